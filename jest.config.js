@@ -1,0 +1,21 @@
+const project = (displayName, testMatch, testPathIgnorePatterns = []) => ({
+  displayName,
+  testMatch,
+  testPathIgnorePatterns,
+  roots: ["<rootDir>/test"],
+  transform: {
+    "^.+\\.(ts|tsx|mjs)$": ["@swc/jest", { jsc: { target: "es2022", transform: { react: { runtime: "automatic" } } } }],
+  },
+});
+
+module.exports = {
+  testTimeout: 180_000,
+  projects: [
+    project("unit", ["**/*.test.ts"], ["/test/(built|shared|install)/"]),
+    // The command and the add-in as `npm run build` leaves them.
+    project("built", ["**/built/**/*.test.ts"]),
+    // Books and published data that live in ../shared.
+    project("shared", ["**/shared/**/*.test.ts"]),
+    project("install", ["**/install/**/*.test.ts"]),
+  ],
+};

@@ -1,0 +1,79 @@
+import type { OptionSpec } from "./option-spec";
+import type { QuantumOptions } from "./qaoa/options";
+
+export interface SearchOptions {
+  readonly seed: number;
+  /** In seconds. */
+  readonly timeLimit: number;
+  readonly gap: number;
+  /** Replaces the book's Max Tickets for the run. Null keeps the book's. */
+  readonly maxTickets: number | null;
+  readonly frontierPoints: number;
+  /** Null: as many as suit the machine. */
+  readonly workers: number | null;
+}
+
+export type RunOptions = SearchOptions & QuantumOptions;
+
+export const SEARCH_OPTIONS: readonly OptionSpec[] = [
+  {
+    key: "timeLimit",
+    flag: "time-limit",
+    label: "Time limit",
+    help: "Seconds after which the best result so far is returned.",
+    type: "number",
+    min: 0.1,
+    max: 86_400,
+    default: 30,
+  },
+  {
+    key: "maxTickets",
+    flag: "max-tickets",
+    label: "Max tickets",
+    help: "The most movements for the whole run. Replaces the book's own Max Tickets setting.",
+    type: "integer",
+    min: 0,
+    max: 1_000_000,
+    default: null,
+  },
+  {
+    key: "gap",
+    flag: "gap",
+    label: "Gap",
+    help: "Stop once the cost is proven to be within this fraction of the best possible.",
+    type: "number",
+    min: 0,
+    max: 1,
+    default: 0.0001,
+  },
+  {
+    key: "seed",
+    flag: "seed",
+    label: "Seed",
+    help: "A run that does not reach its time limit gives the same result for the same seed.",
+    type: "integer",
+    min: 0,
+    max: 4_294_967_295,
+    default: 1,
+  },
+  {
+    key: "frontierPoints",
+    flag: "frontier-points",
+    label: "Frontier points",
+    help: "How many plans with fewer tickets to look for. 0 leaves all the time to the cheapest plan.",
+    type: "integer",
+    min: 0,
+    max: 20,
+    default: 4,
+  },
+  {
+    key: "workers",
+    flag: "workers",
+    label: "Workers",
+    help: "Threads that solve at once. By default one a core, up to four.",
+    type: "integer",
+    min: 1,
+    max: 64,
+    default: null,
+  },
+];

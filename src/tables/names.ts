@@ -1,0 +1,4 @@
+/** Names match across tables whatever their case or padding. */
+export function nameKey(name: string): string {
+  return name.normalize("NFKC").trim().replace(/\s+/g, " ").toLowerCase();
+}

@@ -1,0 +1,12 @@
+/** Where a value came from. `cell` is in A1 notation. */
+export interface Place {
+  readonly table: string;
+  readonly sheet?: string;
+  readonly cell?: string;
+}
+
+/** Something the user should know about the book. The message names the cause and the remedy. */
+export interface Problem extends Place {
+  readonly severity: "error" | "warning" | "info";
+  readonly message: string;
+}

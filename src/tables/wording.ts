@@ -1,0 +1,12 @@
+const cents = new Intl.NumberFormat("en-US", { minimumFractionDigits: 2, maximumFractionDigits: 2 });
+const plain = new Intl.NumberFormat("en-US", { maximumFractionDigits: 8 });
+const percent = new Intl.NumberFormat("en-US", { style: "percent", maximumFractionDigits: 3 });
+
+/** Figures inside sentences, the same on every machine. */
+export const formatMoney = (amount: number): string => cents.format(Math.abs(amount) < 0.005 ? 0 : amount);
+export const formatQuantity = (quantity: number): string => plain.format(quantity);
+export const formatPercent = (fraction: number): string => percent.format(fraction);
+
+export function countOf(count: number, noun: string): string {
+  return `${plain.format(count)} ${noun}${count === 1 ? "" : "s"}`;
+}

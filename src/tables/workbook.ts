@@ -1,0 +1,39 @@
+/** What every host (Excel, .xlsx, CSV) hands to the reader: cells as they were found, with nothing interpreted. */
+
+/** An Excel error value such as `#N/A`. */
+export interface ErrorCell {
+  readonly error: string;
+}
+
+/** A number whose format changes its meaning: 0.02 shown as 2%, or 46374 shown as a date. */
+export interface FormattedNumber {
+  readonly value: number;
+  readonly format: string;
+}
+
+export type Cell = string | number | boolean | null | ErrorCell | FormattedNumber;
+
+/** A rectangle of a sheet, counted from 0. */
+export interface Area {
+  readonly row: number;
+  readonly column: number;
+  readonly rowCount: number;
+  readonly columnCount: number;
+}
+
+export interface Sheet {
+  readonly name: string;
+  /** Where `rows[0][0]` lies on the sheet, counted from 0. */
+  readonly origin: { readonly row: number; readonly column: number };
+  readonly rows: readonly (readonly Cell[])[];
+  /** Excel tables on the sheet, header row included. */
+  readonly tables?: readonly { readonly name: string; readonly area: Area }[];
+}
+
+export interface Workbook {
+  readonly sheets: readonly Sheet[];
+  readonly dateSystem: 1900 | 1904;
+}
+
+/** Cell A1 of every sheet that CRHO writes starts with this, so that a result is never taken for input. */
+export const OWN_SHEET_MARK = "CRHO · ";
