@@ -1,0 +1,1 @@
+module.exports = (env = {}, argv = {}) => [require("./webpack/node")(env, argv), require("./webpack/addin")(env, argv)];
