@@ -13,9 +13,9 @@ module.exports = {
   projects: [
     project("unit", ["**/*.test.ts"], ["/test/(built|shared|install)/"]),
     // The command and the add-in as `npm run build` leaves them.
-    project("built", ["**/built/**/*.test.ts"]),
+    project("built", ["**/test/built/**/*.test.ts"]),
     // Books and published data that live in ../shared.
-    project("shared", ["**/shared/**/*.test.ts"]),
-    project("install", ["**/install/**/*.test.ts"]),
+    project("shared", ["**/test/shared/**/*.test.ts"]),
+    project("install", ["**/test/install/**/*.test.ts"]),
   ],
 };

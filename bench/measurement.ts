@@ -1,0 +1,8 @@
+/** One line of a benchmark's report. */
+export interface Measurement {
+  readonly name: string;
+  /** The figure with its unit, and the peer's beside it. */
+  readonly measured: string;
+  /** Left out where the figure is only reported. */
+  readonly target?: { readonly text: string; readonly met: boolean };
+}
