@@ -1,5 +1,5 @@
-import type { OptionSpec } from "./option-spec";
-import type { QuantumOptions } from "./qaoa/options";
+import { type OptionSpec, resolveOptions } from "./option-spec";
+import { QUANTUM_OPTIONS, type QuantumOptions, resolveQuantumOptions } from "./qaoa/options";
 
 export interface SearchOptions {
   readonly seed: number;
@@ -77,3 +77,9 @@ export const SEARCH_OPTIONS: readonly OptionSpec[] = [
     default: null,
   },
 ];
+
+export const RUN_OPTIONS: readonly OptionSpec[] = [...SEARCH_OPTIONS, ...QUANTUM_OPTIONS];
+
+export function resolveRunOptions(given: Partial<RunOptions>): RunOptions {
+  return { ...resolveOptions<SearchOptions>(SEARCH_OPTIONS, given), ...resolveQuantumOptions(given) };
+}

@@ -1,22 +1,17 @@
-import type { Assessment } from "../book/assessment";
-import type { Allocation, Book } from "../book/types";
-import type { Certificate } from "../master/certificate";
+import type { Book } from "../book/types";
+import type { Plan } from "../master/certificate";
 import type { Prices } from "../master/prices";
 import type { RunOptions } from "./options";
 import type { QuantumReport } from "./qaoa/record";
 
-/** An allocation with both verdicts on it. */
-export interface Plan {
-  readonly allocation: Allocation;
-  readonly assessment: Assessment;
-  readonly certificate: Certificate;
-}
+export type { Plan };
 
-export type Stage = "greedy" | "relaxation" | "highs" | "qaoa" | "frontier";
+export type Stage = "greedy" | "relaxation" | "annealing" | "highs" | "qaoa" | "frontier";
 
 export const STAGE_LABELS: Readonly<Record<Stage, string>> = {
   greedy: "Cheapest to deliver",
   relaxation: "Pricing the inventory",
+  annealing: "Annealing on HiGHS's prices",
   highs: "HiGHS",
   qaoa: "CR-HO-QAOA",
   frontier: "Plans with fewer tickets",
