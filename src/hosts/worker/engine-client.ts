@@ -1,0 +1,87 @@
+import { proxy, type Remote, wrap } from "comlink";
+import type { Book } from "../../book/types";
+import type { RunOptions } from "../../search/options";
+import type { Progress, RunResult } from "../../search/result";
+import type { Engine } from "./engine";
+
+/** How long a stopped job has to hand over its result before its worker is ended. */
+const STOP_GRACE_MS = 2_000;
+
+/** The worker ended without an answer. */
+export class EngineLost extends Error {
+  override readonly name = "EngineLost";
+}
+
+interface EngineThread {
+  readonly engine: Remote<Engine>;
+  /** Rejects when the worker fails to load, crashes or is ended. */
+  readonly lost: Promise<never>;
+  readonly end: () => void;
+}
+
+function startThread(): EngineThread {
+  const worker = new Worker(new URL("./engine-thread.ts", import.meta.url), { name: "crho-engine" });
+  const engine = wrap<Engine>(worker);
+  let end!: () => void;
+  const lost = new Promise<never>((_, reject) => {
+    end = () => {
+      worker.terminate();
+      reject(new EngineLost("The background worker stopped unexpectedly. Your sheets are unchanged; try again."));
+    };
+  });
+  lost.catch(() => undefined);
+  worker.addEventListener("error", end);
+  // A worker that is killed raises no event, but the lock that it holds falls free.
+  void engine.holdLock().then((name) => name && navigator.locks.request(name, end), end);
+  return { engine, lost, end };
+}
+
+let shared: EngineThread | null = null;
+
+/** For short work, such as reading and laying out. One worker serves it all, and is replaced if it dies. */
+export async function askEngine<T>(ask: (engine: Remote<Engine>) => Promise<T>): Promise<T> {
+  if (!shared) {
+    shared = startThread();
+    shared.lost.catch(() => (shared = null));
+  }
+  return Promise.race([ask(shared.engine), shared.lost]);
+}
+
+/** For a search. It gets a worker of its own, so that it can be ended by force and its memory is given back. */
+export async function runJob<T>(job: (engine: Remote<Engine>) => Promise<T>, signal: AbortSignal): Promise<T> {
+  signal.throwIfAborted();
+  const { engine, lost, end } = startThread();
+  let deadline: ReturnType<typeof setTimeout> | undefined;
+  const stop = (): void => {
+    void engine.stop();
+    deadline = setTimeout(end, STOP_GRACE_MS);
+  };
+  signal.addEventListener("abort", stop);
+  try {
+    return await Promise.race([job(engine), lost]);
+  } catch (error) {
+    if (error instanceof EngineLost) signal.throwIfAborted();
+    throw error;
+  } finally {
+    signal.removeEventListener("abort", stop);
+    clearTimeout(deadline);
+    end();
+  }
+}
+
+/** Optimises in a worker. Should that die, or not answer a stop, the last result that it sent stands. */
+export async function optimizeInWorker(
+  book: Book,
+  options: Partial<RunOptions>,
+  onProgress: (progress: Progress) => void,
+  signal: AbortSignal,
+): Promise<RunResult> {
+  const kept: { result?: RunResult } = {};
+  const onSnapshot = (result: RunResult): void => void (kept.result = result);
+  try {
+    return await runJob((engine) => engine.optimize(book, options, proxy(onProgress), proxy(onSnapshot)), signal);
+  } catch (error) {
+    if (!kept.result) throw error;
+    return { ...kept.result, stoppedBy: signal.aborted ? "cancel" : "failure" };
+  }
+}

@@ -1,0 +1,37 @@
+import { replayReport, replaySheets } from "../../report/replay";
+import { type ReplayHooks, type ReplayOptions, runReplay } from "../../search/replay";
+import { readSeries } from "../../search/replay-series";
+import type { Solvers } from "../../search/solvers";
+import type { OutputSheet } from "../../tables/layout";
+import type { Problem } from "../../tables/problem";
+import { readFiles } from "./engine-files";
+
+/** One day's book: a workbook, or a folder's CSV files. */
+export interface DayFiles {
+  readonly name: string;
+  readonly files: readonly File[];
+}
+
+export interface ReplayView {
+  readonly problems: readonly Problem[];
+  /** Null where a day's book has errors. */
+  readonly outcome: {
+    readonly currency: string;
+    readonly report: ReturnType<typeof replayReport>;
+    readonly sheets: readonly OutputSheet[];
+  } | null;
+}
+
+export async function replayDays(
+  days: readonly DayFiles[],
+  options: Partial<ReplayOptions>,
+  solvers: Solvers,
+  hooks: ReplayHooks,
+): Promise<ReplayView> {
+  const series = await Promise.all(days.map(async ({ name, files }) => ({ name, workbook: await readFiles(files) })));
+  const { books, problems } = readSeries(series);
+  if (!books) return { problems, outcome: null };
+  const replay = await runReplay(books, options, solvers, hooks);
+  const currency = books[0].settings.reportingCurrency;
+  return { problems, outcome: { currency, report: replayReport(replay), sheets: replaySheets(replay) } };
+}

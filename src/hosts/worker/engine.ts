@@ -1,0 +1,80 @@
+/** Everything heavy that the pane asks for. It runs in a worker, which loads each part when it is first needed. */
+import type { Mapping } from "../../book/read/mapping";
+import type { Book } from "../../book/types";
+import type { RunOptions } from "../../search/options";
+import type { ReplayHooks, ReplayOptions } from "../../search/replay";
+import type { Plan, RunHooks, RunResult } from "../../search/result";
+import type { Solvers } from "../../search/solvers";
+import type { StudyOptions } from "../../search/study/options";
+import type { StudyHooks, StudyResult } from "../../search/study/result";
+import type { OutputSheet } from "../../tables/layout";
+import type { Problem } from "../../tables/problem";
+import type { Workbook } from "../../tables/workbook";
+import type { DayFiles } from "./engine-replay";
+import { inspect, viewPlan } from "./engine-views";
+
+const stopper = new AbortController();
+const { signal } = stopper;
+
+let solvers: Promise<Solvers> | undefined;
+const loadSolvers = (): Promise<Solvers> => (solvers ??= import("./solvers-browser").then((m) => m.browserSolvers()));
+
+/** Takes a lock for as long as this worker lives, and gives its name. Null where the browser has no locks. */
+function holdLock(): Promise<string | null> {
+  const name = `crho-engine-${Math.random()}`;
+  return new Promise<string>((held, refused) => {
+    navigator.locks.request(name, () => new Promise(() => held(name))).catch(refused);
+  }).catch(() => null);
+}
+
+export const engine = {
+  holdLock,
+  stop: (): void => stopper.abort(),
+  inspect,
+  viewPlan,
+
+  readFiles: async (files: readonly File[]) => (await import("./engine-files")).readFiles(files),
+  withMapping: async (workbook: Workbook, mapping: Mapping) =>
+    (await import("./engine-files")).withMapping(workbook, mapping),
+  writeXlsx: async (sheets: readonly OutputSheet[]) => (await import("../files/write-xlsx")).writeXlsx(sheets),
+  sampleSheets: async (sample: Workbook) => (await import("../../report/sample-sheets")).sampleSheets(sample),
+
+  async optimize(
+    book: Book,
+    options: Partial<RunOptions>,
+    onProgress: RunHooks["onProgress"],
+    onSnapshot: RunHooks["onSnapshot"],
+  ): Promise<RunResult> {
+    const { optimize } = await import("../../search/optimize");
+    return optimize(book, options, await loadSolvers(), { onProgress, onSnapshot, signal });
+  },
+
+  async resultSheets(result: RunResult, plan: Plan, problems: readonly Problem[]): Promise<OutputSheet[]> {
+    return (await import("../../report/result-sheets")).resultSheets(result, { plan, problems });
+  },
+
+  auditPack: async (sheets: readonly OutputSheet[]) => (await import("../../report/audit-pack")).auditPack(sheets),
+
+  /** A workbook of result sheets, or the text of a JSON pack. */
+  async verify(audit: Workbook | string) {
+    const { verifyPack, verifyWorkbook, VERIFY_CAVEATS } = await import("../../report/verify");
+    const solvers = await loadSolvers();
+    const verification = await (typeof audit === "string"
+      ? verifyPack(audit, solvers)
+      : verifyWorkbook(audit, solvers));
+    return { verification, caveats: VERIFY_CAVEATS };
+  },
+
+  async study(book: Book, options: Partial<StudyOptions>, onProgress: StudyHooks["onProgress"]): Promise<StudyResult> {
+    const { runStudy } = await import("../../search/study/study");
+    return runStudy(book, options, await loadSolvers(), { onProgress, signal });
+  },
+
+  studySheets: async (study: StudyResult) => (await import("../../report/study")).studySheets(study),
+
+  async replay(days: readonly DayFiles[], options: Partial<ReplayOptions>, onProgress: ReplayHooks["onProgress"]) {
+    return (await import("./engine-replay")).replayDays(days, options, await loadSolvers(), { onProgress, signal });
+  },
+};
+
+export type Engine = typeof engine;

@@ -1,0 +1,113 @@
+import type { ReactElement } from "react";
+import type { ReplayView } from "../../src/hosts/worker/engine-replay";
+import { REPLAY_OPTIONS } from "../../src/search/replay-options";
+import { formatMoney, formatQuantity } from "../../src/tables/wording";
+import { ProblemList } from "../book/ProblemList";
+import { Chart } from "../charts/Chart";
+import { useInExcel } from "../host/host";
+import { OptionFold } from "../run/OptionFields";
+import { replayFiles, replaySample, replayStore } from "../state/replay";
+import { useStore } from "../state/store";
+import { writeReport } from "../state/written";
+import { Action } from "../ui/Action";
+import { FigureTable } from "../ui/FigureTable";
+import { FileButton } from "../ui/FileButton";
+import { Fold } from "../ui/Fold";
+import { formatCompact, formatDate } from "../ui/format";
+import { Row } from "../ui/layout";
+import { Message } from "../ui/Message";
+import { Section } from "../ui/Section";
+import { Sentences } from "../ui/Sentences";
+
+function Outcome({ currency, report, sheets }: NonNullable<ReplayView["outcome"]>): ReactElement {
+  const { days, totals, notes } = report;
+  const dates = [...new Set(days.map(({ date }) => date))];
+  const lines = totals.map(({ method, label }) => ({
+    name: label,
+    points: days
+      .filter((row) => row.method === method)
+      .map(({ date, objective }) => ({ x: dates.indexOf(date) + 1, y: objective, label: formatDate(date) })),
+  }));
+  return (
+    <>
+      {dates.length > 1 && (
+        <Chart
+          kind="lines"
+          title="Cost by day"
+          height={240}
+          xTitle="Day"
+          lines={lines}
+          format={formatMoney}
+          tick={formatCompact}
+        />
+      )}
+      <FigureTable
+        label="Replay totals"
+        headers={["All days", `Cost (${currency})`, "Tickets", "Certified"]}
+        rows={totals.map((row) => [
+          row.label,
+          formatMoney(row.objective),
+          formatQuantity(row.tickets),
+          row.certified ? "Yes" : "No",
+        ])}
+      />
+      <Fold title="Cost by day">
+        <FigureTable
+          label="Cost by day"
+          headers={["Day", ...lines.map(({ name }) => name)]}
+          rows={dates.map((date, day) => [formatDate(date), ...lines.map(({ points }) => formatMoney(points[day].y))])}
+        />
+      </Fold>
+      <Sentences sentences={notes} />
+      <Action appearance="primary" run={() => writeReport("Replay", async () => sheets)}>
+        {useInExcel() ? "Write the replay" : "Download the replay"}
+      </Action>
+    </>
+  );
+}
+
+export function ReplaySection(): ReactElement {
+  const replay = useStore(replayStore);
+  return (
+    <>
+      <Section
+        title="Replay past days"
+        hint="Runs a series of dated books in shadow mode, beside what the desk really posted. Give a workbook for each day, or a folder with a subfolder of CSV files for each."
+      >
+        <Row>
+          <FileButton accept=".xlsx" multiple onFiles={replayFiles}>
+            Choose workbooks
+          </FileButton>
+          <FileButton accept="folder" onFiles={replayFiles}>
+            Choose a folder
+          </FileButton>
+          <Action run={replaySample}>Replay the sample</Action>
+        </Row>
+        <OptionFold
+          title="Replay settings"
+          hint="Each day also takes the Book tab's settings and time limit."
+          specs={REPLAY_OPTIONS}
+        />
+      </Section>
+      {replay && (
+        <Section title="What the replay found" hint={replay.label}>
+          {replay.outcome ? (
+            <Outcome {...replay.outcome} />
+          ) : (
+            <Message intent="error">The series has errors to correct.</Message>
+          )}
+          {replay.problems.length > 0 && (
+            <Fold
+              key={String(!replay.outcome)}
+              title="Problems"
+              note={formatQuantity(replay.problems.length)}
+              open={!replay.outcome}
+            >
+              <ProblemList problems={replay.problems} />
+            </Fold>
+          )}
+        </Section>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,55 @@
+import { type ReactElement, useEffect, useRef } from "react";
+import { ProblemList } from "../book/ProblemList";
+import { useInExcel } from "../host/host";
+import { showCell } from "../state/book";
+import { useStore } from "../state/store";
+import { type Verified, verifiedStore, verifyFile, verifySheets } from "../state/verify";
+import { Action } from "../ui/Action";
+import { FileButton } from "../ui/FileButton";
+import { Hint, Row, Subheading } from "../ui/layout";
+import { Message } from "../ui/Message";
+import { Section } from "../ui/Section";
+import { Sentences } from "../ui/Sentences";
+
+function Outcome({ name, verification, caveats, sheets }: Verified): ReactElement {
+  const { status, intact, headline, problems } = verification;
+  // A later run's tabs carry a suffix, such as "Summary (2)", that the audit inside them knows nothing of.
+  const show = (sheet: string, cell?: string): void =>
+    showCell(sheets?.find((tab) => tab.replace(/ \(\d+\)$/, "") === sheet) ?? sheet, cell);
+  return (
+    <>
+      <Hint>{name}</Hint>
+      <Message intent={status === "certified" ? "success" : intact ? "warning" : "error"}>{headline}</Message>
+      {problems.length > 0 && <ProblemList problems={problems} onShow={sheets ? show : undefined} />}
+      {status !== "invalid" && (
+        <>
+          <Subheading>What this does not prove</Subheading>
+          <Sentences sentences={caveats} />
+        </>
+      )}
+    </>
+  );
+}
+
+export function VerifySection(): ReactElement {
+  const verified = useStore(verifiedStore);
+  const top = useRef<HTMLDivElement>(null);
+  // Verify can be pressed further down, beside a run.
+  useEffect(() => verifiedStore.subscribe(() => top.current?.scrollIntoView({ block: "nearest" })), []);
+  return (
+    <div ref={top}>
+      <Section
+        title="Verify"
+        hint="Works out validity, cost and hashes again from an audit alone, and names anything changed."
+      >
+        <Row>
+          {useInExcel() && <Action run={() => verifySheets()}>Verify this workbook</Action>}
+          <FileButton accept=".xlsx,.json" onFiles={verifyFile}>
+            Verify a file
+          </FileButton>
+        </Row>
+        {verified && <Outcome {...verified} />}
+      </Section>
+    </div>
+  );
+}

@@ -1,0 +1,61 @@
+import { Button, Link } from "@fluentui/react-components";
+import { type ReactElement, useState } from "react";
+import { countOf } from "../../src/tables/wording";
+import type { WrittenRun } from "../host/host";
+import { showCell } from "../state/book";
+import { useStore } from "../state/store";
+import { hasAudit, verifySheets } from "../state/verify";
+import { removeWritten, writtenStore } from "../state/written";
+import { Action } from "../ui/Action";
+import { formatMoment } from "../ui/format";
+import { Hint, Row, Stack } from "../ui/layout";
+import { Section } from "../ui/Section";
+import { useFirstFew } from "../ui/useFirstFew";
+
+function WrittenItem({ run }: { readonly run: WrittenRun }): ReactElement {
+  const [confirming, setConfirming] = useState(false);
+  const sheets = countOf(run.sheets.length, "sheet");
+  return (
+    <div role="group" aria-label={run.label}>
+      <Stack>
+        <div>
+          <Link onClick={() => showCell(run.sheets[0])}>{run.label}</Link>
+          <Hint>{confirming ? "Excel cannot undo this." : `${sheets}, written ${formatMoment(run.writtenAt)}`}</Hint>
+        </div>
+        <Row>
+          <Action
+            size="small"
+            appearance={confirming ? "primary" : undefined}
+            run={() => (confirming ? removeWritten(run) : setConfirming(true))}
+          >
+            {confirming ? `Remove ${sheets}` : "Remove"}
+          </Action>
+          {confirming ? (
+            <Button size="small" onClick={() => setConfirming(false)}>
+              Keep
+            </Button>
+          ) : (
+            hasAudit(run) && (
+              <Action size="small" run={() => verifySheets(run)}>
+                Verify
+              </Action>
+            )
+          )}
+        </Row>
+      </Stack>
+    </div>
+  );
+}
+
+export function WrittenSection(): ReactElement | null {
+  const [shown, more] = useFirstFew(useStore(writtenStore), 4);
+  if (!shown.length) return null;
+  return (
+    <Section title="Runs in this workbook">
+      {shown.map((run) => (
+        <WrittenItem key={run.id} run={run} />
+      ))}
+      {more}
+    </Section>
+  );
+}

@@ -1,0 +1,47 @@
+import { Spinner } from "@fluentui/react-components";
+import { type ReactElement, useState } from "react";
+import { hostStore } from "../host/host";
+import { OptimizeSection } from "../run/OptimizeSection";
+import { perform } from "../state/activity";
+import { bookStore, rereadBook } from "../state/book";
+import { useStore } from "../state/store";
+import { Action } from "../ui/Action";
+import { Message } from "../ui/Message";
+import { BookSummary } from "./BookSummary";
+import { MappingScreen } from "./MappingScreen";
+import { ProblemsSection } from "./ProblemsSection";
+import { TablesSection } from "./TablesSection";
+import { Welcome } from "./Welcome";
+
+function Unreadable({ message }: { readonly message: string }): ReactElement {
+  const host = useStore(hostStore);
+  const retry = (): unknown => (host ? perform("Reading the book", () => rereadBook().then()) : location.reload());
+  return (
+    <Message intent="error" title="The book could not be read" actions={<Action run={retry}>Try again</Action>}>
+      {message}
+    </Message>
+  );
+}
+
+export function BookTab(): ReactElement {
+  const state = useStore(bookStore);
+  const [mapping, setMapping] = useState(false);
+  const map = (): void => setMapping(true);
+  if (state.status === "failed") return <Unreadable message={state.message} />;
+  if (state.status === "loading")
+    return <Spinner size="small" label="Reading the book" style={{ marginTop: "30vh" }} />;
+  if (state.status !== "read") return <Welcome />;
+  if (mapping) return <MappingScreen read={state} onClose={() => setMapping(false)} />;
+  if (!state.understanding.tables.some((table) => table.found)) {
+    const hasCells = state.workbook.sheets.some((sheet) => sheet.rows.length > 1);
+    return <Welcome onMap={hasCells ? map : undefined} />;
+  }
+  return (
+    <>
+      <BookSummary view={state.view} />
+      {state.view && <OptimizeSection book={state.view.book} />}
+      <ProblemsSection problems={state.problems} onMap={map} />
+      <TablesSection tables={state.understanding.tables} onMap={map} />
+    </>
+  );
+}

@@ -1,0 +1,69 @@
+import { Link } from "@fluentui/react-components";
+import type { ReactElement } from "react";
+import type { FoundTable, UnderstoodTable } from "../../src/book/read/understanding";
+import { countOf } from "../../src/tables/wording";
+import { useInExcel } from "../host/host";
+import { showCell } from "../state/book";
+import { Action } from "../ui/Action";
+import { ActionMenu } from "../ui/ActionMenu";
+import { FigureTable } from "../ui/FigureTable";
+import { Fold } from "../ui/Fold";
+import { Hint, Row } from "../ui/layout";
+import { Section } from "../ui/Section";
+import { Sentences } from "../ui/Sentences";
+import { SCHEDULE_ACTIONS } from "./starters";
+
+function TableDetail({ table, found }: { readonly table: UnderstoodTable; readonly found: FoundTable }): ReactElement {
+  const inExcel = useInExcel();
+  const { sheet, range, rowCount, skipped, unused } = found;
+  const place = `${sheet} · ${range}`;
+  const read = table.columns.filter(({ headers }) => headers.length);
+  return (
+    <Fold title={table.table} note={countOf(rowCount, "row") + (skipped.length ? `, ${skipped.length} skipped` : "")}>
+      <Hint>
+        Read from{" "}
+        {inExcel ? (
+          <Link inline onClick={() => showCell(sheet, range)} style={{ font: "inherit" }}>
+            {place}
+          </Link>
+        ) : (
+          place
+        )}
+      </Hint>
+      {skipped.length > 0 && (
+        <Sentences sentences={skipped.map(({ row, reason }) => `Row ${row} skipped: ${reason}`)} />
+      )}
+      <FigureTable
+        label={`Columns of ${table.table}`}
+        headers={["Your header", "Read as"]}
+        rows={read.map(({ name, headers }) => [headers.join(", "), name])}
+      />
+      {unused.length > 0 && <Hint>Not read: {unused.join(", ")}</Hint>}
+    </Fold>
+  );
+}
+
+interface TablesSectionProps {
+  readonly tables: readonly UnderstoodTable[];
+  readonly onMap: () => void;
+}
+
+export function TablesSection({ tables, onMap }: TablesSectionProps): ReactElement {
+  const absent = tables.filter(({ found }) => !found).map(({ table }) => table);
+  return (
+    <Section title="How it was read">
+      <div>
+        {tables.map((table) => table.found && <TableDetail key={table.table} table={table} found={table.found} />)}
+      </div>
+      {absent.length > 0 && <Hint>Not in this book: {absent.join(", ")}</Hint>}
+      <Row>
+        <Action size="small" run={onMap}>
+          Map columns
+        </Action>
+        <ActionMenu size="small" actions={SCHEDULE_ACTIONS}>
+          Ready schedules
+        </ActionMenu>
+      </Row>
+    </Section>
+  );
+}

@@ -1,0 +1,48 @@
+import type { Mapping } from "../../src/book/read/mapping";
+import type { OutputSheet } from "../../src/tables/layout";
+import type { Workbook } from "../../src/tables/workbook";
+import type { Notice } from "../state/activity";
+import { createStore, useStore } from "../state/store";
+
+/** The sheets that one write added to the workbook. */
+export interface WrittenRun {
+  readonly id: string;
+  readonly label: string;
+  readonly writtenAt: string;
+  readonly sheets: readonly string[];
+}
+
+/** What only a host that has the workbook open can do. */
+export interface LiveWorkbook {
+  readonly selectCell: (sheet: string, cell: string) => Promise<void>;
+  readonly listRuns: () => Promise<readonly WrittenRun[]>;
+  readonly removeRun: (id: string) => Promise<void>;
+  /** Null reads result sheets of no listed run, as in a file that the command wrote. */
+  readonly readRun: (id: string | null) => Promise<Workbook>;
+}
+
+/** Where the book comes from and where results go: Excel, or a plain browser with files. */
+export interface Host {
+  /** The cells as they are now. Null while no file is open. */
+  readonly read: () => Promise<Workbook | null>;
+  /** Calls back soon, and again whenever the cells change. */
+  readonly watch: (listener: (state: { workbook: Workbook | null } | { error: Error }) => void) => void;
+  readonly openSample: (title: string, sample: Workbook) => Promise<void>;
+  /** As new sheets, whose names it gives, or as a download, which gives none. All of them, or none and an error. */
+  readonly write: (
+    title: string,
+    sheets: readonly OutputSheet[],
+    onProgress?: (fraction: number) => void,
+  ) => Promise<readonly string[]>;
+  /** Offers a file, and gives what to tell the user about it. */
+  readonly save: (name: string, content: Uint8Array | string) => Notice;
+  readonly saveMapping: (mapping: Mapping) => Promise<Notice>;
+  /** Null outside Excel. */
+  readonly live: LiveWorkbook | null;
+}
+
+/** Null until it is known whether the page is inside Excel. */
+export const hostStore = createStore<Host | null>(null);
+
+export const currentHost = (): Host => hostStore.get()!;
+export const useInExcel = (): boolean => Boolean(useStore(hostStore)?.live);

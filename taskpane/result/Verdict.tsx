@@ -1,0 +1,92 @@
+import { makeStyles, tokens, typographyStyles } from "@fluentui/react-components";
+import { DismissCircle24Filled } from "@fluentui/react-icons/svg/dismiss-circle";
+import { ShieldCheckmark24Filled } from "@fluentui/react-icons/svg/shield-checkmark";
+import { Warning24Filled } from "@fluentui/react-icons/svg/warning";
+import type { ReactElement } from "react";
+import type { RunResult } from "../../src/search/result";
+import { countOf, formatMoney, formatQuantity } from "../../src/tables/wording";
+import type { Run } from "../state/run";
+import { Figures } from "../ui/Figures";
+import { formatShare, NONE } from "../ui/format";
+import { Hint, Prose } from "../ui/layout";
+import { Message } from "../ui/Message";
+import { Section } from "../ui/Section";
+import { Warnings } from "../ui/Warnings";
+import { Delivery } from "./Delivery";
+
+const useStyles = makeStyles({
+  amount: { ...typographyStyles.title2, margin: 0, fontVariantNumeric: "tabular-nums" },
+  currency: { ...typographyStyles.body1, color: tokens.colorNeutralForeground3, whiteSpace: "nowrap" },
+});
+
+const CUT_SHORT: Partial<Record<RunResult["stoppedBy"], ReactElement>> = {
+  cancel: <Message intent="info">You stopped the run. This is the best it had found.</Message>,
+  failure: <Message intent="warning">The solver stopped unexpectedly. This is the best it had found.</Message>,
+};
+
+function Certified({ run }: { readonly run: Run }): ReactElement {
+  const styles = useStyles();
+  const { plan, currency, horizonDays, gap, saving, optimal } = run.view.kpis;
+  const saved = saving.current.total;
+  return (
+    <>
+      <div>
+        <p className={styles.amount}>
+          {formatMoney(plan.cost.total)} <span className={styles.currency}>{currency}</span>
+        </p>
+        <Hint>Total cost over {countOf(horizonDays, "day")}. Every call is met and every rule kept.</Hint>
+      </div>
+      <Figures
+        figures={{
+          [saved < 0 ? "More than today" : "Less than today"]: formatMoney(Math.abs(saved)),
+          Tickets: formatQuantity(plan.tickets),
+          Gap: gap === null ? NONE : formatShare(gap, 2),
+        }}
+      />
+      {gap !== null && !optimal && (
+        <Hint>
+          No allocation can cost less than {formatMoney(run.view.kpis.lowerBound!)}. The gap is the distance to that
+          bound.
+          {run.result.stoppedBy === "time" && " A longer time limit may narrow it."}
+        </Hint>
+      )}
+    </>
+  );
+}
+
+function headingOf({ result, view: { kpis } }: Run): { title: string; icon: ReactElement } {
+  if (kpis.plan.certified) {
+    const icon = <ShieldCheckmark24Filled color={tokens.colorStatusSuccessForeground1} />;
+    return { title: kpis.optimal ? "Certified and optimal" : "Certified", icon };
+  }
+  return result.status === "shortfall"
+    ? { title: "Shortfall", icon: <Warning24Filled color={tokens.colorStatusWarningForeground3} /> }
+    : {
+        title: "No allocation to recommend",
+        icon: <DismissCircle24Filled color={tokens.colorStatusDangerForeground1} />,
+      };
+}
+
+export function Verdict({ run }: { readonly run: Run }): ReactElement {
+  const { result, plan, view } = run;
+  const { title, icon } = headingOf(run);
+  const extra = plan.assessment.cost.total - result.best.assessment.cost.total;
+  return (
+    <Section title={title} icon={icon}>
+      {view.kpis.plan.certified ? (
+        <Certified run={run} />
+      ) : (
+        <Prose>{view.kpis.headline.replace(`${title}. `, "")}</Prose>
+      )}
+      {plan !== result.best && (
+        <Message intent="info">
+          This is a plan that you picked. It costs {formatMoney(Math.abs(extra))} {extra < 0 ? "less" : "more"} than the
+          recommended one.
+        </Message>
+      )}
+      {CUT_SHORT[result.stoppedBy]}
+      <Warnings warnings={view.kpis.warnings} />
+      <Delivery run={run} />
+    </Section>
+  );
+}

@@ -1,0 +1,76 @@
+import { Field, Input, Link, Select } from "@fluentui/react-components";
+import type { ReactElement } from "react";
+import type { OptionSpec } from "../../src/search/option-spec";
+import { QUANTUM_OPTIONS } from "../../src/search/qaoa/options";
+import { entriesStore, faultOf, isChanged } from "../state/settings";
+import { useStore } from "../state/store";
+import { Fold } from "../ui/Fold";
+import { Hint } from "../ui/layout";
+
+interface OptionFieldProps {
+  readonly spec: OptionSpec;
+  /** Keeps the help to a tooltip, where room is short. */
+  readonly brief?: boolean;
+  readonly unit?: string;
+  /** What a blank means, for a setting without a default. */
+  readonly blank?: string;
+}
+
+export function OptionField({ spec, brief, unit, blank = "Automatic" }: OptionFieldProps): ReactElement {
+  const entries = useStore(entriesStore);
+  const control = {
+    value: entries[spec.key] ?? String(spec.default ?? ""),
+    title: brief ? spec.help : undefined,
+    onChange: (_: unknown, { value }: { value: string }) => entriesStore.set({ ...entries, [spec.key]: value }),
+  };
+  return (
+    <Field label={spec.label} hint={brief ? undefined : spec.help} validationMessage={faultOf(spec, entries)}>
+      {spec.type === "choice" ? (
+        <Select {...control}>
+          {spec.choices.map((choice) => (
+            <option key={choice}>{choice}</option>
+          ))}
+        </Select>
+      ) : (
+        <Input
+          {...control}
+          inputMode={spec.type === "integer" ? "numeric" : "decimal"}
+          placeholder={String(spec.default ?? blank)}
+          contentAfter={unit}
+          style={{ minWidth: 0 }}
+        />
+      )}
+    </Field>
+  );
+}
+
+interface OptionFoldProps {
+  readonly title: string;
+  readonly hint?: string;
+  readonly specs: readonly OptionSpec[];
+}
+
+/** Settings folded away. The title counts those that are changed, so that none acts unseen. */
+export function OptionFold({ title, hint, specs }: OptionFoldProps): ReactElement {
+  const entries = useStore(entriesStore);
+  const changed = specs.filter((spec) => isChanged(spec, entries)).length;
+  const reset = (): void =>
+    entriesStore.set(Object.fromEntries(Object.entries(entries).filter(([key]) => !specs.some((s) => s.key === key))));
+  return (
+    <Fold title={title} note={changed ? `${changed} changed` : undefined}>
+      {hint && <Hint>{hint}</Hint>}
+      {specs.map((spec) => (
+        <OptionField key={spec.key} spec={spec} />
+      ))}
+      <Link onClick={reset} disabledFocusable={!changed}>
+        Restore the defaults
+      </Link>
+    </Fold>
+  );
+}
+
+export function QuantumFold(): ReactElement {
+  const hint =
+    "A simulated quantum circuit proposes more candidates, and each is checked like any other. The defaults suit most books.";
+  return <OptionFold title="Quantum settings" hint={hint} specs={QUANTUM_OPTIONS} />;
+}

@@ -1,0 +1,96 @@
+import { askEngine } from "../../src/hosts/worker/engine-client";
+import type { BookView, Inspection } from "../../src/hosts/worker/engine-views";
+import type { OutputSheet } from "../../src/tables/layout";
+import type { Problem } from "../../src/tables/problem";
+import type { Workbook } from "../../src/tables/workbook";
+import { currentHost, type Host } from "../host/host";
+import { fetchSampleFiles, type Sample } from "../host/samples";
+import { messageOf, noticeStore, perform } from "./activity";
+import { createStore, useStore } from "./store";
+import { tabStore } from "./tab";
+
+export type BookState =
+  | { readonly status: "loading" | "closed" }
+  | { readonly status: "failed"; readonly message: string }
+  | ({ readonly status: "read"; readonly workbook: Workbook } & Inspection);
+
+export type ReadBook = Extract<BookState, { status: "read" }>;
+
+export const bookStore = createStore<BookState>({ status: "loading" });
+
+export const viewOf = (state: BookState): BookView | null => (state.status === "read" ? state.view : null);
+export const useBookView = (): BookView | null => viewOf(useStore(bookStore));
+
+let newest = 0;
+
+/** Never rejects. Of readings that overlap, only the last to start is shown. */
+async function show(workbook: Workbook | null): Promise<BookState> {
+  const turn = ++newest;
+  const state: BookState = workbook
+    ? await askEngine((engine) => engine.inspect(workbook)).then(
+        (inspection) => ({ status: "read", workbook, ...inspection }),
+        (error) => ({ status: "failed", message: messageOf(error) }),
+      )
+    : { status: "closed" };
+  if (turn === newest) bookStore.set(state);
+  return state;
+}
+
+export function followBook(host: Host): void {
+  let reading = false;
+  let waiting: { workbook: Workbook | null } | null = null;
+  // Edits can come faster than a large book is read, so only the latest waits its turn.
+  const drain = async (): Promise<void> => {
+    reading = true;
+    while (waiting) {
+      const { workbook } = waiting;
+      waiting = null;
+      await show(workbook);
+    }
+    reading = false;
+  };
+  host.watch((state) => {
+    if ("error" in state) return bookStore.set({ status: "failed", message: state.error.message });
+    waiting = state;
+    if (!reading) void drain();
+  });
+}
+
+/** Reads every cell again, since Excel does not report every change. */
+export async function rereadBook(): Promise<BookState> {
+  const state = await show(await currentHost().read());
+  if (state.status === "failed") throw new Error(state.message);
+  return state;
+}
+
+/** The book as it is now, for a job that needs one without errors. */
+export async function requireBook(): Promise<BookView & { readonly problems: readonly Problem[] }> {
+  const state = await rereadBook();
+  if (state.status === "read" && state.view) return { ...state.view, problems: state.problems };
+  tabStore.set("book");
+  throw new Error("The book has errors to correct first. Nothing was written.");
+}
+
+export function openSample({ name, title, files }: Sample): Promise<void> {
+  return perform("Preparing the sample", async () => {
+    const fetched = await fetchSampleFiles(name, files);
+    await currentHost().openSample(title, await askEngine((engine) => engine.readFiles(fetched)));
+    await rereadBook();
+  });
+}
+
+/** Sheets for the user to fill in or keep: the template, or a ready schedule. */
+export function addInputSheets(title: string, load: () => Promise<readonly OutputSheet[]>): Promise<void> {
+  return perform("Adding the sheets", async () => {
+    const names = await currentHost().write(title, await load());
+    if (!names.length) return;
+    noticeStore.set({ intent: "success", text: `Added ${names.join(", ")}.` });
+    await rereadBook();
+  });
+}
+
+export function showCell(sheet: string, cell = "A1"): void {
+  currentHost()
+    .live?.selectCell(sheet, cell)
+    .catch((error) => noticeStore.set({ intent: "error", text: messageOf(error) }));
+}

@@ -1,0 +1,5 @@
+import { createStore } from "./store";
+
+export type TabKey = "book" | "result" | "study" | "audit";
+
+export const tabStore = createStore<TabKey>("book");

@@ -1,0 +1,46 @@
+import { askEngine, runJob } from "../../src/hosts/worker/engine-client";
+import type { Verification } from "../../src/report/verify";
+import type { Workbook } from "../../src/tables/workbook";
+import { currentHost, type WrittenRun } from "../host/host";
+import { perform } from "./activity";
+import { createStore } from "./store";
+import { refreshWritten, writtenStore } from "./written";
+
+export interface Verified {
+  /** The file or run that was checked. */
+  readonly name: string;
+  readonly verification: Verification;
+  readonly caveats: readonly string[];
+  /** For sheets of the open workbook: their names now. */
+  readonly sheets: readonly string[] | null;
+}
+
+export const verifiedStore = createStore<Verified | null>(null);
+
+function verify(load: () => Promise<Pick<Verified, "name" | "sheets"> & { audit: Workbook | string }>): Promise<void> {
+  return perform("Verifying", async ({ stoppable }) => {
+    verifiedStore.set(null);
+    const { audit, ...subject } = await load();
+    verifiedStore.set({ ...subject, ...(await runJob((engine) => engine.verify(audit), stoppable("Stop"))) });
+  });
+}
+
+export function verifyFile([file]: readonly File[]): Promise<void> {
+  return verify(async () => ({
+    name: file.name,
+    sheets: null,
+    audit: /\.json$/i.test(file.name) ? await file.text() : await askEngine((engine) => engine.readFiles([file])),
+  }));
+}
+
+/** Without a run: the latest result in the workbook, or else an exported audit that is open in Excel. */
+export function verifySheets(chosen?: WrittenRun): Promise<void> {
+  return verify(async () => {
+    await refreshWritten();
+    const run = chosen ?? writtenStore.get().find(hasAudit);
+    const audit = await currentHost().live!.readRun(run?.id ?? null);
+    return { name: run?.label ?? "This workbook", sheets: run?.sheets ?? [], audit };
+  });
+}
+
+export const hasAudit = (run: WrittenRun): boolean => run.sheets.some((name) => name.startsWith("Audit"));

@@ -1,0 +1,44 @@
+import { makeStyles, tokens, typographyStyles, useId } from "@fluentui/react-components";
+import type { ReactElement, ReactNode } from "react";
+import { Hint } from "./layout";
+
+const useStyles = makeStyles({
+  section: {
+    display: "flex",
+    flexDirection: "column",
+    gap: tokens.spacingVerticalM,
+    minWidth: 0,
+    padding: tokens.spacingHorizontalM,
+    backgroundColor: tokens.colorNeutralBackground1,
+    border: `${tokens.strokeWidthThin} solid ${tokens.colorNeutralStroke2}`,
+    borderRadius: tokens.borderRadiusXLarge,
+  },
+  head: { display: "flex", alignItems: "center", gap: tokens.spacingHorizontalS, "& svg": { flexShrink: 0 } },
+  title: { ...typographyStyles.subtitle2, margin: 0, minWidth: 0 },
+});
+
+interface SectionProps {
+  readonly title: string;
+  readonly hint?: ReactNode;
+  readonly icon?: ReactElement;
+  readonly children?: ReactNode;
+}
+
+export function Section({ title, hint, icon, children }: SectionProps): ReactElement {
+  const styles = useStyles();
+  const id = useId("section");
+  return (
+    <section className={styles.section} aria-labelledby={id}>
+      <div>
+        <div className={styles.head}>
+          {icon}
+          <h2 id={id} className={styles.title}>
+            {title}
+          </h2>
+        </div>
+        {hint && <Hint>{hint}</Hint>}
+      </div>
+      {children}
+    </section>
+  );
+}
