@@ -104,3 +104,13 @@ export function freeStock(model: CostModel, allocation: Allocation): Float64Arra
   });
   return free;
 }
+
+/** The same model with another cap on the run's tickets. */
+export function withTicketCap(model: CostModel, maxTickets: number | null): CostModel {
+  return { ...model, book: { ...model.book, settings: { ...model.book.settings, maxTickets } } };
+}
+
+/** The same model with lower targets, by account: a book that is short, as one that can be covered. */
+export function withTargets(model: CostModel, targets: ArrayLike<number>): CostModel {
+  return { ...model, accounts: model.accounts.map((account) => ({ ...account, target: targets[account.index] })) };
+}

@@ -16,6 +16,9 @@ export interface Merit {
 }
 
 export const TICKET_FAULT = 0;
+const STRIPPED_FAULT = 1;
+export const OVER_LIMIT_FAULT = 2;
+const FIRST_SHORTFALL = 3;
 
 export interface FaultLevels {
   readonly count: number;
@@ -33,11 +36,11 @@ export function faultLevels(model: CostModel): FaultLevels {
       const eligible = new Map([...model.today[index]].filter(([p]) => quote(p).eligible));
       return {
         floor: Math.min(held, target),
-        stripped: scoreAccount(model, index, eligible).breach === "limit" ? 2 : 1,
-        short: 3 + priorities.indexOf(agreement.priority ?? Infinity),
+        stripped: scoreAccount(model, index, eligible).breach === "limit" ? OVER_LIMIT_FAULT : STRIPPED_FAULT,
+        short: FIRST_SHORTFALL + priorities.indexOf(agreement.priority ?? Infinity),
       };
     });
-    levelsByModel.set(model, { count: 3 + priorities.length, accounts });
+    levelsByModel.set(model, { count: FIRST_SHORTFALL + priorities.length, accounts });
   }
   return levelsByModel.get(model)!;
 }

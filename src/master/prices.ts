@@ -20,23 +20,43 @@ export interface Prices {
   readonly position: Float64Array;
   /** Only limits that bind. */
   readonly limits: readonly LimitPrice[];
+  /** What one more ticket would save under the run's Max Tickets, and under each agreement's. */
+  readonly tickets?: { readonly run: number; readonly agreement: Float64Array };
 }
 
-/** By position: what one more unit in this account adds to the relaxation's cost, tickets aside. Below 0 it pays. */
-export function reducedCosts(model: CostModel, prices: Prices, account: number): Float64Array {
+/** What a ticket on an agreement's line is charged for the caps that it counts towards. */
+export function capPrice({ tickets }: Prices, agreement: number): number {
+  return tickets ? tickets.run + tickets.agreement[agreement] : 0;
+}
+
+/**
+ * By position: what one more unit in this account adds to the relaxation's cost, tickets aside. Below 0 it pays.
+ * `costWeight` is that of the relaxation that gave the prices.
+ */
+export function reducedCosts(model: CostModel, prices: Prices, account: number, costWeight = 1): Float64Array {
   const { value, carry } = model.ratesOf(account);
-  const perValue = new Float64Array(value.length);
+  const costs = new Float64Array(value.length);
   let worth = prices.account[account];
   const own = prices.limits.filter((entry) => entry.account === account);
   for (const { index, limit, groupOf, names } of model.accounts[account].limits) {
-    const byGroup = new Float64Array(names.length);
     const binding = own.filter((entry) => entry.limit === index);
+    if (binding.length === 0) continue;
+    const byGroup = new Float64Array(names.length);
     for (const { group, kind, price } of binding) {
       byGroup[group] += price;
       // Anything added raises the total that a percentage is taken of.
       worth += price * ((kind === "share" ? limit.maxShare : kind === "soft" ? limit.softShare : 0) ?? 0);
     }
-    if (binding.length) groupOf.forEach((group, p) => group >= 0 && (perValue[p] += byGroup[group]));
+    for (let p = 0; p < costs.length; p++) if (groupOf[p] >= 0) costs[p] += byGroup[groupOf[p]];
   }
-  return perValue.map((limitPrice, p) => carry[p] + prices.position[p] + (limitPrice - worth) * value[p]);
+  for (let p = 0; p < costs.length; p++) {
+    costs[p] = costWeight * carry[p] + prices.position[p] + (costs[p] - worth) * value[p];
+  }
+  return costs;
 }
+
+export const noPrices = (model: CostModel): Prices => ({
+  account: new Float64Array(model.accounts.length),
+  position: new Float64Array(model.stock.length),
+  limits: [],
+});

@@ -56,6 +56,8 @@ export interface RunResult {
   readonly conflicts: readonly string[];
   readonly warnings: readonly string[];
   readonly highsVersion: string;
+  /** ISO time. */
+  readonly startedAt: string;
   readonly seconds: number;
 }
 

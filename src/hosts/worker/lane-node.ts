@@ -1,0 +1,10 @@
+import { parentPort } from "node:worker_threads";
+import { expose } from "comlink";
+import nodeEndpoint from "comlink/dist/umd/node-adapter";
+import loadHighs from "highs";
+import { localLane } from "../../search/lane";
+
+expose(
+  localLane(() => loadHighs()),
+  nodeEndpoint(parentPort!),
+);

@@ -1,0 +1,149 @@
+import type { Highs } from "highs";
+import type { CostModel } from "../book/cost-model";
+import { faultLevels, OVER_LIMIT_FAULT } from "../book/merit";
+import type { Allocation } from "../book/types";
+import { agreementOf } from "../book/valuation";
+import { boundAt } from "./bound";
+import { capPrice, type Prices, reducedCosts } from "./prices";
+import { type Aim, RelaxationLp } from "./relaxation-lp";
+import { secondsUntil } from "./solve";
+
+export interface Relaxed {
+  readonly prices: Prices;
+  /** In no whole lots. */
+  readonly flows: Allocation;
+  /** By account: what even the relaxation leaves uncovered. */
+  readonly short: Float64Array;
+  /** The least that the aim can be over all lines of the book, those left out included. */
+  readonly least: number;
+}
+
+export interface RelaxOptions {
+  /** Its lines are in the first model. */
+  readonly start?: Allocation;
+  readonly deadline?: number;
+}
+
+const E = (k: string, d: number) => Number((globalThis as any).process?.env?.[k] ?? d);
+const LINES_PER_ACCOUNT = E("LPA", 12);
+const ACCOUNTS_PER_POSITION = E("APP", 1);
+/** Prices are worth getting exactly on a small book, and not worth the long tail on a large one. */
+const toleranceFor = (lines: number): number => (lines > 100_000 ? E("TOL", 2e-4) : 1e-9);
+
+/** Adds the lines that would gain most, and returns what all absent lines together could gain at these prices. */
+function priceLines(lp: RelaxationLp, model: CostModel, prices: Prices, aim: Aim, round: number): number {
+  const taken = new Uint8Array(model.stock.length);
+  const bestGain = new Float64Array(model.stock.length);
+  const open = model.accounts.filter(({ frozen, required }) => !frozen && required > 0);
+  let byAccounts = 0;
+  // Accounts like the same positions, so they take turns at choosing first.
+  for (let turn = 0; turn < open.length; turn++) {
+    const { index: account } = open[(turn + Math.floor(round * 0.618 * open.length)) % open.length];
+    const reduced = reducedCosts(model, prices, account, aim.costWeight);
+    const { value } = model.ratesOf(account);
+    const today = model.today[account];
+    const caps = capPrice(prices, agreementOf(account));
+    const gains: { p: number; gain: number }[] = [];
+    for (let p = 0; p < reduced.length; p++) {
+      if (reduced[p] >= 0 || value[p] === 0) continue;
+      const ticket = aim.costWeight * model.ticketCost[p] + caps;
+      if (-reduced[p] * model.stock[p] <= ticket) continue;
+      const most = model.stock[p] - (today.get(p) ?? 0);
+      const gain = -reduced[p] * most - ticket;
+      if (gain <= 1e-7 || lp.has(account, p)) continue;
+      bestGain[p] = Math.max(bestGain[p], (gain * model.stock[p]) / most);
+      byAccounts += gain;
+      if (taken[p] < ACCOUNTS_PER_POSITION) gains.push({ p, gain: gain / (most * value[p]) });
+    }
+    gains.sort((a, b) => b.gain - a.gain || a.p - b.p);
+    for (const { p } of gains.slice(0, Math.max(LINES_PER_ACCOUNT, today.size))) {
+      lp.addPledge(account, p);
+      taken[p]++;
+    }
+  }
+  // Raising a position's price by its best gain would leave none to any account.
+  return Math.min(
+    byAccounts,
+    bestGain.reduce((sum, gain) => sum + gain, 0),
+  );
+}
+
+/** Solves the relaxation by column generation. Where time runs out it returns the last round, or null. */
+function solveRelaxation(highs: Highs, model: CostModel, aim: Aim, options: RelaxOptions): Relaxed | null {
+  const { start = [], deadline = Infinity } = options;
+  const tolerance = toleranceFor(model.accounts.length * model.stock.length);
+  return highs.withModel((solver) => {
+    solver.options.set({
+      output_flag: false,
+      small_matrix_value: 1e-12,
+      simplex_dual_edge_weight_strategy: E("EW", 1),
+      simplex_strategy: E("SS", 1),
+      simplex_scale_strategy: E("SC", 0),
+    });
+    const lp = new RelaxationLp(solver, model, aim);
+    start.forEach((holdings, account) => holdings.forEach((_, p) => lp.addPledge(account, p)));
+    let last: Relaxed | null = null;
+    for (let round = 0; round < 500 && Date.now() < deadline; round++) {
+      // HiGHS counts the time of all runs on one model together.
+      solver.options.set({ time_limit: solver.getRunTime() + secondsUntil(deadline) });
+      const t0 = Date.now();
+      const solved = lp.solve();
+      if (!solved) break;
+      const t1 = Date.now();
+      const solution = lp.solution();
+      const gain = priceLines(lp, model, solved.prices, aim, round);
+      if (E("V", 0))
+        console.log(
+          round,
+          solved.objective,
+          gain,
+          solver.getDimensions().numCols,
+          solver.getDimensions().numRows,
+          solver.info.get("simplex_iteration_count"),
+          t1 - t0,
+          Date.now() - t1,
+        );
+      last = { prices: solved.prices, ...solution, least: solved.objective - gain };
+      if (gain <= tolerance * Math.abs(solved.objective)) break;
+    }
+    return last;
+  });
+}
+
+/** A unit of collateral value left uncovered must cost far more than any way to cover it. */
+function shortfallPenalty(model: CostModel): number {
+  let dearest = model.concentrationRate + Math.max(0, ...model.overshootRate.slice(0, 2));
+  for (const { index, frozen, required, target } of model.accounts) {
+    if (frozen || required === 0) continue;
+    const { value, carry } = model.ratesOf(index);
+    for (let p = 0; p < value.length; p++)
+      if (Math.abs(carry[p]) > dearest * value[p] && value[p] > 0) dearest = Math.abs(carry[p]) / value[p];
+    if (target > 0) dearest = Math.max(dearest, model.ticketCost[0] / target || 0);
+  }
+  return 100 * dearest || 1;
+}
+
+/** The relaxation of the cheapest allocation: its prices, and from them a bound for the whole book. */
+export function relax(
+  highs: Highs,
+  model: CostModel,
+  options: RelaxOptions = {},
+): (Relaxed & { bound: number }) | null {
+  const penalty = shortfallPenalty(model);
+  const { count } = faultLevels(model);
+  // Weights only approach the order of the faults, which the search itself keeps.
+  const ratio = Math.min(3, 1 + 7 / count);
+  const faultWeight = (level: number): number =>
+    Array.from({ length: count - 1 - level }).reduce<number>((weight) => weight * ratio, penalty);
+  const relaxed = solveRelaxation(highs, model, { costWeight: 1, faultWeight }, options);
+  return relaxed && { ...relaxed, bound: boundAt(model, relaxed.prices) };
+}
+
+/** A total shortfall that no allocation can go below without stripping an account. 0 where none is proven. */
+export function unavoidableShortfall(highs: Highs, model: CostModel, options: RelaxOptions): number {
+  // Scaled so that HiGHS's tolerance on prices is small beside a unit of shortfall.
+  const weight = 1e-3;
+  const faultWeight = (level: number): number => (level < OVER_LIMIT_FAULT ? 100 * weight : weight);
+  const relaxed = solveRelaxation(highs, model, { costWeight: 0, faultWeight }, options);
+  return Math.max(0, (relaxed?.least ?? 0) / weight);
+}

@@ -1,0 +1,110 @@
+import { allocationKey } from "../book/allocation";
+import { costModelOf } from "../book/cost-model";
+import type { Allocation, Book } from "../book/types";
+import { valueBook } from "../book/valuation";
+import { boundAt } from "../master/bound";
+import { noPrices } from "../master/prices";
+import { Crew, Halt } from "./crew";
+import { greedyAllocation } from "./greedy";
+import { improve } from "./improve";
+import { resolveRunOptions, type RunOptions } from "./options";
+import type { RunHooks, RunResult } from "./result";
+import { Run } from "./run";
+import type { Solvers } from "./solvers";
+import { trimTickets } from "./trim-tickets";
+import { variantOf } from "./waves";
+
+const DEFAULT_LANES = 4;
+
+async function tryQuantum(run: Run, crew: Crew, deadline: number): Promise<void> {
+  const { model, options, prices, best: baseline } = run;
+  if (options.neighbourhoods === 0 || !baseline.certificate.certified) return;
+  run.enter("qaoa");
+  const found = await crew.run(
+    "quantum",
+    { start: baseline.allocation, prices, options, seed: options.seed },
+    variantOf(model),
+    deadline,
+  );
+  run.quantum = found.report;
+  run.incumbent.offer(found.best, "qaoa");
+  run.checkpoint(true);
+  if (run.best === baseline)
+    run.warnings.push("CR-HO-QAOA found nothing cheaper than the baseline, so the baseline is returned.");
+  const seen = new Set([allocationKey(run.best.allocation)]);
+  for (const allocation of found.alternatives) {
+    if (seen.size === seen.add(allocationKey(allocation)).size) continue;
+    if (Date.now() + run.certifyTime > run.started + 1000 * options.timeLimit) throw new Halt("time");
+    const plan = run.certify(allocation);
+    if (plan.certificate.certified) run.alternatives.push(plan);
+  }
+}
+
+function offerFirstAnswers(run: Run, greedy: Allocation): void {
+  const { model, incumbent } = run;
+  incumbent.offer(greedy, "greedy");
+  incumbent.offer(model.today, "greedy");
+  if (!incumbent.valid) incumbent.offer(trimTickets(model, greedyAllocation(model, "fewest")), "greedy");
+  run.checkpoint(true);
+}
+
+async function search(run: Run, crew: Crew, end: number): Promise<RunResult["stoppedBy"]> {
+  const { options, certifyTime } = run;
+  const left = end - Date.now();
+  const forQuantum = options.neighbourhoods === 0 ? 0 : Math.min(0.08 * left, 250 * options.neighbourhoods);
+  const forCertificates = Math.min(
+    0.25 * left,
+    certifyTime * (options.neighbourhoods === 0 ? 0 : 1 + options.alternatives),
+  );
+  const stoppedBy = await improve(run, crew, end - forQuantum - forCertificates - 0.01 * left);
+  run.closeBaseline();
+  await tryQuantum(run, crew, end - 0.7 * forCertificates - 0.2 * forQuantum);
+  return crew.hurried && stoppedBy === "converged" ? "time" : stoppedBy;
+}
+
+/** Finds a cheap allocation for the book and certifies it. However it ends, it returns the best that it has. */
+export async function optimize(
+  book: Book,
+  given: Partial<RunOptions>,
+  solvers: Solvers,
+  hooks: RunHooks = {},
+): Promise<RunResult> {
+  const started = Date.now();
+  const options = resolveRunOptions(given);
+  const capped = {
+    ...book,
+    settings: { ...book.settings, maxTickets: options.maxTickets ?? book.settings.maxTickets },
+  };
+  const crew = new Crew(solvers, options.workers ?? Math.min(solvers.cores, DEFAULT_LANES), capped);
+  const cancel = (): void => crew.halt(new Halt("cancel"));
+  hooks.signal?.addEventListener("abort", cancel);
+  if (hooks.signal?.aborted) cancel();
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  try {
+    const highs = await solvers.loadHighs();
+    const model = costModelOf(valueBook(capped));
+    const greedy = greedyAllocation(model);
+    const run = new Run(highs, model, options, hooks, started, greedy);
+    offerFirstAnswers(run, greedy);
+    // HiGHS can overrun its own limit, so the lanes are stopped from here, in time for a last certificate.
+    const end = started + 1000 * options.timeLimit - run.certifyTime;
+    timer = setTimeout(() => crew.halt(new Halt("time")), end - Date.now());
+    let stoppedBy: RunResult["stoppedBy"];
+    try {
+      stoppedBy = await search(run, crew, end);
+    } catch (error) {
+      if (!(error instanceof Halt || error instanceof WebAssembly.RuntimeError)) throw error;
+      stoppedBy = error instanceof Halt ? error.reason : "failure";
+      if (stoppedBy === "failure")
+        run.warnings.push(`The solver stopped early (${error.message}). This is the best result found until then.`);
+      if (!(error instanceof Halt)) return run.result(stoppedBy);
+    }
+    run.checkpoint(true);
+    if (run.gap === Infinity && run.incumbent.valid) run.addBound(boundAt(model, noPrices(model)));
+    return run.result(stoppedBy);
+  } finally {
+    clearTimeout(timer);
+    hooks.signal?.removeEventListener("abort", cancel);
+    crew.halt(new Halt("cancel"));
+  }
+}
