@@ -1,7 +1,9 @@
 const fs = require("node:fs");
 const path = require("node:path");
+const CopyPlugin = require("copy-webpack-plugin");
 const { BannerPlugin } = require("webpack");
 const { common, dist, typescriptRule } = require("./common");
+const { alias } = require("./exceljs");
 const { NoticesPlugin } = require("./notices");
 
 const makeExecutable = (compiler) =>
@@ -22,14 +24,14 @@ module.exports = (env, argv) => ({
   output: { path: path.join(dist, "node"), clean: true },
   externals: { highs: "commonjs highs" },
   module: { rules: [typescriptRule] },
-  // The package's own entry adds streaming, which brings a zip library that states no licence.
-  resolve: { ...common.resolve, alias: { exceljs$: "exceljs/lib/exceljs.bare.js" } },
+  resolve: { ...common.resolve, alias },
   node: { __dirname: false, __filename: false },
   // Left readable, for stack traces and for reviewers.
   optimization: { minimize: false, chunkIds: "named", splitChunks: { chunks: "all" } },
   plugins: [
     new BannerPlugin({ banner: "#!/usr/bin/env node", raw: true, include: /^crho\.js$/ }),
     new NoticesPlugin("THIRD-PARTY-NOTICES.txt"),
+    new CopyPlugin({ patterns: [{ from: "samples", to: "samples" }] }),
     makeExecutable,
   ],
 });

@@ -5,6 +5,7 @@ import { type Cost, COST_PARTS, costOfPart, type CostPart } from "../book/terms"
 import { type Account, valueBook, type ValuedBook } from "../book/valuation";
 import { type Side, SIDES } from "../margin/requirement";
 import { OPTIMAL_GAP, type Plan, type RunResult } from "../search/result";
+import type { Saving } from "./json-types";
 import { headlineOf, warningsOf } from "./verdict";
 
 export const METHOD_LABELS = {
@@ -32,16 +33,7 @@ export interface PlanFigures extends CoverFigures {
   readonly bySide: Readonly<Record<Side, CoverFigures & { readonly cost: number }>>;
 }
 
-/** Positive where the plan is cheaper. */
-export interface Saving {
-  readonly total: number;
-  readonly parts: Readonly<Record<CostPart, number>>;
-  readonly funding: number;
-  /** Over 360 days. No other part is ever given for a year. Null where the horizon is 0. */
-  readonly carryPerYear: number | null;
-  /** Of the other allocation's cost. Null unless both are certified. */
-  readonly share: number | null;
-}
+export type { Saving };
 
 export interface Kpis {
   readonly currency: string;
@@ -103,6 +95,8 @@ export function savingOf(plan: PlanFigures, against: PlanFigures, horizonDays: n
   };
 }
 
+export const gapOf = (cost: number, bound: number): number => Math.max(0, (cost - bound) / Math.max(Math.abs(cost), 1));
+
 /** A point of the frontier may use more tickets than the run allowed. The run's bound does not hold for it. */
 export function passesTicketCap({ book }: RunResult, plan: Plan): boolean {
   return plan.certificate.certified && plan.assessment.tickets > (book.settings.maxTickets ?? Infinity);
@@ -121,8 +115,7 @@ export function kpisOf(result: RunResult, plan: Plan = result.best, valued = val
   const figures = figuresOf(valued, plan);
   const lifted = passesTicketCap(result, plan);
   const lowerBound = figures.certified && !lifted ? result.lowerBound : null;
-  const cost = figures.cost.total;
-  const gap = lowerBound === null ? null : Math.max(0, (cost - lowerBound) / Math.max(Math.abs(cost), 1));
+  const gap = lowerBound === null ? null : gapOf(figures.cost.total, lowerBound);
   return {
     currency: reportingCurrency,
     horizonDays,

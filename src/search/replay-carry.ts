@@ -1,18 +1,18 @@
 /** Takes one day's allocation into the next day's book, whose positions and agreements may differ. */
 import type { Allocation, Book, Position, PostedLine } from "../book/types";
-import { agreementOf } from "../book/valuation";
+import { agreementOf, valueBook } from "../book/valuation";
 import { Exact } from "../margin/exact";
 import { SIDES } from "../margin/requirement";
 import { nameKey } from "../tables/names";
 import { formatQuantity } from "../tables/wording";
 
 /** An allocation with the book that its indexes refer to. */
-export interface Held {
+interface Held {
   readonly book: Book;
   readonly allocation: Allocation;
 }
 
-export interface Carried {
+interface Carried {
   readonly posted: readonly PostedLine[];
   /** What could not be carried, as sentences. */
   readonly losses: readonly string[];
@@ -75,4 +75,11 @@ export function carryOver(held: Held, book: Book): Carried {
     if (kept.gt(0)) lines.set(key, { ...line, quantity: kept.plus(lines.get(key)?.quantity ?? 0).toNumber() });
   }
   return { posted: [...lines.values()], losses: [...losses, ...cuts] };
+}
+
+/** What the desk held at the close of `book`'s day, seen from the next day's opening. What is gone by then had stayed. */
+export function closingFrom(next: Book, book: Book): PostedLine[] {
+  const positions = successors(book, next);
+  const stayed = (book.posted ?? []).filter(({ position }) => positions[position] === undefined);
+  return [...stayed, ...carryOver({ book: next, allocation: valueBook(next).today }, book).posted];
 }

@@ -5,27 +5,13 @@ import { valueBook } from "../book/valuation";
 import { certify, type Plan } from "../master/certificate";
 import { greedyAllocation } from "./greedy";
 import { optimize } from "./optimize";
-import { type OptionSpec, resolveOptions } from "./option-spec";
+import { resolveOptions } from "./option-spec";
 import { resolveRunOptions, type RunOptions } from "./options";
-import { carryOver, type Held } from "./replay-carry";
+import { carryOver, closingFrom } from "./replay-carry";
+import { REPLAY_OPTIONS, type SeriesOptions } from "./replay-options";
 import type { Solvers } from "./solvers";
 
-interface SeriesOptions {
-  readonly posted: "closing" | "opening";
-}
 export type ReplayOptions = RunOptions & SeriesOptions;
-
-export const REPLAY_OPTIONS: readonly OptionSpec[] = [
-  {
-    key: "posted",
-    flag: "posted",
-    label: "Posted is",
-    help: "closing: a day's Posted is what the desk held after that day's movements. opening: before them, so the next book shows what the desk did.",
-    type: "choice",
-    choices: ["closing", "opening"],
-    default: "closing",
-  },
-];
 
 export interface ReplayHooks {
   /** Before each day. `day` counts from 1. */
@@ -58,7 +44,6 @@ export interface Replay {
 }
 
 const DAY = 86_400_000;
-const heldIn = (book: Book): Held => ({ book, allocation: valueBook(book).today });
 
 /** `books` come from `readSeries`. The time limit is for each day. Throws OptionError for a bad option. */
 export async function runReplay(
@@ -89,7 +74,7 @@ export async function runReplay(
       return { start: { ...book, posted }, losses };
     };
     const [desk, greedy, ours] = [startOf("current"), startOf("greedy"), startOf("cr-ho-qaoa")];
-    const deskAfter = opening ? { ...book, posted: carryOver(heldIn(next!), book).posted } : book;
+    const deskAfter = opening ? { ...book, posted: closingFrom(next!, book) } : book;
     const result = await optimize(ours.start, run, solvers, { signal });
     if (signal?.aborted) break;
     const fault =
@@ -98,7 +83,7 @@ export async function runReplay(
       date,
       daysHeld: next ? (Date.parse(next.settings.valuationDate) - Date.parse(date)) / DAY : 1,
       outcomes: {
-        current: judge(opening ? book : desk.start, () => heldIn(deskAfter).allocation),
+        current: judge(opening ? book : desk.start, () => valueBook(deskAfter).today),
         greedy: judge(greedy.start, (model) => greedyAllocation(model)),
         highs: { book: result.book, plan: result.baselines.highs },
         "cr-ho-qaoa": { book: result.book, plan: result.best },

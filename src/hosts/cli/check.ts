@@ -1,0 +1,69 @@
+/** The two commands that judge an allocation and search for none. */
+import type { Command } from "commander";
+import { COST_TERMS } from "../../book/terms";
+import { checkReport } from "../../report/json";
+import type { CheckReport, Verification } from "../../report/json-types";
+import { tableOf } from "../../report/table";
+import { loadBook, verifyFile } from "../files/open";
+import { nodeSolvers } from "../worker/solvers-node";
+import { BOOK_HELP, exitWith, JSON_HELP } from "./command";
+import { print, printJson, printTable, sayProblems } from "./print";
+
+interface Flags {
+  readonly json?: boolean;
+}
+
+function printFigures({ accounts, objective }: CheckReport): void {
+  printTable(
+    tableOf("Coverage", accounts, [
+      ["Account", "text", ({ agreement, side }) => `${agreement} ${side}`],
+      ["Required", "money", ({ required }) => required],
+      ["Held", "money", ({ held }) => held],
+      ["Target", "money", ({ target }) => target],
+      ["Shortfall", "money", ({ shortfall }) => shortfall],
+      ["Note", "text", ({ note }) => note],
+    ]),
+  );
+  printTable(
+    tableOf(
+      "Cost",
+      [...COST_TERMS, { key: "total", label: "Total" } as const],
+      [
+        ["Term", "text", ({ label }) => label],
+        ["Cost", "money", ({ key }) => objective[key]],
+      ],
+    ),
+  );
+}
+
+function conclude(report: CheckReport | Verification, { json }: Flags): void {
+  sayProblems(report.problems);
+  if (json) printJson(report);
+  else if (report.status !== "invalid") print(report.headline);
+  exitWith(report.status);
+}
+
+export function addCheckCommands(program: Command): void {
+  program
+    .command("check")
+    .description("judge what is posted today, with no search")
+    .argument("<book>", BOOK_HELP)
+    .option("--json", JSON_HELP)
+    .action(async (file: string, flags: Flags) => {
+      const { book, problems } = loadBook(file);
+      const report = await checkReport(book, problems, nodeSolvers());
+      conclude(report, flags);
+      if (!flags.json) printFigures(report);
+    });
+  program
+    .command("verify")
+    .description("check an exported result from the file alone")
+    .argument("<file>", "a result workbook (.xlsx) or an audit pack (.json)")
+    .option("--json", JSON_HELP)
+    .action(async (file: string, flags: Flags) => {
+      const verification = await verifyFile(file, nodeSolvers());
+      conclude(verification, flags);
+      if (flags.json || !verification.intact) return;
+      print(`\nWhat this does not prove:\n${verification.caveats.map((caveat) => `- ${caveat}`).join("\n")}`);
+    });
+}

@@ -1,0 +1,22 @@
+import { Command } from "commander";
+import { VERSION } from "../../report/version";
+import { addCheckCommands } from "./check";
+import { addExportCommand } from "./export";
+import { addNewBookCommands } from "./new-book";
+import { addOptimizeCommand } from "./optimize";
+import { addReplayCommand } from "./replay";
+
+export function createProgram(): Command {
+  const program = new Command("crho")
+    .description("Certified collateral allocation.")
+    .version(VERSION)
+    .showHelpAfterError("Add --help to see how it is used.")
+    .addHelpText("after", "\nExit status: 0 certified, 1 not certified, 2 bad input or usage.")
+    .exitOverride();
+  addOptimizeCommand(program);
+  addCheckCommands(program);
+  addReplayCommand(program);
+  addExportCommand(program);
+  addNewBookCommands(program);
+  return program;
+}

@@ -1,0 +1,70 @@
+/** From a path to a book, a series of books or a verdict, for the command and the library. Bad input throws InputError. */
+import { readdirSync, readFileSync, statSync } from "node:fs";
+import path from "node:path";
+import { readBook } from "../../book/read/read-book";
+import type { Book } from "../../book/types";
+import type { Verification } from "../../report/json-types";
+import { verifyPack, verifyWorkbook } from "../../report/verify";
+import { readSeries } from "../../search/replay-series";
+import type { Solvers } from "../../search/solvers";
+import { MAX_FILE_BYTES } from "../../tables/limits";
+import type { Problem } from "../../tables/problem";
+import { OWN_SHEET_MARK, type Workbook } from "../../tables/workbook";
+import { InputError, refusalOf } from "./input-error";
+import { isLitter } from "./read-bytes";
+import { FileError, TOO_LARGE } from "./read-error";
+import { workbookFromPath } from "./read-path";
+
+function openWorkbook(file: string): Workbook {
+  try {
+    return workbookFromPath(file);
+  } catch (error) {
+    throw error instanceof FileError ? new InputError([error.problem]) : error;
+  }
+}
+
+export function loadBook(file: string): { book: Book; problems: readonly Problem[] } {
+  const { book, problems } = readBook(openWorkbook(file));
+  if (!book) throw new InputError(problems);
+  return { book, problems };
+}
+
+function statOf(file: string): ReturnType<typeof statSync> {
+  try {
+    return statSync(file);
+  } catch {
+    // Opening it will say why.
+    return undefined;
+  }
+}
+
+function daysIn(folder: string): string[] {
+  if (!statOf(folder)?.isDirectory()) return [folder];
+  const days = readdirSync(folder)
+    .filter((name) => !isLitter(name))
+    .sort()
+    .map((name) => path.join(folder, name))
+    .filter((file) => /\.xls[xm]$/i.test(file) || statOf(file)?.isDirectory());
+  return days.length ? days : [folder];
+}
+
+const isOurOutput = ({ sheets }: Workbook): boolean =>
+  sheets.every(({ rows }) => String(rows[0]?.[0]).startsWith(OWN_SHEET_MARK));
+
+/** From one folder that holds the days, or from the days themselves. An earlier report among them is passed over. */
+export function loadSeries(paths: readonly string[]): { books: Book[]; files: string[]; problems: readonly Problem[] } {
+  const days = (paths.length === 1 ? daysIn(paths[0]) : paths)
+    .map((file) => ({ file, name: path.basename(path.resolve(file)), workbook: openWorkbook(file) }))
+    .filter(({ workbook }) => !isOurOutput(workbook));
+  const { books, problems } = readSeries(days);
+  if (!books) throw new InputError(problems);
+  return { books, problems, files: days.map(({ file }) => file) };
+}
+
+export async function verifyFile(file: string, solvers: Solvers): Promise<Verification> {
+  const stats = statOf(file);
+  if (!stats?.isFile()) throw refusalOf(file, `${file} is not a file. Give an exported .xlsx workbook or .json pack.`);
+  if (!/\.json$/i.test(file)) return verifyWorkbook(openWorkbook(file), solvers);
+  if (stats.size > MAX_FILE_BYTES) throw refusalOf(file, `${file} ${TOO_LARGE}`);
+  return verifyPack(readFileSync(file, "utf8"), solvers);
+}

@@ -1,0 +1,91 @@
+/** The library: read a book, optimise it, check it, and verify an exported result. It runs on Node. */
+import type { Book as TypedBook } from "./book/types";
+import { loadBook, verifyFile } from "./hosts/files/open";
+import { nodeSolvers } from "./hosts/worker/solvers-node";
+import { auditPack } from "./report/audit-pack";
+import { checkReport, optimizeReport } from "./report/json";
+import type { CheckReport, OptimizeReport, Verification } from "./report/json-types";
+import { resultSheets } from "./report/result-sheets";
+import { optimize as search } from "./search/optimize";
+import { OptionError } from "./search/option-spec";
+import { RUN_OPTIONS, type RunOptions } from "./search/options";
+import type { OutputSheet } from "./tables/layout";
+import type { Problem } from "./tables/problem";
+
+export { InputError } from "./hosts/files/input-error";
+export type { AccountReport, LineReport, MovementReport } from "./report/json-types";
+export { type CheckReport, OptionError, type OptimizeReport, type Problem, type Verification };
+
+/** A book that was read without error. Only `readBook` makes one. */
+export interface Book {
+  readonly valuationDate: string;
+  readonly currency: string;
+  /** Warnings and notes. */
+  readonly problems: readonly Problem[];
+}
+
+export interface Progress {
+  readonly stage: string;
+  readonly seconds: number;
+  /** Of the best certified plan so far. */
+  readonly cost: number | null;
+  readonly lowerBound: number | null;
+}
+
+export interface OptimizeOptions extends Partial<RunOptions> {
+  readonly onProgress?: (progress: Progress) => void;
+  /** Aborting ends the run with its best result so far. */
+  readonly signal?: AbortSignal;
+}
+
+export interface Optimization extends OptimizeReport {
+  /** The result workbook, as `--out` writes it. */
+  toXlsx(): Promise<Uint8Array>;
+  /** The JSON audit pack, as `--audit` writes it. */
+  toAuditPack(): string;
+}
+
+// The typed book stays private, so that it is free to change.
+const contents = new WeakMap<Book, TypedBook>();
+
+function contentOf(book: Book): TypedBook {
+  const content = contents.get(book);
+  if (!content) throw new TypeError("Pass the book that `await readBook(path)` returned.");
+  return content;
+}
+
+/** Reads an .xlsx file or a folder of CSV files. Rejects with an InputError that lists every problem. */
+export async function readBook(path: string): Promise<Book> {
+  const { book, problems } = loadBook(path);
+  const handle = { valuationDate: book.settings.valuationDate, currency: book.settings.reportingCurrency, problems };
+  contents.set(handle, book);
+  return handle;
+}
+
+/** Look at `status` before acting on the result. Rejects with an OptionError for an option that cannot be used. */
+export async function optimize(
+  book: Book,
+  { onProgress, signal, ...options }: OptimizeOptions = {},
+): Promise<Optimization> {
+  const unknown = Object.keys(options).find((name) => !RUN_OPTIONS.some(({ key }) => key === name));
+  if (unknown)
+    throw new OptionError(`"${unknown}" is not an option. They are ${RUN_OPTIONS.map(({ key }) => key).join(", ")}.`);
+  const result = await search(contentOf(book), options, nodeSolvers(), { onProgress, signal });
+  let sheets: OutputSheet[] | undefined;
+  const laidOut = (): OutputSheet[] => (sheets ??= resultSheets(result, { problems: book.problems }));
+  return {
+    ...optimizeReport(result, book.problems),
+    toXlsx: async () => (await import("./hosts/files/write-xlsx")).writeXlsx(laidOut()),
+    toAuditPack: () => auditPack(laidOut()),
+  };
+}
+
+/** Judges what is posted today, with no search. */
+export async function check(book: Book): Promise<CheckReport> {
+  return checkReport(contentOf(book), book.problems, nodeSolvers());
+}
+
+/** Checks a result workbook (.xlsx) or an audit pack (.json). Rejects with an InputError where it cannot be opened. */
+export async function verify(path: string): Promise<Verification> {
+  return verifyFile(path, nodeSolvers());
+}

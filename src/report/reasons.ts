@@ -1,0 +1,81 @@
+/** Why each ticket is in a plan, in the desk's words. */
+import type { Assessment, LimitUse } from "../book/assessment";
+import type { CostModel } from "../book/cost-model";
+import { explainQuote } from "../book/explain-quote";
+import { describeLimit } from "../book/limits";
+import { HALF_CENT } from "../book/rules";
+import type { Account } from "../book/valuation";
+import { formatMoney } from "../tables/wording";
+import { groupBy } from "./group-by";
+import type { Ticket } from "./settlement";
+import { listOf } from "./verdict";
+
+const isBreached = ({ value, cap }: LimitUse): boolean => cap !== null && value - cap > HALF_CENT;
+
+function holds(account: Account, use: LimitUse, position: number): boolean {
+  const { groupOf, names } = account.limits.find(({ index }) => index === use.limit)!;
+  return names[groupOf[position]] === use.group;
+}
+
+/** `before` and `after` judge today's allocation and the plan. */
+export function reasonsFor(
+  model: CostModel,
+  tickets: readonly Ticket[],
+  before: Assessment,
+  after: Assessment,
+): string[] {
+  const { book, accounts } = model;
+  const [pledges, recalls] = ["Pledge", "Recall"].map((action) => tickets.filter((ticket) => ticket.action === action));
+  const pledgesTo = groupBy(pledges, (ticket) => ticket.account);
+  const pledgesOf = groupBy(pledges, (ticket) => ticket.position);
+  const recallsFrom = groupBy(recalls, (ticket) => ticket.account);
+  const assetsOf = (among: readonly Ticket[]): string => listOf(among.map((t) => book.positions[t.position].assetId));
+  const describe = (use: LimitUse): string => describeLimit(book.limits[use.limit], use.group);
+
+  /** Yearly carry on each unit of collateral value. */
+  function bpsOf(among: readonly Ticket[]): number {
+    const carry = among.reduce((sum, t) => sum + model.ratesOf(t.account).carry[t.position] * t.quantity, 0);
+    return (carry * 3_600_000) / book.settings.horizonDays / among.reduce((sum, t) => sum + t.value, 0);
+  }
+
+  function forPledge(ticket: Ticket, account: Account): string {
+    const replaced = recallsFrom(account.index).filter(({ position }) => account.quote(position).eligible);
+    const call = account.target - account.held;
+    const breach = before.accounts[account.index].limits.find(isBreached);
+    const replaces = replaced.length ? `, and replaces ${assetsOf(replaced)}` : "";
+    const verb = after.accounts[account.index].shortfall ? "Goes towards" : "Meets";
+    if (call > HALF_CENT) return `${verb} a call of ${formatMoney(call)}${replaces}.`;
+    if (breach) return `Helps cure a limit (${describe(breach)})${replaces}.`;
+    if (replaced.length) return `Replaces ${assetsOf(replaced)}.`;
+    if (bpsOf([ticket]) < 0) return "Earns more than it costs to post.";
+    return "Spreads the account, to bring a group nearer its soft limit.";
+  }
+
+  function forRecall(ticket: Ticket, account: Account): string {
+    const { position } = ticket;
+    if (account.required === 0) return "Collects a return: the account has no requirement.";
+    if (!account.quote(position).eligible)
+      return `Takes back what no longer counts. ${explainQuote(account, position)}`;
+    const groups = before.accounts[account.index].limits.filter((use) => holds(account, use, position));
+    const breach = groups.find(isBreached);
+    if (breach) return `Cures a limit: ${describe(breach)}.`;
+    const substitutes = pledgesTo(account.index);
+    const due = account.held - account.target;
+    if (!substitutes.length && due > HALF_CENT) return `Collects a return of ${formatMoney(due)}.`;
+    const [own, theirs] = [bpsOf([ticket]), bpsOf(substitutes)];
+    if (own > theirs + 0.1) {
+      return `Frees a dearer asset: ${own.toFixed(1)} bps a year, against ${theirs.toFixed(1)} for what replaces it.`;
+    }
+    const takers = pledgesOf(position).map((pledge) => accounts[pledge.account].label);
+    if (takers.length) return `Frees it for ${listOf(takers)}.`;
+    const crowded = groups.find((use) => use.aboveSoft > HALF_CENT);
+    if (crowded) return `Eases a soft limit: ${describe(crowded)}.`;
+    if (due > HALF_CENT) return `Collects a return of ${formatMoney(due)}.`;
+    return "Makes room, so that the account's new lots fit its target and its limits.";
+  }
+
+  return tickets.map((ticket) => {
+    const reason = (ticket.action === "Pledge" ? forPledge : forRecall)(ticket, accounts[ticket.account]);
+    return book.positions[ticket.position].review ? `${reason} Needs a manual review.` : reason;
+  });
+}

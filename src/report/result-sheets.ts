@@ -1,0 +1,75 @@
+import { costModelOf } from "../book/cost-model";
+import { valueBook } from "../book/valuation";
+import type { Plan, RunResult } from "../search/result";
+import type { OutputSheet } from "../tables/layout";
+import type { Problem } from "../tables/problem";
+import { hashesTable } from "./audit/hashes";
+import { inputTables } from "./audit/inputs";
+import { recordSheet } from "./audit/record";
+import { sealSheets } from "./audit/seal";
+import { AUDIT_SHEETS } from "./audit/stored";
+import { WARNING_MARK } from "./geometry";
+import { hamiltonianSheet } from "./hamiltonian";
+import { kpisOf, passesTicketCap } from "./kpis";
+import { COVERAGE_NOTE, coverageTable } from "./sheets/coverage";
+import { headroomTable, holdingsTable, linesTable } from "./sheets/lines";
+import { movementsOf, movementsSheet } from "./sheets/movements";
+import { plansSheet } from "./sheets/plans";
+import { pricesSheet } from "./sheets/prices";
+import { summarySheet } from "./sheets/summary";
+import { resultSheet } from "./table";
+import { planWarnings } from "./verdict";
+
+export interface SheetOptions {
+  /** One of the run's alternatives, or a point of its frontier, in the place of its best. */
+  readonly plan?: Plan;
+  /** What the reader said of the book, for the audit. */
+  readonly problems?: readonly Problem[];
+}
+
+/** A run as plain tables. Together they are an audit that `verify` can check with nothing else. */
+export function resultSheets(
+  result: RunResult,
+  { plan = result.best, problems = [] }: SheetOptions = {},
+): OutputSheet[] {
+  const lifted = passesTicketCap(result, plan);
+  const book = lifted ? { ...result.book, settings: { ...result.book.settings, maxTickets: null } } : result.book;
+  const model = costModelOf(valueBook(book));
+  const warnings = planWarnings(result, plan, lifted).map((warning) => WARNING_MARK + warning);
+  const inputs = inputTables(model);
+  const sheets = [
+    summarySheet(result, kpisOf(result, plan, model)),
+    movementsSheet(model, movementsOf(model, plan, result.baselines.current), warnings),
+    resultSheet(
+      "Allocation",
+      [...warnings, "All that is posted once every ticket has settled. Its rows can then replace those of Posted."],
+      [holdingsTable("Allocation", model, plan.allocation)],
+    ),
+    resultSheet("Coverage", [...warnings, COVERAGE_NOTE], [coverageTable(model, plan, result.shortfalls)]),
+    pricesSheet(model, result.prices),
+    plansSheet(model, result),
+    hamiltonianSheet(result),
+    recordSheet(result, plan, hashesTable(book, inputs), problems),
+    resultSheet(
+      AUDIT_SHEETS.lines,
+      [`Values are of the quantity After. Rule is a row of Haircuts on ${AUDIT_SHEETS.inputs}.`],
+      [linesTable(model, plan)],
+    ),
+    resultSheet(
+      AUDIT_SHEETS.limits,
+      [`Every limit on every account, after the movements. Limit is a row of Limits on ${AUDIT_SHEETS.inputs}.`],
+      [headroomTable(model, plan)],
+    ),
+    resultSheet(
+      AUDIT_SHEETS.inputs,
+      [
+        "The book as it was understood, with defaults filled in. Here amounts are in the currency of their agreement or asset. Price is for Per units, accrued included. A figure with more than 15 digits is kept as text.",
+      ],
+      inputs,
+    ),
+  ];
+  return sealSheets(
+    sheets,
+    `Valuation date ${book.settings.valuationDate} · Amounts in ${book.settings.reportingCurrency}`,
+  );
+}

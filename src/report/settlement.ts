@@ -1,0 +1,130 @@
+/** The order in which tickets can settle, with no account uncovered and no asset delivered before it is back. */
+import { type Line, linesOf } from "../book/allocation";
+import { HALF_CENT } from "../book/rules";
+import type { Allocation } from "../book/types";
+import { collateralValue, type ValuedBook } from "../book/valuation";
+import { Exact, ZERO } from "../margin/exact";
+import { groupBy } from "./group-by";
+
+export interface Ticket extends Line {
+  readonly action: "Pledge" | "Recall";
+  /** Both are positive. The value is after haircuts. */
+  readonly quantity: number;
+  readonly value: number;
+  /** From 1. */
+  readonly number: number;
+  readonly wave: number;
+  /** Numbers of tickets in earlier waves. */
+  readonly waitsFor: readonly number[];
+  /** Tickets of one cycle wait for each other, so they must settle together. */
+  readonly cycle: number | null;
+}
+
+/** `wave` is 0 until its turn is known. */
+interface Step extends Omit<Ticket, "number" | "wave" | "waitsFor" | "cycle"> {
+  wave: number;
+  cycle: number | null;
+  readonly waits: Set<Step>;
+}
+
+const isPledge = (step: Step): boolean => step.action === "Pledge";
+const isOpen = (step: Step): boolean => step.wave === 0;
+
+/** Steps that all wait for each other and for nothing else. Searching backwards, the last start lies among such. */
+function innermostCycle(open: readonly Step[], blockersOf: (step: Step) => Step[]): Step[] {
+  const blocks = new Map(open.map((step): [Step, Step[]] => [step, []]));
+  for (const step of open) for (const blocker of blockersOf(step)) blocks.get(blocker)!.push(step);
+  const spread = (start: Step, next: (step: Step) => Step[], seen: Set<Step>): Set<Step> => {
+    const queue = [start];
+    seen.add(start);
+    for (const step of queue)
+      for (const other of next(step)) if (!seen.has(other) && seen.add(other)) queue.push(other);
+    return seen;
+  };
+  const seen = new Set<Step>();
+  let last = open[0];
+  for (const step of open) if (!seen.has(step)) spread((last = step), (from) => blocks.get(from)!, seen);
+  return [...spread(last, blockersOf, new Set())];
+}
+
+function schedule({ book, accounts, today }: ValuedBook, steps: readonly Step[]): void {
+  const pledgesTo = groupBy(steps.filter(isPledge), (step) => step.account);
+  const recallsOf = groupBy(
+    steps.filter((step) => !isPledge(step)),
+    (step) => step.position,
+  );
+  const free = book.positions.map(({ quantity }) => new Exact(quantity));
+  for (const holdings of today) for (const [p, quantity] of holdings) free[p] = free[p].minus(quantity);
+  const covered = accounts.map((account) => account.held);
+  // By position: what is on hand, in the order it came, with the recall that brought it.
+  const supplies = free.map((left): { left: Exact; from?: Step }[] => [{ left: Exact.max(0, left) }]);
+
+  const substitutesOf = (recall: Step): Step[] => (recall.value > 0 ? pledgesTo(recall.account) : []);
+  const blockersOf = (step: Step): Step[] =>
+    (isPledge(step) ? recallsOf(step.position) : substitutesOf(step)).filter(isOpen);
+  const isReady = (step: Step): boolean =>
+    isPledge(step) ? free[step.position].gte(step.quantity) : !substitutesOf(step).some(isOpen);
+  const leavesCover = (step: Step): boolean =>
+    !isPledge(step) && covered[step.account] - step.value >= accounts[step.account].target - HALF_CENT;
+
+  function transfer(step: Step): void {
+    const sign = isPledge(step) ? 1 : -1;
+    covered[step.account] += sign * step.value;
+    free[step.position] = free[step.position].minus(sign * step.quantity);
+    if (!isPledge(step)) {
+      supplies[step.position].push({ left: new Exact(step.quantity), from: step });
+      for (const pledge of substitutesOf(step)) if (!isOpen(pledge)) step.waits.add(pledge);
+      return;
+    }
+    let needed = new Exact(step.quantity);
+    for (const supply of supplies[step.position]) {
+      const taken = Exact.min(needed, supply.left);
+      if (taken.gt(ZERO) && supply.from && !isOpen(supply.from)) step.waits.add(supply.from);
+      [needed, supply.left] = [needed.minus(taken), supply.left.minus(taken)];
+    }
+  }
+  function settle(together: readonly Step[]): void {
+    for (const step of together.toSorted((a, b) => Number(isPledge(a)) - Number(isPledge(b)))) transfer(step);
+    const wave = 1 + together.flatMap((step) => [...step.waits]).reduce((last, step) => Math.max(last, step.wave), 0);
+    for (const step of together) step.wave = wave;
+  }
+
+  let cycles = 0;
+  for (let open = steps; open.length; open = open.filter(isOpen)) {
+    const ready = open.filter(isReady);
+    // A pledge before it in the list may have taken the stock.
+    for (const step of ready) if (isReady(step)) settle([step]);
+    if (ready.length) continue;
+    const cycle = innermostCycle(open, blockersOf);
+    // A recall need not wait for every substitute where the account is covered without it.
+    const spare = cycle.find(leavesCover);
+    settle(spare ? [spare] : cycle);
+    if (!spare && cycle.length > 1) for (const step of cycle) step.cycle = cycles;
+    cycles++;
+  }
+}
+
+/** Every changed line, by wave and then by custodian. */
+export function ticketsOf(valued: ValuedBook, allocation: Allocation): Ticket[] {
+  const { book, accounts, today } = valued;
+  const steps = linesOf(today, allocation)
+    .filter(({ before, after }) => before !== after)
+    .map((line): Step => {
+      const quantity = new Exact(line.after).minus(line.before).abs().toNumber();
+      const value = collateralValue(book, accounts[line.account], line.position, quantity).toNumber();
+      const action = line.after > line.before ? "Pledge" : "Recall";
+      return { ...line, action, quantity, value, wave: 0, cycle: null, waits: new Set() };
+    });
+  schedule(valued, steps);
+  const custodians = [...new Set(book.positions.map(({ custodian }) => custodian))].sort();
+  const custodianOf = (step: Step): number => custodians.indexOf(book.positions[step.position].custodian);
+  steps.sort((a, b) => a.wave - b.wave || custodianOf(a) - custodianOf(b));
+  const numbers = new Map(steps.map((step, index) => [step, index + 1]));
+  const cycles = [...new Set(steps.map((step) => step.cycle))].filter((cycle) => cycle !== null);
+  return steps.map(({ waits, ...step }, index) => ({
+    ...step,
+    number: index + 1,
+    waitsFor: [...waits].map((other) => numbers.get(other)!).sort((a, b) => a - b),
+    cycle: step.cycle === null ? null : cycles.indexOf(step.cycle) + 1,
+  }));
+}

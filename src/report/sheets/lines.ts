@@ -1,0 +1,79 @@
+/** An allocation line by line: as Posted, with the rule behind each value, and against each limit. */
+import { type Line, linesOf } from "../../book/allocation";
+import type { LimitUse } from "../../book/assessment";
+import type { CostModel } from "../../book/cost-model";
+import { explainQuote, placeOfRule } from "../../book/explain-quote";
+import { describeLimit } from "../../book/limits";
+import { capOf } from "../../book/score";
+import type { Allocation } from "../../book/types";
+import { collateralValue, marketValue, type ValuedBook } from "../../book/valuation";
+import type { Plan } from "../../search/result";
+import type { OutputTable } from "../../tables/layout";
+import { accountColumns, type Column, exactly, positionColumns, tableOf } from "../table";
+
+function lineColumns({ book, accounts }: ValuedBook): Column<Line>[] {
+  return [
+    ...accountColumns((line: Line) => accounts[line.account]),
+    ...positionColumns((line: Line) => book.positions[line.position]),
+  ];
+}
+
+/** It has the columns of Posted, and no other. */
+export function holdingsTable(title: string, valued: ValuedBook, allocation: Allocation): OutputTable {
+  return tableOf(title, linesOf(allocation, allocation), [
+    ...lineColumns(valued),
+    ["Quantity", "quantity", (line) => exactly(line.after)],
+  ]);
+}
+
+export function linesTable(valued: ValuedBook, { allocation }: Plan): OutputTable {
+  const { book, accounts, today } = valued;
+  const numbers = new Map(book.haircuts.map((rule, index) => [rule, index + 1]));
+  const lines = linesOf(today, allocation).map((line) => ({
+    ...line,
+    quote: accounts[line.account].quote(line.position),
+  }));
+  return tableOf("Lines", lines, [
+    ...lineColumns(valued),
+    ["Before", "quantity", (line) => exactly(line.before)],
+    ["After", "quantity", (line) => exactly(line.after)],
+    ["Market Value", "money", (line) => marketValue(book, line.position, line.after).toNumber()],
+    ["Haircut", "percent", ({ quote }) => (quote.eligible ? quote.haircut : null)],
+    ["FX Haircut", "percent", ({ quote }) => (quote.eligible ? quote.fxHaircut : null)],
+    ["Collateral Value", "money", (l) => collateralValue(book, accounts[l.account], l.position, l.after).toNumber()],
+    ["Rule", "integer", ({ quote }) => quote.rule && numbers.get(quote.rule)!],
+    ["Rule Source", "text", ({ quote }) => quote.rule && placeOfRule(quote.rule)],
+    ["Note", "text", (line) => (line.quote.eligible ? null : explainQuote(accounts[line.account], line.position))],
+  ]);
+}
+
+/** A limit of which an account holds nothing still gets a row, so that none is missing. */
+export function headroomTable(model: CostModel, { assessment }: Plan): OutputTable {
+  const uses = model.accounts.flatMap((account) => {
+    if (!account.active) return [];
+    const { limits: held, covered } = assessment.accounts[account.index];
+    return account.limits.flatMap(({ index, limit }) => {
+      const cap = capOf(model, account.index, index, covered);
+      const unused: LimitUse = {
+        limit: index,
+        group: limit.value,
+        value: 0,
+        aboveSoft: 0,
+        cap: cap < Infinity ? cap : null,
+      };
+      const own = held.filter((use) => use.limit === index);
+      return (own.length ? own : [unused]).map((use) => ({ ...use, account, covered }));
+    });
+  });
+  return tableOf("Headroom", uses, [
+    ...accountColumns((use: (typeof uses)[number]) => use.account),
+    ["Limit", "integer", (use) => use.limit + 1],
+    ["Group", "text", (use) => use.group],
+    ["Collateral Value", "money", (use) => use.value],
+    ["Share", "percent", (use) => (use.covered > 0 ? use.value / use.covered : 0)],
+    ["Cap", "money", (use) => use.cap],
+    ["Headroom", "money", (use) => (use.cap === null ? null : use.cap - use.value)],
+    ["Above Soft %", "money", (use) => use.aboveSoft],
+    ["Description", "text", (use) => describeLimit(model.book.limits[use.limit], use.group)],
+  ]);
+}

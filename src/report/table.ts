@@ -1,0 +1,61 @@
+import type { Position } from "../book/types";
+import type { Account } from "../book/valuation";
+import type { ColumnFormat, OutputSheet, OutputTable, OutputValue } from "../tables/layout";
+
+/** A column declared once: its header, its format, and its cell for each item. */
+export type Column<T> = readonly [header: string, format: ColumnFormat, cell: (item: T) => OutputValue];
+
+export function tableOf<T>(title: string, items: readonly T[], columns: readonly Column<T>[]): OutputTable {
+  return {
+    title,
+    columns: columns.map(([header, format]) => ({ header, format })),
+    rows: items.map((item) => columns.map(([, , cell]) => cell(item))),
+  };
+}
+
+/** The same turned on its side: a row for each measure, and a column for each item. */
+export function sideBySide<T extends { readonly label: string }>(
+  title: string,
+  items: readonly T[],
+  measures: readonly Column<T>[],
+): OutputTable {
+  return {
+    title,
+    columns: [
+      { header: "Measure", format: "text" },
+      ...items.map(({ label }) => ({ header: label, format: "money" as const })),
+    ],
+    rows: measures.map(([name, , cell]) => [name, ...items.map(cell)]),
+    rowFormats: measures.map(([, format]) => format),
+  };
+}
+
+/** Tables with no rows are left out, unless the sheet has no other. */
+export function resultSheet(name: string, notes: readonly string[], tables: readonly OutputTable[]): OutputSheet {
+  const filled = tables.filter((table) => table.rows.length > 0);
+  return { name, kind: "result", notes, tables: filled.length || tables.length > 1 ? filled : tables };
+}
+
+export const yesNo = (flag: boolean): string => (flag ? "Yes" : "No");
+
+/** All that a spreadsheet keeps of a number. */
+export const toSheetPrecision = (value: number): number => Number(value.toPrecision(15));
+
+/** A figure that must come back exactly. One with more digits than a spreadsheet keeps is written as text. */
+export function exactly(value: number | null): OutputValue {
+  return value === null || toSheetPrecision(value) === value ? value : String(value);
+}
+
+export function accountColumns<T>(accountOf: (item: T) => Account): Column<T>[] {
+  return [
+    ["Agreement", "text", (item) => accountOf(item).agreement.name],
+    ["Side", "text", (item) => accountOf(item).side],
+  ];
+}
+
+export function positionColumns<T>(positionOf: (item: T) => Position): Column<T>[] {
+  return [
+    ["Asset ID", "text", (item) => positionOf(item).assetId],
+    ["Custodian", "text", (item) => positionOf(item).custodian],
+  ];
+}
