@@ -1,0 +1,126 @@
+/** One copy of the user's sheets for the pane and the formulas, kept up to date by Excel's events. */
+import { MAPPING_SHEET } from "../../book/read/mapping-sheet";
+import type { Sheet, Workbook } from "../../tables/workbook";
+import { type ExcelError, toExcelError } from "./excel-error";
+import { readSheet } from "./read-sheet";
+import { batch, forUser, inTurn } from "./session";
+import { isDraft, type SheetOutline, surveyWorkbook } from "./survey";
+
+export type WorkbookState = { readonly workbook: Workbook } | { readonly error: ExcelError };
+
+interface CachedSheet {
+  readonly outline: string;
+  readonly content: string;
+  readonly sheet: Sheet;
+}
+
+const READING = "read the workbook";
+// A paste or a recalculation raises many events, which one read should answer.
+const SETTLE_MILLISECONDS = 100;
+const LONGEST_RETRY_MILLISECONDS = 30_000;
+const MOST_PASSES = 3;
+
+const listeners = new Set<(state: WorkbookState) => void>();
+/** These three hold the ids of sheets. */
+let cache = new Map<string, CachedSheet>();
+const stale = new Set<string>();
+const edited = new Set<string>();
+let state: WorkbookState | undefined;
+let listening = false;
+let scheduled = false;
+let failures = 0;
+
+const isInput = ({ name, own }: SheetOutline): boolean => !isDraft(name) && (!own || name === MAPPING_SHEET);
+
+function publish(next: WorkbookState): void {
+  state = next;
+  for (const listener of [...listeners]) listener(next);
+}
+
+function listen(): Promise<void> {
+  const onStale = async ({ worksheetId }: { worksheetId: string }): Promise<void> => {
+    stale.add(worksheetId);
+    refreshSoon();
+  };
+  const onListChanged = async (): Promise<void> => refreshSoon();
+  return batch(({ workbook: { worksheets } }) => {
+    worksheets.onChanged.add((event) => (edited.add(event.worksheetId), onStale(event)));
+    // A format tells 2% from 2, and a date from a number.
+    for (const event of [worksheets.onCalculated, worksheets.onFormatChanged, worksheets.onRowSorted])
+      event.add(onStale);
+    // Renaming a sheet has no event in API 1.14, so it is noticed at the next of these.
+    for (const event of [worksheets.onAdded, worksheets.onDeleted, worksheets.onActivated]) event.add(onListChanged);
+  });
+}
+
+async function cachedSheet(outline: SheetOutline, everything: boolean): Promise<CachedSheet> {
+  const known = cache.get(outline.id);
+  const key = JSON.stringify(outline);
+  if (!stale.delete(outline.id) && !everything && known?.outline === key) return known;
+  edited.delete(outline.id);
+  const sheet = await readSheet(outline);
+  const content = JSON.stringify(sheet);
+  return { outline: key, content, sheet: known?.content === content ? known.sheet : sheet };
+}
+
+/** Fetches the sheets that may have changed. A sheet that has not keeps its identity, and so does the workbook. */
+async function readChanges(everything: boolean): Promise<Workbook> {
+  // Listening comes first, so that no edit falls between the read and the first event.
+  if (!listening) await listen();
+  listening = true;
+  const { sheets: outlines, dateSystem } = await surveyWorkbook();
+  const next = new Map<string, CachedSheet>();
+  for (const outline of outlines.filter(isInput)) next.set(outline.id, await cachedSheet(outline, everything));
+  cache = next;
+  const sheets = [...cache.values()].map(({ sheet }) => sheet);
+  const last = state && "workbook" in state ? state.workbook : undefined;
+  const same = last?.dateSystem === dateSystem && last.sheets.length === sheets.length;
+  return same && sheets.every((sheet, index) => sheet === last.sheets[index]) ? last : { sheets, dateSystem };
+}
+
+async function refresh(everything: boolean): Promise<Workbook> {
+  try {
+    let workbook = await readChanges(everything);
+    // An edit between two requests would leave a book that never existed.
+    for (let pass = 1; pass < MOST_PASSES && [...edited].some((id) => cache.has(id)); pass++) {
+      workbook = await readChanges(false);
+    }
+    failures = 0;
+    if (!state || !("workbook" in state) || state.workbook !== workbook) publish({ workbook });
+    return workbook;
+  } catch (error) {
+    cache.clear();
+    // A sheet deleted during the read fails it once. After that, old figures must not pass for current ones.
+    if (++failures > 1) publish({ error: toExcelError(error, READING) });
+    refreshSoon(Math.min(SETTLE_MILLISECONDS * 3 ** failures, LONGEST_RETRY_MILLISECONDS));
+    throw error;
+  }
+}
+
+/** For a change that Excel has told of, or one of our own that it will not. */
+export function refreshSoon(milliseconds = SETTLE_MILLISECONDS): void {
+  if (scheduled || listeners.size === 0) return;
+  scheduled = true;
+  const job = (): Promise<Workbook> => {
+    scheduled = false;
+    return refresh(false);
+  };
+  // Listeners hear of a failure from `refresh`.
+  setTimeout(() => inTurn(job).catch(() => {}), milliseconds);
+}
+
+/** Every sheet read anew, for a run: another add-in can switch events off. */
+export function freshWorkbook(): Promise<Workbook> {
+  return forUser(READING, () => refresh(true));
+}
+
+/** The listener hears of the workbook as it is, and then of each change to it. */
+export function subscribeToWorkbook(listener: (state: WorkbookState) => void): () => void {
+  // Nothing was read while nobody listened.
+  if (listeners.size === 0) state = undefined;
+  const known = state;
+  listeners.add(listener);
+  if (known) queueMicrotask(() => state === known && listeners.has(listener) && listener(known));
+  else refreshSoon(0);
+  return () => void listeners.delete(listener);
+}

@@ -1,0 +1,88 @@
+/** Which result sheets were written together. Each says so in a property that is saved with the workbook. */
+import { MAPPING_SHEET } from "../../book/read/mapping-sheet";
+import type { Sheet, Workbook } from "../../tables/workbook";
+import { ExcelError } from "./excel-error";
+import { readSheet } from "./read-sheet";
+import { batch, forUser, refuseIfProtected } from "./session";
+import { isDraft, type SheetOutline, type Survey, surveyWorkbook } from "./survey";
+
+interface RunIdentity {
+  readonly id: string;
+  readonly label: string;
+  /** ISO time. */
+  readonly writtenAt: string;
+}
+
+export interface WrittenRun extends RunIdentity {
+  readonly sheets: readonly string[];
+}
+
+/** `tab` is the name that the sheet was written under. */
+type Stamp = RunIdentity & { readonly tab: string };
+type StampedSheet = SheetOutline & { readonly stamp: Stamp | null };
+
+const PROPERTY = "CRHO.run";
+
+export function stampSheet(sheet: Excel.Worksheet, run: RunIdentity, tab: string): void {
+  sheet.customProperties.add(PROPERTY, JSON.stringify({ ...run, tab }));
+}
+
+function parseStamp(property: Excel.WorksheetCustomProperty): Stamp | null {
+  try {
+    const stamp = property.isNullObject ? null : JSON.parse(property.value);
+    return ["id", "label", "writtenAt", "tab"].every((key) => typeof stamp?.[key] === "string") ? stamp : null;
+  } catch {
+    return null;
+  }
+}
+
+async function resultSheetsIn({ sheets }: Survey): Promise<StampedSheet[]> {
+  const own = sheets.filter(({ own, name }) => own && name !== MAPPING_SHEET && !isDraft(name));
+  const properties = await batch(({ workbook }) =>
+    own.map(({ id }) => workbook.worksheets.getItem(id).customProperties.getItemOrNullObject(PROPERTY).load("value")),
+  );
+  return own.map((sheet, index) => ({ ...sheet, stamp: parseStamp(properties[index]) }));
+}
+
+/** A sheet that the user has renamed or copied is theirs to keep. */
+const isAsWritten = (sheet: StampedSheet): sheet is StampedSheet & { stamp: Stamp } => sheet.stamp?.tab === sheet.name;
+
+/** Newest first. */
+export function listRuns(): Promise<WrittenRun[]> {
+  return forUser("list the result sheets", async () => {
+    const runs = new Map<string, WrittenRun>();
+    for (const { name, stamp } of (await resultSheetsIn(await surveyWorkbook())).filter(isAsWritten)) {
+      const { id, label, writtenAt } = stamp;
+      runs.set(id, { id, label, writtenAt, sheets: [...(runs.get(id)?.sheets ?? []), name] });
+    }
+    return [...runs.values()].sort((a, b) => b.writtenAt.localeCompare(a.writtenAt));
+  });
+}
+
+export function removeRun(id: string): Promise<void> {
+  return forUser("remove the sheets", async () => {
+    await refuseIfProtected("removed");
+    const survey = await surveyWorkbook();
+    const doomed = (await resultSheetsIn(survey)).filter((sheet) => isAsWritten(sheet) && sheet.stamp.id === id);
+    const ids = doomed.map((sheet) => sheet.id);
+    await batch(({ workbook: { worksheets } }) => {
+      // A workbook must keep one visible sheet.
+      if (survey.sheets.every((sheet) => sheet.hidden || ids.includes(sheet.id))) worksheets.add();
+      for (const sheetId of ids) worksheets.getItem(sheetId).delete();
+    });
+  });
+}
+
+/** A run's sheets, renamed ones too, to be verified. Null: those of no run, as in a file that the command wrote. */
+export function readRun(id: string | null): Promise<Workbook> {
+  return forUser("read the result sheets", async () => {
+    const survey = await surveyWorkbook();
+    const ofRun = (await resultSheetsIn(survey)).filter(({ stamp }) => (stamp?.id ?? null) === id);
+    const isCopy = (sheet: StampedSheet): boolean =>
+      !isAsWritten(sheet) && ofRun.some((original) => isAsWritten(original) && original.name === sheet.stamp?.tab);
+    if (!ofRun.length) throw new ExcelError("not-found", "This workbook holds no such result sheets.");
+    const sheets: Sheet[] = [];
+    for (const outline of ofRun) if (!isCopy(outline)) sheets.push(await readSheet(outline));
+    return { sheets, dateSystem: survey.dateSystem };
+  });
+}
