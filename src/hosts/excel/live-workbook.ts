@@ -1,5 +1,5 @@
 /** One copy of the user's sheets for the pane and the formulas, kept up to date by Excel's events. */
-import { MAPPING_SHEET } from "../../book/read/mapping-sheet";
+import { isMappingSheet } from "../../book/read/mapping-sheet";
 import type { Sheet, Workbook } from "../../tables/workbook";
 import { type ExcelError, toExcelError } from "./excel-error";
 import { readSheet } from "./read-sheet";
@@ -30,7 +30,7 @@ let listening = false;
 let scheduled = false;
 let failures = 0;
 
-const isInput = ({ name, own }: SheetOutline): boolean => !isDraft(name) && (!own || name === MAPPING_SHEET);
+const isInput = ({ name, own }: SheetOutline): boolean => !isDraft(name) && (!own || isMappingSheet({ name }));
 
 function publish(next: WorkbookState): void {
   state = next;

@@ -1,5 +1,5 @@
 /** Which result sheets were written together. Each says so in a property that is saved with the workbook. */
-import { MAPPING_SHEET } from "../../book/read/mapping-sheet";
+import { isMappingSheet } from "../../book/read/mapping-sheet";
 import type { Sheet, Workbook } from "../../tables/workbook";
 import { ExcelError } from "./excel-error";
 import { readSheet } from "./read-sheet";
@@ -37,7 +37,7 @@ function parseStamp(property: Excel.WorksheetCustomProperty): Stamp | null {
 }
 
 async function resultSheetsIn({ sheets }: Survey): Promise<StampedSheet[]> {
-  const own = sheets.filter(({ own, name }) => own && name !== MAPPING_SHEET && !isDraft(name));
+  const own = sheets.filter(({ own, name }) => own && !isMappingSheet({ name }) && !isDraft(name));
   const properties = await batch(({ workbook }) =>
     own.map(({ id }) => workbook.worksheets.getItem(id).customProperties.getItemOrNullObject(PROPERTY).load("value")),
   );

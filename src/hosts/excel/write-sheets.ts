@@ -1,6 +1,6 @@
 /** Writes new sheets, all or none. They are filled under draft names, and renamed only once every one is whole. */
 import type { Mapping } from "../../book/read/mapping";
-import { MAPPING_SHEET, mappingSheet } from "../../book/read/mapping-sheet";
+import { isMappingSheet, MAPPING_SHEET, mappingSheet } from "../../book/read/mapping-sheet";
 import { layOut } from "../../report/geometry";
 import type { OutputSheet } from "../../tables/layout";
 import { ExcelError, toExcelError } from "./excel-error";
@@ -119,7 +119,7 @@ export function writeSheets(sheets: readonly OutputSheet[], options: WriteOption
 export function saveMapping(mapping: Mapping): Promise<void> {
   return forUser("save the mapping", async () => {
     const survey = await prepare();
-    const old = survey.sheets.find(({ name }) => name.toLowerCase() === MAPPING_SHEET.toLowerCase());
+    const old = survey.sheets.find(isMappingSheet);
     if (old && !old.own) throw nameTaken([old.name]);
     try {
       await writeDrafts([mappingSheet(mapping)], survey, {}, ([draft], { workbook }) => {

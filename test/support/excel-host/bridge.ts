@@ -38,8 +38,8 @@ export function installBridge({ excelApi, theme }: BridgeOptions): void {
 
   page.standInDeliver = (entries) => handlers.get(RICH_API_MESSAGE)?.(RICH_API_MESSAGE, safeArray(entries));
   const external = {
-    GetHostInfo: () => "Excel$Win32$16.01$en-US$$$$3",
-    GetLoggingAllowed: () => true,
+    GetHostInfo: () => "Excel$Win32$16.01$en-US$$$disableLogging$3",
+    GetLoggingAllowed: () => false,
     GetContext() {
       // From here on, an API newer than `excelApi` throws.
       page.OfficeExtension.CommonUtility._doApiNotSupportedCheck = true;

@@ -95,6 +95,7 @@ export function batchRunner(workbook: object, services: Record<string, object>, 
     }
 
     function perform({ ActionType: type, Name, ObjectPathId, ArgumentInfo, QueryInfo }: Action): unknown {
+      if (type === ACTION.trace) return null;
       const target = resolve(ObjectPathId);
       if (type === ACTION.instantiate) return identity(target);
       if (type === ACTION.query) return query(target, QueryInfo?.Select ?? []);
@@ -105,17 +106,16 @@ export function batchRunner(workbook: object, services: Record<string, object>, 
     }
 
     // A batch is no transaction: what ran before a failure stays done.
-    const [Results, TraceIds]: [object[], number[]] = [[], []];
+    const Results: object[] = [];
     for (const [ActionIndex, action] of Actions.entries()) {
       try {
-        if (action.ActionType === ACTION.trace) TraceIds.push(action.Id);
-        else Results.push({ ActionId: action.Id, Value: perform(action) });
+        Results.push({ ActionId: action.Id, Value: perform(action) });
       } catch (thrown) {
         const { code = "GeneralException", message } = thrown as { code?: string; message: string };
         const Error = { Code: code, Message: message, Location: action.Name, ActionIndex };
-        return { Error, ProcessedResults: { Results }, TraceIds };
+        return { Error, ProcessedResults: { Results } };
       }
     }
-    return { Results, TraceIds };
+    return { Results };
   };
 }
