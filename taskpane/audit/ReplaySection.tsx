@@ -18,22 +18,24 @@ import { Row } from "../ui/layout";
 import { Message } from "../ui/Message";
 import { Section } from "../ui/Section";
 import { Sentences } from "../ui/Sentences";
+import { Warnings } from "../ui/Warnings";
 
-function Outcome({ currency, report, sheets }: NonNullable<ReplayView["outcome"]>): ReactElement {
-  const { days, totals, notes } = report;
-  const dates = [...new Set(days.map(({ date }) => date))];
+function Outcome({ report, sheets }: NonNullable<ReplayView["outcome"]>): ReactElement {
+  const { currency, days, totals, events, warnings, notes } = report;
+  const dates = [...new Set(days.map(({ date }) => date!))];
   const lines = totals.map(({ method, label }) => ({
     name: label,
     points: days
       .filter((row) => row.method === method)
-      .map(({ date, objective }) => ({ x: dates.indexOf(date) + 1, y: objective, label: formatDate(date) })),
+      .map(({ objective }, day) => ({ x: day + 1, y: objective, label: formatDate(dates[day]) })),
   }));
   return (
     <>
+      <Warnings warnings={warnings} />
       {dates.length > 1 && (
         <Chart
           kind="lines"
-          title="Cost by day"
+          title="Objective by day"
           height={240}
           xTitle="Day"
           lines={lines}
@@ -43,22 +45,34 @@ function Outcome({ currency, report, sheets }: NonNullable<ReplayView["outcome"]
       )}
       <FigureTable
         label="Replay totals"
-        headers={["All days", `Cost (${currency})`, "Tickets", "Certified"]}
+        headers={["All days", `Accrued cost (${currency})`, "Tickets", "Certified"]}
         rows={totals.map((row) => [
           row.label,
-          formatMoney(row.objective),
+          formatMoney(row.accruedCost),
           formatQuantity(row.tickets),
           row.certified ? "Yes" : "No",
         ])}
       />
-      <Fold title="Cost by day">
-        <FigureTable
-          label="Cost by day"
-          headers={["Day", ...lines.map(({ name }) => name)]}
-          rows={dates.map((date, day) => [formatDate(date), ...lines.map(({ points }) => formatMoney(points[day].y))])}
-        />
-      </Fold>
-      <Sentences sentences={notes} />
+      <div>
+        <Fold title="Objective by day">
+          <FigureTable
+            label="Objective by day"
+            headers={["Day", ...lines.map(({ name }) => name)]}
+            rows={dates.map((date, day) => [
+              formatDate(date),
+              ...lines.map(({ points }) => formatMoney(points[day].y)),
+            ])}
+          />
+        </Fold>
+        {events.length > 0 && (
+          <Fold title="Events" note={formatQuantity(events.length)}>
+            <Sentences sentences={events.map(({ date, message }) => `${formatDate(date)}: ${message}`)} />
+          </Fold>
+        )}
+        <Fold title="How to read the figures">
+          <Sentences sentences={notes} />
+        </Fold>
+      </div>
       <Action appearance="primary" run={() => writeReport("Replay", async () => sheets)}>
         {useInExcel() ? "Write the replay" : "Download the replay"}
       </Action>

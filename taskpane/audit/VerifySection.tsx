@@ -11,8 +11,8 @@ import { Message } from "../ui/Message";
 import { Section } from "../ui/Section";
 import { Sentences } from "../ui/Sentences";
 
-function Outcome({ name, verification, caveats, sheets }: Verified): ReactElement {
-  const { status, intact, headline, problems } = verification;
+function Outcome({ name, verification, sheets }: Verified): ReactElement {
+  const { status, intact, headline, problems, caveats } = verification;
   // A later run's tabs carry a suffix, such as "Summary (2)", that the audit inside them knows nothing of.
   const show = (sheet: string, cell?: string): void =>
     showCell(sheets?.find((tab) => tab.replace(/ \(\d+\)$/, "") === sheet) ?? sheet, cell);

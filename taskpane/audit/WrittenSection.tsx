@@ -1,7 +1,7 @@
 import { Button, Link } from "@fluentui/react-components";
 import { type ReactElement, useState } from "react";
+import type { WrittenRun } from "../../src/hosts/excel";
 import { countOf } from "../../src/tables/wording";
-import type { WrittenRun } from "../host/host";
 import { showCell } from "../state/book";
 import { useStore } from "../state/store";
 import { hasAudit, verifySheets } from "../state/verify";

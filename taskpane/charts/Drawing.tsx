@@ -10,7 +10,7 @@ import type { ChartSpec } from "./Chart";
 
 const shared = { enabledLegendsWrapLines: true, yAxisTickCount: 4, culture: "en-US" } as const;
 
-function draw(spec: ChartSpec, colors: readonly string[]): ReactElement {
+function draw(spec: ChartSpec, colors: readonly string[]): ReactElement<object> {
   const { title, format, tick = format } = spec;
   if (spec.kind === "lines") {
     const lineChartData = spec.lines.map(({ name, points }, index) => ({

@@ -1,4 +1,5 @@
 import * as excel from "../../src/hosts/excel";
+import { ExcelError } from "../../src/hosts/excel/excel-error";
 import { askEngine } from "../../src/hosts/worker/engine-client";
 import { messageOf, type Notice, noticeStore, perform, waitingForEditStore } from "../state/activity";
 import { download } from "./download";
@@ -20,15 +21,26 @@ function save(name: string, content: Uint8Array | string): Notice {
   return { intent: "success", text, action: { label: "Copy its text", run } };
 }
 
+/** Input sheets never take the place of the user's own, so on a clash of names a new workbook is offered for them. */
+const write: Host["write"] = (label, sheets, onProgress) =>
+  excel.writeSheets(sheets, { label, onProgress }).catch((error: unknown) => {
+    if (!(error instanceof ExcelError && error.reason === "name-taken")) throw error;
+    const open = async (): Promise<void> =>
+      excel.openAsNewWorkbook(await askEngine((engine) => engine.writeXlsx(sheets)));
+    const run = (): void => void perform("Opening a new workbook", open);
+    noticeStore.set({ intent: "warning", text: error.message, action: { label: "Open in a new workbook", run } });
+    return [];
+  });
+
 export function excelHost(): Host {
   excel.whenWaitingForEdit(waitingForEditStore.set);
   return {
     read: excel.freshWorkbook,
     watch: excel.subscribeToWorkbook,
     async openSample(label, sample) {
-      await excel.writeSheets(await askEngine((engine) => engine.sampleSheets(sample)), { label });
+      await write(label, await askEngine((engine) => engine.sampleSheets(sample)));
     },
-    write: (label, sheets, onProgress) => excel.writeSheets(sheets, { label, onProgress }),
+    write,
     save,
     async saveMapping(mapping) {
       await excel.saveMapping(mapping);

@@ -1,16 +1,9 @@
 import type { Mapping } from "../../src/book/read/mapping";
+import type { WrittenRun } from "../../src/hosts/excel";
 import type { OutputSheet } from "../../src/tables/layout";
 import type { Workbook } from "../../src/tables/workbook";
 import type { Notice } from "../state/activity";
 import { createStore, useStore } from "../state/store";
-
-/** The sheets that one write added to the workbook. */
-export interface WrittenRun {
-  readonly id: string;
-  readonly label: string;
-  readonly writtenAt: string;
-  readonly sheets: readonly string[];
-}
 
 /** What only a host that has the workbook open can do. */
 export interface LiveWorkbook {

@@ -1,4 +1,5 @@
 import type { ReactElement } from "react";
+import { HALF_CENT } from "../../src/book/rules";
 import { STOP_REASONS } from "../../src/report/verdict";
 import { type RunResult, STAGE_LABELS } from "../../src/search/result";
 import { formatMoney } from "../../src/tables/wording";
@@ -6,22 +7,29 @@ import { FigureTable } from "../ui/FigureTable";
 import { Hint } from "../ui/layout";
 import { Section } from "../ui/Section";
 
+/** That QAOA found nothing is news about the search, and no reason to doubt the plan, so it is told here. */
+export const isAboutQuantumStage = (warning: string): boolean => warning.startsWith(STAGE_LABELS.qaoa);
+
 export function StagesSection({ result }: { readonly result: RunResult }): ReactElement | null {
-  const { stages, stoppedBy, seconds, quantum } = result;
+  const { stages, best, stoppedBy, seconds, quantum, warnings } = result;
   if (!stages.length) return null;
-  const rows = stages.map(({ stage, cost, saving }, index) => [
-    STAGE_LABELS[stage],
-    index === 0 ? "First plan" : formatMoney(saving),
-    formatMoney(cost),
-  ]);
+  const { total } = best.assessment.cost;
+  const savings = new Map(stages.map(({ stage, saving }) => [stage, saving]));
+  const first = total + stages.reduce((sum, { saving }) => sum + saving, 0);
+  if (savings.get(stages[0].stage)! < HALF_CENT) savings.delete(stages[0].stage);
+  if (quantum && !savings.has("qaoa")) savings.set("qaoa", 0);
+  const rows = [
+    [`First plan: ${STAGE_LABELS[stages[0].stage]}`, formatMoney(first)],
+    ...[...savings].map(([stage, saving]) => [STAGE_LABELS[stage], formatMoney(-saving)]),
+    ["Recommended plan", formatMoney(total)],
+  ];
+  const notes = quantum
+    ? [...warnings.filter(isAboutQuantumStage), "The quantum stage is simulated, and no quantum advantage is claimed."]
+    : ["The quantum stage, CR-HO-QAOA, did not run."];
   return (
     <Section title="Which stage found what" hint={`${STOP_REASONS[stoppedBy]} after ${seconds.toFixed(1)} s.`}>
-      <FigureTable label="Stages" headers={["Stage", "Saved", "Cost after"]} rows={rows} />
-      <Hint>
-        {quantum
-          ? "CR-HO-QAOA is a quantum method, simulated on this computer. No quantum advantage is claimed."
-          : "The quantum stage, CR-HO-QAOA, did not run."}
-      </Hint>
+      <FigureTable label="Stages" headers={["Stage", "Cost"]} rows={rows} strong={rows.length - 1} />
+      <Hint>{notes.join(" ")}</Hint>
     </Section>
   );
 }

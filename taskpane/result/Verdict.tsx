@@ -3,7 +3,6 @@ import { DismissCircle24Filled } from "@fluentui/react-icons/svg/dismiss-circle"
 import { ShieldCheckmark24Filled } from "@fluentui/react-icons/svg/shield-checkmark";
 import { Warning24Filled } from "@fluentui/react-icons/svg/warning";
 import type { ReactElement } from "react";
-import type { RunResult } from "../../src/search/result";
 import { countOf, formatMoney, formatQuantity } from "../../src/tables/wording";
 import type { Run } from "../state/run";
 import { Figures } from "../ui/Figures";
@@ -13,16 +12,12 @@ import { Message } from "../ui/Message";
 import { Section } from "../ui/Section";
 import { Warnings } from "../ui/Warnings";
 import { Delivery } from "./Delivery";
+import { isAboutQuantumStage } from "./StagesSection";
 
 const useStyles = makeStyles({
   amount: { ...typographyStyles.title2, margin: 0, fontVariantNumeric: "tabular-nums" },
   currency: { ...typographyStyles.body1, color: tokens.colorNeutralForeground3, whiteSpace: "nowrap" },
 });
-
-const CUT_SHORT: Partial<Record<RunResult["stoppedBy"], ReactElement>> = {
-  cancel: <Message intent="info">You stopped the run. This is the best it had found.</Message>,
-  failure: <Message intent="warning">The solver stopped unexpectedly. This is the best it had found.</Message>,
-};
 
 function Certified({ run }: { readonly run: Run }): ReactElement {
   const styles = useStyles();
@@ -84,8 +79,10 @@ export function Verdict({ run }: { readonly run: Run }): ReactElement {
           recommended one.
         </Message>
       )}
-      {CUT_SHORT[result.stoppedBy]}
-      <Warnings warnings={view.kpis.warnings} />
+      {result.stoppedBy === "cancel" && (
+        <Message intent="info">You stopped the run. This is the best it had found.</Message>
+      )}
+      <Warnings warnings={view.kpis.warnings.filter((warning) => !isAboutQuantumStage(warning))} />
       <Delivery run={run} />
     </Section>
   );

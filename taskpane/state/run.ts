@@ -91,10 +91,8 @@ export function optimize(): Promise<void> {
       ...describe({ stage: "greedy", seconds: 0, cost: null, lowerBound: null }, read),
     });
     const signal = reporter.stoppable("Stop and keep the best");
-    let running = true;
-    // Progress comes on a channel of its own, so a last message can arrive after the result.
-    const onProgress = (progress: Progress): void => void (running && reporter.update(describe(progress, read)));
-    const result = await optimizeInWorker(read.book, options, onProgress, signal).finally(() => (running = false));
+    const onProgress = (progress: Progress): void => reporter.update(describe(progress, read));
+    const result = await optimizeInWorker(read.book, options, onProgress, signal);
     await presentResult(result, read, reporter);
   });
 }

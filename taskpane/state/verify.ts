@@ -1,7 +1,8 @@
+import type { WrittenRun } from "../../src/hosts/excel";
 import { askEngine, runJob } from "../../src/hosts/worker/engine-client";
 import type { Verification } from "../../src/report/verify";
 import type { Workbook } from "../../src/tables/workbook";
-import { currentHost, type WrittenRun } from "../host/host";
+import { currentHost } from "../host/host";
 import { perform } from "./activity";
 import { createStore } from "./store";
 import { refreshWritten, writtenStore } from "./written";
@@ -10,7 +11,6 @@ export interface Verified {
   /** The file or run that was checked. */
   readonly name: string;
   readonly verification: Verification;
-  readonly caveats: readonly string[];
   /** For sheets of the open workbook: their names now. */
   readonly sheets: readonly string[] | null;
 }
@@ -21,7 +21,7 @@ function verify(load: () => Promise<Pick<Verified, "name" | "sheets"> & { audit:
   return perform("Verifying", async ({ stoppable }) => {
     verifiedStore.set(null);
     const { audit, ...subject } = await load();
-    verifiedStore.set({ ...subject, ...(await runJob((engine) => engine.verify(audit), stoppable("Stop"))) });
+    verifiedStore.set({ ...subject, verification: await runJob((engine) => engine.verify(audit), stoppable("Stop")) });
   });
 }
 

@@ -1,6 +1,7 @@
+import type { WrittenRun } from "../../src/hosts/excel";
 import { countOf } from "../../src/tables/wording";
 import type { OutputSheet } from "../../src/tables/layout";
-import { currentHost, type WrittenRun } from "../host/host";
+import { currentHost } from "../host/host";
 import { noticeStore, perform, type Reporter } from "./activity";
 import { createStore } from "./store";
 

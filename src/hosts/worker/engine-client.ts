@@ -8,7 +8,7 @@ import type { Engine } from "./engine";
 const STOP_GRACE_MS = 2_000;
 
 /** The worker ended without an answer. */
-export class EngineLost extends Error {
+class EngineLost extends Error {
   override readonly name = "EngineLost";
 }
 
@@ -32,8 +32,14 @@ function startThread(): EngineThread {
   lost.catch(() => undefined);
   worker.addEventListener("error", end);
   // A worker that is killed raises no event, but the lock that it holds falls free.
-  void engine.holdLock().then((name) => name && navigator.locks.request(name, end), end);
+  void engine.holdLock().then((name) => void (name && navigator.locks.request(name, end)), end);
   return { engine, lost, end };
+}
+
+/** The worker fetches its parts as it needs them, and what it says when one does not come is no use to a user. */
+function explain(error: unknown): never {
+  if (!(error instanceof Error) || !/importScripts|fetching of the wasm|NetworkError/.test(error.message)) throw error;
+  throw new Error("A part of CRHO could not be loaded. Check the connection and try again, or reopen CRHO.");
 }
 
 let shared: EngineThread | null = null;
@@ -44,7 +50,7 @@ export async function askEngine<T>(ask: (engine: Remote<Engine>) => Promise<T>):
     shared = startThread();
     shared.lost.catch(() => (shared = null));
   }
-  return Promise.race([ask(shared.engine), shared.lost]);
+  return Promise.race([ask(shared.engine), shared.lost]).catch(explain);
 }
 
 /** For a search. It gets a worker of its own, so that it can be ended by force and its memory is given back. */
@@ -61,7 +67,7 @@ export async function runJob<T>(job: (engine: Remote<Engine>) => Promise<T>, sig
     return await Promise.race([job(engine), lost]);
   } catch (error) {
     if (error instanceof EngineLost) signal.throwIfAborted();
-    throw error;
+    return explain(error);
   } finally {
     signal.removeEventListener("abort", stop);
     clearTimeout(deadline);
@@ -76,12 +82,26 @@ export async function optimizeInWorker(
   onProgress: (progress: Progress) => void,
   signal: AbortSignal,
 ): Promise<RunResult> {
-  const kept: { result?: RunResult } = {};
-  const onSnapshot = (result: RunResult): void => void (kept.result = result);
+  const kept: { result?: RunResult; progress?: Progress; over?: true } = {};
+  // Only a cost whose plan has reached this thread is shown, so that what the user has seen cannot be lost.
+  const hear = (news: typeof kept): void => {
+    const { result, progress, over } = Object.assign(kept, news);
+    const cost = result?.status === "certified" ? result.best.assessment.cost.total : null;
+    if (progress && !over) onProgress({ ...progress, cost });
+  };
+  const hooks = [
+    proxy((progress: Progress) => hear({ progress })),
+    proxy((result: RunResult) => hear({ result })),
+  ] as const;
   try {
-    return await runJob((engine) => engine.optimize(book, options, proxy(onProgress), proxy(onSnapshot)), signal);
+    return await runJob((engine) => engine.optimize(book, options, ...hooks), signal);
   } catch (error) {
     if (!kept.result) throw error;
-    return { ...kept.result, stoppedBy: signal.aborted ? "cancel" : "failure" };
+    if (signal.aborted) return { ...kept.result, stoppedBy: "cancel" };
+    const warning = "The background worker stopped unexpectedly. This is the best result found until then.";
+    return { ...kept.result, stoppedBy: "failure", warnings: [warning, ...kept.result.warnings] };
+  } finally {
+    // The hooks have channels of their own, so a last message can arrive after the result.
+    kept.over = true;
   }
 }

@@ -1,4 +1,4 @@
-import { replayReport, replaySheets } from "../../report/replay";
+import { type ReplayReport, replayReport, replaySheets } from "../../report/replay";
 import { type ReplayHooks, type ReplayOptions, runReplay } from "../../search/replay";
 import { readSeries } from "../../search/replay-series";
 import type { Solvers } from "../../search/solvers";
@@ -15,11 +15,7 @@ export interface DayFiles {
 export interface ReplayView {
   readonly problems: readonly Problem[];
   /** Null where a day's book has errors. */
-  readonly outcome: {
-    readonly currency: string;
-    readonly report: ReturnType<typeof replayReport>;
-    readonly sheets: readonly OutputSheet[];
-  } | null;
+  readonly outcome: { readonly report: ReplayReport; readonly sheets: readonly OutputSheet[] } | null;
 }
 
 export async function replayDays(
@@ -32,6 +28,5 @@ export async function replayDays(
   const { books, problems } = readSeries(series);
   if (!books) return { problems, outcome: null };
   const replay = await runReplay(books, options, solvers, hooks);
-  const currency = books[0].settings.reportingCurrency;
-  return { problems, outcome: { currency, report: replayReport(replay), sheets: replaySheets(replay) } };
+  return { problems, outcome: { report: replayReport(replay), sheets: replaySheets(replay) } };
 }

@@ -4,6 +4,7 @@ import type { Mapping } from "../../book/read/mapping";
 import { readBook, type Reading } from "../../book/read/read-book";
 import type { Book } from "../../book/types";
 import { type Account, valueBook } from "../../book/valuation";
+import { isProxy } from "../../report/account-notes";
 import { type Kpis, kpisOf } from "../../report/kpis";
 import { bookWarnings, PROXY_LABEL } from "../../report/verdict";
 import type { Plan, RunResult } from "../../search/result";
@@ -39,7 +40,6 @@ export interface PlanView {
   readonly shortfalls: readonly { readonly label: string; readonly amount: number; readonly cause: string }[];
 }
 
-const isProxy = ({ agreement, side }: Account): boolean => side === "IM" && agreement.requirement.standing === "proxy";
 const labelOf = (account: Account): string => (isProxy(account) ? `${account.label} (${PROXY_LABEL})` : account.label);
 
 function accountViews(accounts: readonly Account[], { accounts: assessed }: Plan["assessment"]): AccountView[] {

@@ -1,6 +1,7 @@
 /** Everything heavy that the pane asks for. It runs in a worker, which loads each part when it is first needed. */
 import type { Mapping } from "../../book/read/mapping";
 import type { Book } from "../../book/types";
+import type { Verification } from "../../report/verify";
 import type { RunOptions } from "../../search/options";
 import type { ReplayHooks, ReplayOptions } from "../../search/replay";
 import type { Plan, RunHooks, RunResult } from "../../search/result";
@@ -56,13 +57,10 @@ export const engine = {
   auditPack: async (sheets: readonly OutputSheet[]) => (await import("../../report/audit-pack")).auditPack(sheets),
 
   /** A workbook of result sheets, or the text of a JSON pack. */
-  async verify(audit: Workbook | string) {
-    const { verifyPack, verifyWorkbook, VERIFY_CAVEATS } = await import("../../report/verify");
+  async verify(audit: Workbook | string): Promise<Verification> {
+    const { verifyPack, verifyWorkbook } = await import("../../report/verify");
     const solvers = await loadSolvers();
-    const verification = await (typeof audit === "string"
-      ? verifyPack(audit, solvers)
-      : verifyWorkbook(audit, solvers));
-    return { verification, caveats: VERIFY_CAVEATS };
+    return typeof audit === "string" ? verifyPack(audit, solvers) : verifyWorkbook(audit, solvers);
   },
 
   async study(book: Book, options: Partial<StudyOptions>, onProgress: StudyHooks["onProgress"]): Promise<StudyResult> {
