@@ -10,3 +10,9 @@ export const formatPercent = (fraction: number): string => percent.format(fracti
 export function countOf(count: number, noun: string): string {
   return `${plain.format(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
+
+/** "a, b and c", cut short after `most` items. */
+export function listOf(items: readonly string[], most = 5): string {
+  const named = items.length > most ? [...items.slice(0, most), `${plain.format(items.length - most)} more`] : items;
+  return named.length > 1 ? `${named.slice(0, -1).join(", ")} and ${named.at(-1)}` : named.join("");
+}

@@ -28,6 +28,12 @@ export interface Sheet {
   readonly rows: readonly (readonly Cell[])[];
   /** Excel tables on the sheet, header row included. */
   readonly tables?: readonly { readonly name: string; readonly area: Area }[];
+  readonly merges?: readonly Area[];
+  readonly hidden?: boolean;
+  /** The true size of a sheet that was too large to fetch, of which `rows` holds only the start. */
+  readonly partial?: { readonly rowCount: number; readonly columnCount: number };
+  /** Only for a CSV file: what separates its fields. Each row then keeps the length that it has in the file. */
+  readonly delimiter?: string;
 }
 
 export interface Workbook {
@@ -37,3 +43,6 @@ export interface Workbook {
 
 /** Cell A1 of every sheet that CRHO writes starts with this, so that a result is never taken for input. */
 export const OWN_SHEET_MARK = "CRHO · ";
+
+/** The `error` of a formula that a file holds without its result. */
+export const UNCALCULATED = "#UNCALCULATED";

@@ -15,6 +15,8 @@ export interface UnderstoodTable {
   readonly help: string;
   readonly required: boolean;
   readonly found: FoundTable | null;
+  /** Other sheets that add rows to it: a ready schedule, or a second margin file. */
+  readonly further: readonly FoundTable[];
   readonly columns: readonly UnderstoodColumn[];
 }
 

@@ -1,0 +1,54 @@
+import { detectTables } from "../../tables/detect";
+import type { Problem } from "../../tables/problem";
+import { createLog } from "../../tables/problem-log";
+import { sourcesOf } from "../../tables/sources";
+import type { Workbook } from "../../tables/workbook";
+import { accountWarnings } from "../account-warnings";
+import type { Book } from "../types";
+import { valueBook } from "../valuation";
+import { assemble } from "./assemble";
+import { bookTables } from "./book-tables";
+import { TABLES } from "./columns/tables";
+import type { Mapping } from "./mapping";
+import { isMappingSheet, readMappingSheet } from "./mapping-sheet";
+import { understoodTables } from "./understand";
+import type { Understanding } from "./understanding";
+
+export interface ReadOptions {
+  /** Replaces the mapping that is stored in the workbook. */
+  readonly mapping?: Mapping;
+  /** As `yyyy-mm-dd`: the valuation date of a book that sets none. By default, this machine's date. */
+  readonly today?: string;
+}
+
+export interface Reading {
+  /** Null where any problem is an error. */
+  readonly book: Book | null;
+  /** Errors first, then warnings, then notes on how the book was read. */
+  readonly problems: readonly Problem[];
+  readonly understanding: Understanding;
+}
+
+function localToday(): string {
+  const now = new Date();
+  return new Date(now.getTime() - now.getTimezoneOffset() * 60_000).toISOString().slice(0, 10);
+}
+
+/** Finds the book's tables in a workbook and reads them. Bad input never throws: it gives every problem at once. */
+export function readBook(workbook: Workbook, options: ReadOptions = {}): Reading {
+  const log = createLog();
+  const mapping = options.mapping ?? readMappingSheet(workbook.sheets.find(isMappingSheet), log);
+  const sources = sourcesOf({ ...workbook, sheets: workbook.sheets.filter((sheet) => !isMappingSheet(sheet)) });
+  const detection = detectTables(TABLES, sources, mapping, log);
+  const tables = bookTables(detection, workbook.dateSystem, options.today ?? localToday(), log);
+  const { book, alsoRead } = assemble(tables, log);
+  if (!log.hasErrors())
+    for (const problem of accountWarnings(valueBook(book))) log[problem.severity](problem, problem.message);
+
+  const understanding = {
+    tables: understoodTables(detection, tables, alsoRead),
+    sources: sources.map(({ name, sheet, kind }) => ({ name, sheet, kind })),
+    mapping,
+  };
+  return { book: log.hasErrors() ? null : book, problems: log.list(), understanding };
+}

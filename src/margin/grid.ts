@@ -1,0 +1,120 @@
+import { addMonths } from "../tables/calendar";
+import { groupBy } from "../tables/group";
+import { wordKey } from "../tables/text-types";
+import { type AdapterContext, type Margin, worstOf } from "./adapter";
+import { amountOf, isSensitivity, prefersUsd, riskTypeOf, tradesOf } from "./crif";
+import { Exact, sumOf } from "./exact";
+import type { CrifRow } from "./margin-tables";
+
+/** Gross margin as a share of notional: one rate, or one each for 0–2, 2–5 and 5+ years. */
+const GRID = [
+  { name: "Rates", also: ["ir", "rate", "interestrate", "interestrates"], rates: [0.01, 0.02, 0.04] },
+  { name: "Credit", also: ["cds"], rates: [0.02, 0.05, 0.1] },
+  { name: "FX", also: ["foreignexchange"], rates: [0.06] },
+  { name: "Equity", also: ["equities"], rates: [0.15] },
+  { name: "Commodity", also: ["commodities"], rates: [0.15] },
+  { name: "Other", also: [], rates: [0.15] },
+];
+const BUCKET_YEARS = [2, 5];
+
+interface Trade {
+  readonly productClass: string;
+  readonly gross: Exact;
+  /** Positive when we are owed. */
+  readonly pv: Exact;
+  /** Null where the trade names none, and so counts under each. */
+  readonly regulations: readonly string[] | null;
+}
+
+function rateOf(row: CrifRow, endDate: string | null, { valuationDate, log }: AdapterContext): [string, number] | null {
+  const { productClass, tradeId } = row.values;
+  const key = wordKey(productClass);
+  if (key === "" || key === "ratesfx") {
+    log.error(
+      row.place("productClass"),
+      `Trade ${tradeId} needs a Product Class that the Grid has a rate for: Rates, Credit, FX, Equity, Commodity or Other.`,
+    );
+    return null;
+  }
+  const known = GRID.find(({ name, also }) => [wordKey(name), ...also].includes(key));
+  if (!known)
+    log.warning(
+      row.place("productClass"),
+      `Product Class "${productClass}" was taken as Other, at 15%. If it is Rates, Credit or FX, say so.`,
+    );
+  const { name, rates } = known ?? GRID.at(-1)!;
+  if (endDate !== null && endDate < valuationDate) {
+    log.warning(
+      row.place("endDate"),
+      `Trade ${tradeId} ended on ${endDate}, before the Valuation Date, and is still counted. Check the date, or remove the trade.`,
+    );
+  }
+  if (rates.length === 1) return [name, rates[0]];
+  if (endDate === null) {
+    log.error(row.place("endDate"), `Trade ${tradeId} has no End Date, which sets its Grid rate. Enter it.`);
+    return null;
+  }
+  return [name, rates[BUCKET_YEARS.filter((years) => endDate >= addMonths(valuationDate, 12 * years)).length]];
+}
+
+function tradeOf(rows: readonly CrifRow[], inUsd: boolean, context: AdapterContext): Trade | null {
+  const { tradeId } = rows[0].values;
+  const [notionals, pvs] = ["notional", "pv"].map((type) => rows.filter((row) => riskTypeOf(row) === type));
+  const stray = rows.find((row) => !notionals.includes(row) && !pvs.includes(row) && !isSensitivity(row));
+  const fault = !tradeId
+    ? "A row for the Grid has no Trade ID, which joins its Notional to its PV. Enter it."
+    : stray
+      ? `Risk Type "${stray.values.riskType}" is not understood. A trade on the Grid has Notional and PV rows.`
+      : notionals.length !== 1 || pvs.length !== 1
+        ? `Trade ${tradeId} has ${notionals.length} Notional and ${pvs.length} PV rows. The Grid needs one of each.`
+        : null;
+  if (fault) {
+    context.log.error((stray ?? rows.at(-1)!).place(tradeId ? "riskType" : "tradeId"), fault);
+    return null;
+  }
+  const [[notional], [pv]] = [notionals, pvs];
+  const rate = rateOf(notional, notional.values.endDate ?? pv.values.endDate, context);
+  const listed = notional.values.regulations || pv.values.regulations;
+  const regulations = listed
+    ? (listed.toUpperCase().match(/[^\s,;[\]"]+/g) ?? []).filter((name) => name !== "EXCLUDED")
+    : null;
+  return (
+    rate && {
+      productClass: rate[0],
+      gross: amountOf(notional, context, inUsd).abs().times(rate[1]),
+      pv: amountOf(pv, context, inUsd),
+      regulations,
+    }
+  );
+}
+
+/** net = gross × (0.4 + 0.6 × NGR). What we post covers the other side's exposure, so it is our losses that count. */
+function netMargin(trades: readonly Trade[], regulation: string): Margin {
+  const grossCost = sumOf(trades.map(({ pv }) => Exact.max(0, pv.negated())));
+  const netCost = Exact.max(0, sumOf(trades.map(({ pv }) => pv.negated())));
+  const netToGross = grossCost.isZero() ? new Exact(1) : netCost.div(grossCost);
+  const factor = netToGross.times(0.6).plus(0.4);
+  const parts = [...groupBy(trades, ({ productClass }) => productClass)].map(([name, group]) => ({
+    label: `Grid / ${name}`,
+    amount: sumOf(group.map(({ gross }) => gross)).times(factor),
+  }));
+  return { amount: sumOf(parts.map(({ amount }) => amount)), parts, regulation };
+}
+
+/** The regulatory Grid margin that we post for a portfolio's Schedule trades. Null where a problem was reported. */
+export function gridMargin(rows: readonly CrifRow[], context: AdapterContext): Margin | null {
+  const inUsd = prefersUsd(rows, context);
+  if (rows.every(({ values }) => values.endDate !== null && values.endDate < context.valuationDate)) {
+    context.log.error(
+      rows[0].place("endDate"),
+      `Every trade of ${rows[0].values.portfolio} ended before the Valuation Date, ${context.valuationDate}. Set that to the day of this file, or use a current file.`,
+    );
+    return null;
+  }
+  const read = tradesOf(rows).map((trade) => tradeOf(trade, inUsd, context));
+  const trades = read.filter((trade) => trade !== null);
+  if (trades.length < read.length) return null;
+  const named = new Set(trades.flatMap(({ regulations }) => regulations ?? []));
+  const under = (name: string): Trade[] => trades.filter(({ regulations }) => regulations?.includes(name) ?? true);
+  return worstOf([...(named.size > 0 ? named : [""])].map((name) => netMargin(under(name), name)));
+}

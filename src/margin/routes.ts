@@ -1,0 +1,54 @@
+import { Exact } from "./exact";
+import type { Route, Side } from "./requirement";
+
+export type HybridRule = "Sum" | "Max" | "SIMM only" | "Legacy only";
+
+/** The figures that an agreement may state. */
+export type Figure = "exposure" | "rqv" | "im" | "ia";
+
+export interface RouteTerms {
+  readonly route: Route;
+  readonly hybridRule: HybridRule;
+  readonly rqvSide: Side;
+  readonly netIa: boolean;
+  readonly vmThreshold: number;
+  readonly imThreshold: number;
+}
+
+/** The figures that a route cannot do without, and those that it reads at all. */
+export function figuresOf({ route, hybridRule, netIa }: RouteTerms): Record<"needed" | "read", readonly Figure[]> {
+  const hybrid: Figure[] = hybridRule === "SIMM only" ? ["im"] : hybridRule === "Legacy only" ? ["ia"] : ["im", "ia"];
+  const byRoute: Record<Route, Figure[]> = {
+    VM: ["exposure"],
+    SIMM: ["im"],
+    Grid: ["im"],
+    LegacyIA: ["ia"],
+    RQV: ["rqv"],
+    Hybrid: hybrid,
+    Abstain: [],
+  };
+  const own = byRoute[route];
+  return {
+    needed: netIa && own.includes("ia") ? ["exposure", ...own] : own,
+    read: own.includes("im") || own.includes("ia") ? ["exposure", ...own] : own,
+  };
+}
+
+/** What each account must cover, given every figure that the route needs. Null where a side has no stated amount. */
+export function requiredBy(
+  terms: RouteTerms,
+  figures: Readonly<Record<Figure, number | null>>,
+): Record<Side, number | null> {
+  const { route, vmThreshold, imThreshold } = terms;
+  if (route === "Abstain") return { VM: null, IM: null };
+  if (route === "RQV") return { VM: null, IM: null, [terms.rqvSide]: figures.rqv };
+
+  const above = (amount: Exact, threshold: number): Exact => Exact.max(0, amount.minus(threshold));
+  const [exposure, statedIa] = [new Exact(figures.exposure ?? 0), new Exact(figures.ia ?? 0)];
+  const vm = above(exposure, vmThreshold);
+  const im = above(new Exact(figures.im ?? 0), imThreshold);
+  const ia = terms.netIa ? above(exposure.plus(statedIa), vmThreshold).minus(vm) : statedIa;
+  const hybrid = { Sum: im.plus(ia), Max: Exact.max(im, ia), "SIMM only": im, "Legacy only": ia }[terms.hybridRule];
+  const initial = { VM: null, SIMM: im, Grid: im, LegacyIA: ia, Hybrid: hybrid }[route];
+  return { VM: figures.exposure === null ? null : vm.toNumber(), IM: initial?.toNumber() ?? null };
+}

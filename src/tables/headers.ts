@@ -1,0 +1,119 @@
+import { columnLetter } from "./address";
+import { cellText } from "./cells";
+import { isCurrencyCode, MULTIPLIERS } from "./numbers";
+import type { Columns, ColumnSpec } from "./spec";
+import { wordKey } from "./text-types";
+import type { HeaderHints } from "./value-type";
+import type { Cell } from "./workbook";
+
+export interface Header {
+  /** The header as written. One that is repeated carries its column's letter: `Price [H]`. */
+  readonly label: string;
+  readonly text: string;
+  /** Counted from the source's first column. */
+  readonly index: number;
+}
+
+/** A header that names a column. Rank 0 is our own name for it; synonyms follow in their order. */
+export interface Match extends Header {
+  readonly rank: number;
+  readonly hints: HeaderHints;
+}
+
+/** Added to the rank of a header that matches only once a remark is dropped from it: "Price (prior day)". */
+const LOOSE = 1000;
+
+/** Ignores case, spacing and punctuation, and treats "%", "pct" and "percentage" as one word. */
+export function headerKey(text: string): string {
+  return wordKey(text.replace(/%|percent(?:age)?/gi, "pct").replace(/basis points|\bbp\b/gi, "bps"));
+}
+
+export function headersOf(row: readonly Cell[], firstColumn: number): Header[] {
+  const texts = Array.from(row, cellText);
+  const counts = new Map<string, number>();
+  for (const text of texts) counts.set(text, (counts.get(text) ?? 0) + 1);
+  return texts.flatMap((text, index) => {
+    const label = counts.get(text) === 1 ? text : `${text} [${columnLetter(firstColumn + index)}]`;
+    return text ? [{ label, text, index }] : [];
+  });
+}
+
+function hintOf(word: string): HeaderHints | null {
+  const key = headerKey(word);
+  if (key === "pct") return { unit: "percent" };
+  if (key === "bps") return { unit: "bps" };
+  if (key === "fraction" || key === "decimal") return { unit: "fraction" };
+  if (/^(?:ddmm|mmdd)y{2,4}$/.test(key)) return { dateOrder: key.startsWith("d") ? "DMY" : "MDY" };
+  if (/^000s?$/.test(key)) return { power: 3 };
+  if (MULTIPLIERS.has(key)) return { power: MULTIPLIERS.get(key) };
+  if (key !== "all" && isCurrencyCode(key.toUpperCase())) return { currency: key.toUpperCase() };
+  const [currency, power] = [key.slice(0, 3).toUpperCase(), hintOfMultiplier(key.slice(3))];
+  if (power && isCurrencyCode(currency)) return { currency, power };
+  return key === "in" || key === "" ? {} : null;
+}
+
+const hintOfMultiplier = (key: string): number | undefined => (/^000s?$/.test(key) ? 3 : MULTIPLIERS.get(key));
+
+/** Splits "Exposure (USD m)" into its name and what it says of its cells. `loose`: a remark was not understood. */
+export function dissect(text: string): { name: string; hints: HeaderHints; loose: boolean } {
+  const remarks: string[] = [];
+  const outside = text.replace(/[([]([^()[\]]*)[)\]]/g, (_, remark: string) => (remarks.push(remark), " "));
+  const wordsOf = (part: string): string[] => part.replace(/basis points/i, "bps").match(/%|[^\s,_%]+/g) ?? [];
+  const words = wordsOf(outside);
+  const trailing: HeaderHints[] = [];
+  while (words.length > 1 && hintOf(words.at(-1)!)) trailing.push(hintOf(words.pop()!)!);
+  const inside = remarks.flatMap(wordsOf).map(hintOf);
+  return { name: words.join(" "), hints: Object.assign({}, ...trailing, ...inside), loose: inside.includes(null) };
+}
+
+type Index = ReadonlyMap<string, { readonly key: string; readonly rank: number }>;
+const indexes = new WeakMap<Columns, Index>();
+
+function indexOf(columns: Columns): Index {
+  if (!indexes.has(columns)) {
+    const entries = Object.entries(columns).flatMap(([key, { name, synonyms = [] }]) =>
+      [name, ...synonyms].map((said, rank) => [headerKey(said), { key, rank }] as const),
+    );
+    indexes.set(columns, new Map(entries));
+  }
+  return indexes.get(columns)!;
+}
+
+/** The column that a header names, if any. */
+export function matchHeader(columns: Columns, text: string): { key: string; rank: number; hints: HeaderHints } | null {
+  if (text.length > 80) return null;
+  const index = indexOf(columns);
+  const whole = index.get(headerKey(text));
+  if (whole) return { ...whole, hints: {} };
+  const { name, hints, loose } = dissect(text);
+  const key = headerKey(name);
+  // With its unit in the header, "Funding (%)" is Funding bps, and "Max % (fraction)" is Max %.
+  const withUnit = hints.unit && [index.get(`${key}bps`), index.get(`${key}pct`)].find(Boolean);
+  const found = withUnit || index.get(key);
+  if (found) {
+    const misfit = hints.unit && ["money", "quantity", "text", "date"].includes(columns[found.key].type.format);
+    return misfit ? null : { key: found.key, rank: found.rank + (loose ? LOOSE : 0), hints };
+  }
+  const patterned = Object.keys(columns).find((column) => columns[column].pattern?.test(text.toLowerCase()));
+  return patterned ? { key: patterned, rank: LOOSE, hints: {} } : null;
+}
+
+function withinEdits(a: string, b: string, edits: number): boolean {
+  if (edits < 0 || Math.abs(a.length - b.length) > edits) return false;
+  let same = 0;
+  while (same < a.length && a[same] === b[same]) same++;
+  const [x, y] = [a.slice(same), b.slice(same)];
+  if (!x || !y) return true;
+  const swapped = x[0] === y[1] && x[1] === y[0] ? [[x.slice(2), y.slice(2)]] : [];
+  const rests = [[x.slice(1), y.slice(1)], [x.slice(1), y], [x, y.slice(1)], ...swapped];
+  return rests.some(([p, q]) => withinEdits(p, q, edits - 1));
+}
+
+/** Whether text that matched nothing may be a slip for this column's name, or that name with a word added. */
+export function resembles(text: string, { name, synonyms = [] }: Pick<ColumnSpec, "name" | "synonyms">): boolean {
+  const key = headerKey(text);
+  const isSlipFor = (said: string): boolean => said.length > 4 && withinEdits(key, said, said.length > 10 ? 2 : 1);
+  const words = (phrase: string): string => ` ${phrase.toLowerCase().replace(/[^a-z\d]+/g, " ")} `;
+  const isLonger = words(text).includes(words(name.replace(/ (?:%|bps)$/, "")));
+  return isLonger || [name, ...synonyms].map(headerKey).some(isSlipFor);
+}

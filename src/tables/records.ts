@@ -1,0 +1,159 @@
+import { cellText, isBlank, quoted } from "./cells";
+import { type RowSplit, splitRows } from "./data-rows";
+import type { Located } from "./header-row";
+import type { Match } from "./headers";
+import { checkHeaders, reportSkipped, shiftedRows } from "./layout-checks";
+import { MAX_ROWS } from "./limits";
+import type { Place } from "./problem";
+import type { ProblemLog } from "./problem-log";
+import { readColumn } from "./read-column";
+import { placeIn } from "./sources";
+import type { Columns, ColumnSpec, Values } from "./spec";
+import type { Conventions } from "./value-type";
+import { formatQuantity, listOf } from "./wording";
+import type { Cell } from "./workbook";
+
+/** One row of data. Whatever is wrong with its cells has been reported. */
+export interface Row<C extends Columns> {
+  readonly values: Values<C>;
+  /** Counted from the source's first row. */
+  readonly index: number;
+  readonly cells: readonly Cell[];
+  /** No cell is unreadable, and none that is required is blank. */
+  readonly sound: boolean;
+  /** Whether the cell holds anything, readable or not. */
+  states(key: keyof C): boolean;
+  /** The values under every header that matched the column. */
+  all<K extends keyof C>(key: K): NonNullable<Values<C>[K]>[];
+  /** The header that gave this row's value. */
+  header(key: keyof C): Match | undefined;
+  /** The cell, or the row's first where no column is given or the table lacks it. */
+  place(key?: keyof C): Place;
+}
+
+export interface Table<C extends Columns = Columns> {
+  readonly located: Located<C>;
+  /** False where a needed column is missing or the table is too long. It then has no rows. */
+  readonly readable: boolean;
+  readonly rows: readonly Row<C>[];
+  readonly skipped: RowSplit["skipped"];
+  /** By column key, the headers that were read. */
+  readonly used: ReadonlyMap<string, readonly Match[]>;
+}
+
+interface ReadColumn {
+  readonly match: Match;
+  readonly values: readonly unknown[];
+}
+
+/** Of several headers for one column, those to read. Ours wins over a synonym, and a choice is never made silently. */
+function chooseHeaders(located: Located, key: string, data: readonly number[], log: ProblemLog): readonly Match[] {
+  const { spec, source, headerRow } = located;
+  const [column, candidates] = [spec.columns[key], located.matches.get(key)!];
+  if (candidates.length === 1) return candidates;
+  const [best, next] = candidates;
+  const place = placeIn(spec.name, source, headerRow, best.index);
+  const [all, rest] = [candidates, candidates.slice(1)].map((list) => listOf(list.map(({ label }) => quoted(label))));
+  if (column.several === "all") {
+    log.info(place, `${column.name} was read from ${all} together.`);
+    return candidates;
+  }
+  if (column.several === "first" && best.rank < next.rank) {
+    log.info(place, `${column.name} was taken from ${quoted(best.label)}, and from ${rest} only where that is blank.`);
+    return candidates;
+  }
+  const textsOf = (row: number): string[] =>
+    candidates.map(({ index }) => source.rows[row][index]).flatMap((cell) => (isBlank(cell) ? [] : cellText(cell)));
+  const differing = data.find((row) => new Set(textsOf(row)).size > 1);
+  if (best.rank === 0 && next.rank > 0) {
+    const severity = differing === undefined ? "info" : "warning";
+    log[severity](
+      place,
+      `${column.name} was taken from ${quoted(best.label)}, not from ${rest}. To change that, map the column in the task pane.`,
+    );
+    return [best];
+  }
+  if (differing === undefined) {
+    log.info(place, `${column.name} was taken from ${all}, which agree wherever both are filled.`);
+    return candidates;
+  }
+  const row = source.origin.row + differing + 1;
+  log.error(
+    place,
+    `${all} could each be ${column.name}, and they differ in row ${row}. Name only the right one "${column.name}", or map it in the task pane.`,
+  );
+  return [best];
+}
+
+function rowsOf<C extends Columns>(
+  located: Located<C>,
+  data: readonly number[],
+  read: ReadonlyMap<keyof C, readonly ReadColumn[]>,
+  log: ProblemLog,
+): Row<C>[] {
+  const { spec, source, headers } = located;
+  const columns = Object.entries<ColumnSpec>(spec.columns);
+  return data.map((index, n) => {
+    const filled = (key: keyof C): ReadColumn | undefined => read.get(key)?.find(({ values }) => values[n] !== null);
+    const header = (key: keyof C): Match | undefined => (filled(key) ?? read.get(key)?.[0])?.match;
+    const place = (key?: keyof C): Place =>
+      placeIn(spec.name, source, index, ((key && header(key)) || headers[0]).index);
+    const values: Record<string, unknown> = {};
+    let sound = true;
+    for (const [key, column] of columns) {
+      const found = filled(key);
+      values[key] = found?.values[n] ?? column.default ?? null;
+      if (!found && column.required) log.error(place(key), `${column.name} is blank. Fill it in, or delete the row.`);
+      sound &&= found ? found.values[n] !== undefined : !column.required;
+    }
+    return {
+      values: values as Values<C>,
+      index,
+      cells: source.rows[index],
+      sound,
+      states: (key) => filled(key) !== undefined,
+      all: (key) => (read.get(key) ?? []).map(({ values }) => values[n]).filter((value) => value != null) as never,
+      header,
+      place,
+    };
+  });
+}
+
+/** Reads a located table's rows as typed values, and reports every problem with its headers, rows and cells. */
+export function readTable<C extends Columns>(located: Located<C>, conventions: Conventions, log: ProblemLog): Table<C> {
+  const { spec, source, headerRow, matches, mapping } = located;
+  const unreadable = { located, readable: false, rows: [], skipped: [], used: matches };
+  const readable = checkHeaders(located, log);
+  if (matches.size === 0) return unreadable;
+  if (source.partial) {
+    const [rows, columns, most] = [source.partial.rowCount, source.partial.columnCount, MAX_ROWS].map(formatQuantity);
+    log.error(
+      placeIn(spec.name, source, headerRow, 0),
+      `"${source.sheet}" is too large to read: it spans ${rows} rows and ${columns} columns, and a table may have ${most} rows. Stray cells far below or to the right count, so delete those.`,
+    );
+    return unreadable;
+  }
+  const split = splitRows(located);
+  if (split.data.length > MAX_ROWS) {
+    const [count, most] = [split.data.length, MAX_ROWS].map(formatQuantity);
+    log.error(
+      placeIn(spec.name, source, headerRow, 0),
+      `${spec.name} has ${count} rows, and the limit is ${most}. Remove the rows that are not needed, or split the book.`,
+    );
+    return unreadable;
+  }
+  reportSkipped(located, split, log);
+  const shifted = shiftedRows(located, split, log);
+  const data = split.data.filter((row) => !shifted.has(row));
+
+  const used = new Map([...matches.keys()].map((key) => [key, chooseHeaders(located, key, data, log)]));
+  const readUnder = ({ name, type }: ColumnSpec, match: Match): ReadColumn => {
+    const cells = data.map((row) => source.rows[row][match.index] ?? null);
+    const placeAt = (n: number): Place => placeIn(spec.name, source, data[n], match.index);
+    const context = { ...conventions, header: match.text, hints: match.hints, scale: mapping.columns?.[name]?.scale };
+    return { match, values: readColumn(type, { cells, nameAt: () => name, placeAt }, context, log) };
+  };
+  const read = new Map([...used].map(([key, list]) => [key, list.map((match) => readUnder(spec.columns[key], match))]));
+  if (!readable) return unreadable;
+  return { located, readable, rows: rowsOf(located, data, read, log), skipped: split.skipped, used };
+}

@@ -1,0 +1,92 @@
+import { cellAddress } from "./address";
+import { cellNumber, cellText, formatKind, isEmpty } from "./cells";
+import { nameKey } from "./names";
+import type { Place } from "./problem";
+import { type Area, type Cell, OWN_SHEET_MARK, type Sheet, type Workbook } from "./workbook";
+
+/** A block of cells that could hold a table: an Excel table, or a sheet less the Excel tables on it. */
+export interface Source extends Pick<Sheet, "origin" | "rows" | "hidden" | "delimiter" | "partial"> {
+  /** Unique in the workbook. */
+  readonly name: string;
+  readonly sheet: string;
+  readonly kind: "sheet" | "table";
+  /** The names that may say what it is. An Excel table also goes by its sheet's name. */
+  readonly labels: readonly string[];
+  /** The row just under an Excel table, which looks like part of it but is not. */
+  readonly rowBelow?: readonly Cell[];
+}
+
+/** Stands in for the lower cells of a merged number, which could be meant for each row or for all together. */
+export const MERGED = "merged with the cell above";
+
+export function isOwnSheet({ origin, rows }: Sheet): boolean {
+  return origin.row === 0 && origin.column === 0 && cellText(rows[0]?.[0]).startsWith(OWN_SHEET_MARK);
+}
+
+/** `row` and `column` count from the source's first cell. */
+export function placeIn(table: string, source: Source, row: number, column: number): Place {
+  return { table, sheet: source.sheet, cell: cellAddress(source.origin.row + row, source.origin.column + column) };
+}
+
+/** Calls `visit` for each cell of the area that lies within the sheet's rows. */
+function eachCell(sheet: Sheet, area: Area, visit: (row: number, column: number) => void): void {
+  const [top, left] = [area.row - sheet.origin.row, area.column - sheet.origin.column];
+  const width = Math.min(left + area.columnCount, Math.max(sheet.rows[top]?.length ?? 0, left + 64));
+  for (let row = Math.max(0, top); row < Math.min(top + area.rowCount, sheet.rows.length); row++) {
+    for (let column = Math.max(0, left); column < width; column++) visit(row, column);
+  }
+}
+
+/** Merged text counts for every row that it spans, and a merged percentage for every cell. */
+function withMergesFilled(sheet: Sheet): Sheet {
+  if (!sheet.merges?.length) return sheet;
+  const rows = sheet.rows.map((row) => [...row]);
+  for (const area of sheet.merges) {
+    const [top, left] = [area.row - sheet.origin.row, area.column - sheet.origin.column];
+    const value = rows[top]?.[left] ?? null;
+    const isShare = formatKind(value) === "percent" || /^[\d.,]+ ?%$/.test(cellText(value));
+    const isAmount = !isShare && cellNumber(value) !== null && formatKind(value) !== "date";
+    eachCell(sheet, area, (row, column) => {
+      if (isShare || (column === left && row > top)) rows[row][column] = isAmount ? { error: MERGED } : value;
+    });
+  }
+  return { ...sheet, rows };
+}
+
+function tableSource(sheet: Sheet, name: string, area: Area): Source {
+  const [top, left] = [area.row - sheet.origin.row, area.column - sheet.origin.column];
+  const cut = (row: readonly Cell[]): Cell[] => row.slice(Math.max(0, left), Math.max(0, left + area.columnCount));
+  return {
+    name,
+    sheet: sheet.name,
+    kind: "table",
+    labels: [name, sheet.name],
+    hidden: sheet.hidden,
+    partial: top + area.rowCount > sheet.rows.length ? sheet.partial : undefined,
+    origin: { row: Math.max(area.row, sheet.origin.row), column: Math.max(area.column, sheet.origin.column) },
+    rows: sheet.rows.slice(Math.max(0, top), Math.max(0, top + area.rowCount)).map(cut),
+    rowBelow: cut(sheet.rows[top + area.rowCount] ?? []),
+  };
+}
+
+function sheetSource(sheet: Sheet): Source {
+  const { name, origin, hidden, delimiter, partial, tables = [] } = sheet;
+  const source = { name, sheet: name, kind: "sheet", labels: [name], origin, hidden, delimiter, partial } as const;
+  if (tables.length === 0) return { ...source, rows: sheet.rows };
+  const rows = sheet.rows.map((row) => [...row]);
+  for (const { area } of tables) eachCell(sheet, area, (row, column) => (rows[row][column] = null));
+  return { ...source, rows };
+}
+
+/** Everything in the workbook that has content and is the user's. */
+export function sourcesOf(workbook: Workbook): Source[] {
+  const sheets = workbook.sheets.filter((sheet) => !isOwnSheet(sheet)).map(withMergesFilled);
+  const tables = sheets.flatMap((sheet) =>
+    (sheet.tables ?? []).map(({ name, area }) => tableSource(sheet, name, area)),
+  );
+  const tableNames = new Set(tables.map(({ name }) => nameKey(name)));
+  const plain = sheets
+    .map(sheetSource)
+    .map((source) => (tableNames.has(nameKey(source.name)) ? { ...source, name: `${source.name} (sheet)` } : source));
+  return [...tables, ...plain].filter(({ rows }) => rows.some((row) => !row.every(isEmpty)));
+}

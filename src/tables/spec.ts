@@ -1,0 +1,67 @@
+import type { ValueType } from "./value-type";
+
+/** A column or a setting, declared once for the reader, the template and the reference page. */
+export interface ColumnSpec<T = unknown> {
+  readonly name: string;
+  /** Other headers that mean the same, best first. */
+  readonly synonyms?: readonly string[];
+  readonly type: ValueType<T>;
+  /** The table must have this column, and no row may leave it blank. */
+  readonly required?: true;
+  /** Every row needs it, but another table may supply it. */
+  readonly expected?: true;
+  /** What a blank cell is read as. */
+  readonly default?: NoInfer<T>;
+  readonly help: string;
+  /**
+   * What to do where several headers match. `first`: the best one that a row fills. `all`: read them all.
+   * Otherwise they must agree.
+   */
+  readonly several?: "first" | "all";
+  /** Matches further headers, in lower case. */
+  readonly pattern?: RegExp;
+}
+
+export type Columns = Readonly<Record<string, ColumnSpec>>;
+
+export interface TableSpec<C extends Columns = Columns> {
+  readonly name: string;
+  readonly synonyms: readonly string[];
+  readonly help: string;
+  readonly columns: C;
+  /** A book can do without it. */
+  readonly optional?: true;
+  /** It may come as several sheets or files, each of which is read. */
+  readonly inParts?: true;
+  /** Names of further sheets whose rows are added to it. */
+  readonly addOns?: readonly string[];
+  /** Whether a sheet with some other name is this table, given which columns it has and its remaining headers. */
+  readonly fits?: (has: (key: string) => boolean, others: readonly string[]) => boolean;
+  /** Rows may be pasted in with more columns than the header has. */
+  readonly openEnded?: true;
+}
+
+export type ValueOf<S> = S extends { readonly type: ValueType<infer T> }
+  ? S extends { readonly default: unknown }
+    ? T
+    : T | null
+  : never;
+
+/** A row's values: null, or the column's default, where a cell is blank or cannot be read. */
+export type Values<C extends Columns> = { readonly [K in keyof C]: ValueOf<C[K]> };
+
+export interface ColumnMapping {
+  /** The user's header. Null: do not read this column. Left out: detect it. */
+  readonly header?: string | null;
+  /** How to read a bare number in a column of percentages: 2 for 2%, or 0.02 for 2%. */
+  readonly scale?: "percent" | "fraction";
+}
+
+export interface TableMapping {
+  /** The name of a sheet or an Excel table. Null: the book has no such table. Left out: detect it. */
+  readonly source?: string | null;
+  /** As Excel numbers it. Left out: detect it. */
+  readonly headerRow?: number;
+  /** By our name for the column. */
+  readonly columns?: Readonly<Record<string, ColumnMapping>>;
+}
