@@ -86,12 +86,10 @@ export function detectTables(
   );
   const bestNaming = (source: Source): number => Math.max(...namings.get(source)!.values());
   const candidatesFor = (spec: TableSpec, among: (source: Source) => boolean): Candidate[] =>
-    [...free]
-      .filter(among)
-      .map((source) => ({
-        located: locate(spec, source, mappings[spec.name]),
-        naming: namings.get(source)!.get(spec)!,
-      }));
+    [...free].filter(among).map((source) => ({
+      located: locate(spec, source, mappings[spec.name]),
+      naming: namings.get(source)!.get(spec)!,
+    }));
 
   const settle = (spec: TableSpec, candidates: readonly Candidate[], foundBy: Detected["foundBy"]): void => {
     const [best, ...others] = [...candidates].sort((a, b) => merit(b) - merit(a));

@@ -1,4 +1,4 @@
-import { cellText, isBlank, quoted } from "./cells";
+import { isBlank, quoted } from "./cells";
 import type { RowSplit, SkipReason } from "./data-rows";
 import type { Located } from "./header-row";
 import { resembles } from "./headers";
@@ -61,11 +61,10 @@ export function reportSkipped(located: Located, { skipped }: RowSplit, log: Prob
       `Row ${numberOf(row)} was skipped as a heading or note: ${text}. If it is data, fill in its other cells.`,
     );
   }
-  const below = (source.rowBelow ?? []).filter((cell) => !isBlank(cell));
-  if (below.length > 1 && !/total/i.test(cellText(below[0]))) {
+  if (source.strayRow !== undefined) {
     log.warning(
-      placeOf(located, source.rows.length),
-      `Row ${numberOf(source.rows.length)} lies just outside the Excel table "${source.name}", so it was not read. If it is data, resize the table.`,
+      placeOf(located, source.strayRow),
+      `Row ${numberOf(source.strayRow)} lies outside the Excel table "${source.name}", so it was not read. If it is data, resize the table.`,
     );
   }
 }

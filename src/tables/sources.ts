@@ -12,8 +12,8 @@ export interface Source extends Pick<Sheet, "origin" | "rows" | "hidden" | "deli
   readonly kind: "sheet" | "table";
   /** The names that may say what it is. An Excel table also goes by its sheet's name. */
   readonly labels: readonly string[];
-  /** The row just under an Excel table, which looks like part of it but is not. */
-  readonly rowBelow?: readonly Cell[];
+  /** A row of figures under an Excel table, apart from it. Counted from the table's first row. */
+  readonly strayRow?: number;
 }
 
 /** Stands in for the lower cells of a merged number, which could be meant for each row or for all together. */
@@ -53,19 +53,48 @@ function withMergesFilled(sheet: Sheet): Sheet {
   return { ...sheet, rows };
 }
 
-function tableSource(sheet: Sheet, name: string, area: Area): Source {
-  const [top, left] = [area.row - sheet.origin.row, area.column - sheet.origin.column];
-  const cut = (row: readonly Cell[]): Cell[] => row.slice(Math.max(0, left), Math.max(0, left + area.columnCount));
+const overlaps = (a: Area, b: Area): boolean =>
+  a.row < b.row + b.rowCount &&
+  b.row < a.row + a.rowCount &&
+  a.column < b.column + b.columnCount &&
+  b.column < a.column + a.columnCount;
+
+function cellsIn({ rows, origin }: Sheet, area: Area): Cell[][] {
+  const [top, left] = [area.row - origin.row, area.column - origin.column];
+  const within = <T>(list: readonly T[], start: number, count: number): T[] =>
+    list.slice(Math.max(0, start), Math.max(0, start + count));
+  return within(rows, top, area.rowCount).map((row) => within(row, left, area.columnCount));
+}
+
+/** Excel grows a table over what is typed against its edge, but other programs leave that outside, so we grow it. */
+function withTablesGrown(sheet: Sheet): Sheet {
+  const areas = (sheet.tables ?? []).map(({ area }) => area);
+  const grow = (area: Area): Area => {
+    const isOpen = (edge: Area): boolean =>
+      !areas.some((other) => overlaps(other, edge)) && cellsIn(sheet, edge).some((row) => !row.every(isEmpty));
+    let { rowCount, columnCount } = area;
+    while (isOpen({ row: area.row, column: area.column + columnCount, rowCount: 1, columnCount: 1 })) columnCount++;
+    while (isOpen({ row: area.row + rowCount, column: area.column, rowCount: 1, columnCount })) rowCount++;
+    return { ...area, rowCount, columnCount };
+  };
+  return { ...sheet, tables: sheet.tables?.map(({ name, area }) => ({ name, area: grow(area) })) };
+}
+
+/** `rest` is the sheet without its tables. */
+function tableSource(sheet: Sheet, rest: Source, name: string, area: Area): Source {
+  const end = area.row + area.rowCount;
+  const below = cellsIn({ ...sheet, rows: rest.rows }, { ...area, row: end, rowCount: Infinity });
+  const next = below.findIndex((row) => row.filter((cell) => !isEmpty(cell)).length > 2);
   return {
     name,
     sheet: sheet.name,
     kind: "table",
     labels: [name, sheet.name],
     hidden: sheet.hidden,
-    partial: top + area.rowCount > sheet.rows.length ? sheet.partial : undefined,
+    partial: end - sheet.origin.row >= sheet.rows.length ? sheet.partial : undefined,
     origin: { row: Math.max(area.row, sheet.origin.row), column: Math.max(area.column, sheet.origin.column) },
-    rows: sheet.rows.slice(Math.max(0, top), Math.max(0, top + area.rowCount)).map(cut),
-    rowBelow: cut(sheet.rows[top + area.rowCount] ?? []),
+    rows: cellsIn(sheet, area),
+    strayRow: below[next]?.some((cell) => cellNumber(cell) !== null) ? area.rowCount + next : undefined,
   };
 }
 
@@ -80,13 +109,17 @@ function sheetSource(sheet: Sheet): Source {
 
 /** Everything in the workbook that has content and is the user's. */
 export function sourcesOf(workbook: Workbook): Source[] {
-  const sheets = workbook.sheets.filter((sheet) => !isOwnSheet(sheet)).map(withMergesFilled);
-  const tables = sheets.flatMap((sheet) =>
-    (sheet.tables ?? []).map(({ name, area }) => tableSource(sheet, name, area)),
+  const sheets = workbook.sheets
+    .filter((sheet) => !isOwnSheet(sheet))
+    .map(withMergesFilled)
+    .map(withTablesGrown);
+  const rests = sheets.map(sheetSource);
+  const tables = sheets.flatMap((sheet, n) =>
+    (sheet.tables ?? []).map(({ name, area }) => tableSource(sheet, rests[n], name, area)),
   );
   const tableNames = new Set(tables.map(({ name }) => nameKey(name)));
-  const plain = sheets
-    .map(sheetSource)
-    .map((source) => (tableNames.has(nameKey(source.name)) ? { ...source, name: `${source.name} (sheet)` } : source));
+  const plain = rests.map((rest) =>
+    tableNames.has(nameKey(rest.name)) ? { ...rest, name: `${rest.name} (sheet)` } : rest,
+  );
   return [...tables, ...plain].filter(({ rows }) => rows.some((row) => !row.every(isEmpty)));
 }

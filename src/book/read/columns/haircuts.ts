@@ -8,6 +8,7 @@ import { CURRENCY_LIST, LIST, YES_NO } from "../../../tables/text-types";
 import type { ValueType } from "../../../tables/value-type";
 import { RATING } from "../ratings";
 import { ASSET_CLASS, ASSET_ID, CURRENCY_COLUMN, ISSUER, SCHEDULE, SIDE_COLUMN } from "./common";
+import { READY_SHEETS } from "./ready-sheets";
 
 const isIneligible = (text: string): boolean =>
   /^(?:ineligible|not eligible|non-?eligible|excluded|not accepted)$/i.test(text);
@@ -26,9 +27,6 @@ function orIneligible(share: ValueType<number>): ValueType<number | "Ineligible"
 
 /** The smallest haircut, 0 aside, that a schedule is likely to have. */
 export const LEAST_HAIRCUT = 0.0025;
-
-/** The sheets of the ready schedules, which are read in addition to the user's own. */
-export const READY_SHEETS = { us: "Haircuts US", eu: "Haircuts EU", euLimits: "Limits EU" } as const;
 
 const CONDITIONS = [
   "schedule",

@@ -4,7 +4,7 @@ import { percentage } from "../../../tables/percent-type";
 import type { TableSpec } from "../../../tables/spec";
 import { LIST, TEXT } from "../../../tables/text-types";
 import { AGREEMENT, ASSET_ID, CURRENCY_COLUMN, CUSTODIAN, QUANTITY, SIDE_COLUMN } from "./common";
-import { READY_SHEETS } from "./haircuts";
+import { READY_SHEETS } from "./ready-sheets";
 
 export const POSTED = {
   name: "Posted",

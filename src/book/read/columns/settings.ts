@@ -81,7 +81,7 @@ export const SETTINGS = {
     setting: {
       name: "Setting",
       synonyms: ["Settings", "Parameter", "Key", "Name"],
-      type: { ...TEXT, choices: Object.values(SETTING_ROWS).map(({ name }) => name) },
+      type: TEXT,
       required: true,
       help: "The name of a setting.",
     },
@@ -89,7 +89,7 @@ export const SETTINGS = {
     value: {
       name: "Value",
       synonyms: ["Values"],
-      type: { ...TEXT, recognises: looksNumeric },
+      type: { ...TEXT, format: "number", recognises: looksNumeric },
       help: "Blank: the default.",
     },
   },
