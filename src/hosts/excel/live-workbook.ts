@@ -4,7 +4,7 @@ import type { Sheet, Workbook } from "../../tables/workbook";
 import { type ExcelError, toExcelError } from "./excel-error";
 import { readSheet } from "./read-sheet";
 import { batch, forUser, inTurn } from "./session";
-import { isDraft, type SheetOutline, surveyWorkbook } from "./survey";
+import { isDraft, readDateSystem, type SheetOutline, surveySheets } from "./survey";
 
 export type WorkbookState = { readonly workbook: Workbook } | { readonly error: ExcelError };
 
@@ -18,6 +18,7 @@ const READING = "read the workbook";
 // A paste or a recalculation raises many events, which one read should answer.
 const SETTLE_MILLISECONDS = 100;
 const LONGEST_RETRY_MILLISECONDS = 30_000;
+const LONGEST_REST_MILLISECONDS = 2_000;
 const MOST_PASSES = 3;
 
 const listeners = new Set<(state: WorkbookState) => void>();
@@ -26,9 +27,12 @@ let cache = new Map<string, CachedSheet>();
 const stale = new Set<string>();
 const edited = new Set<string>();
 let state: WorkbookState | undefined;
+let dateSystem: Workbook["dateSystem"] | undefined;
 let listening = false;
 let scheduled = false;
 let failures = 0;
+/** No read starts by itself before this time. */
+let restUntil = 0;
 
 const isInput = ({ name, own }: SheetOutline): boolean => !isDraft(name) && (!own || isMappingSheet({ name }));
 
@@ -58,7 +62,7 @@ async function cachedSheet(outline: SheetOutline, everything: boolean): Promise<
   const key = JSON.stringify(outline);
   if (!stale.delete(outline.id) && !everything && known?.outline === key) return known;
   edited.delete(outline.id);
-  const sheet = await readSheet(outline);
+  const sheet = await readSheet(outline, everything ? undefined : known?.sheet);
   const content = JSON.stringify(sheet);
   return { outline: key, content, sheet: known?.content === content ? known.sheet : sheet };
 }
@@ -68,7 +72,8 @@ async function readChanges(everything: boolean): Promise<Workbook> {
   // Listening comes first, so that no edit falls between the read and the first event.
   if (!listening) await listen();
   listening = true;
-  const { sheets: outlines, dateSystem } = await surveyWorkbook();
+  if (everything || !dateSystem) dateSystem = await readDateSystem();
+  const outlines = await surveySheets();
   const next = new Map<string, CachedSheet>();
   for (const outline of outlines.filter(isInput)) next.set(outline.id, await cachedSheet(outline, everything));
   cache = next;
@@ -101,12 +106,17 @@ async function refresh(everything: boolean): Promise<Workbook> {
 export function refreshSoon(milliseconds = SETTLE_MILLISECONDS): void {
   if (scheduled || listeners.size === 0) return;
   scheduled = true;
-  const job = (): Promise<Workbook> => {
+  const job = async (): Promise<void> => {
     scheduled = false;
-    return refresh(false);
+    const started = performance.now();
+    await refresh(false);
+    // Live prices never stop changing, and must not keep Excel busy with our reads.
+    restUntil = performance.now() + Math.min(performance.now() - started, LONGEST_REST_MILLISECONDS);
   };
   // Listeners hear of a failure from `refresh`.
-  setTimeout(() => inTurn(job).catch(() => {}), milliseconds);
+  const start = (): unknown =>
+    performance.now() < restUntil ? setTimeout(start, restUntil - performance.now()) : inTurn(job).catch(() => {});
+  setTimeout(start, milliseconds);
 }
 
 /** Every sheet read anew, for a run: another add-in can switch events off. */

@@ -1,8 +1,9 @@
 import { MAX_ROWS } from "../../tables/limits";
 import type { Area, Cell, Sheet } from "../../tables/workbook";
 import { ExcelError, isPayloadError } from "./excel-error";
+import { readMerges } from "./merges";
 import { batch } from "./session";
-import { AREA_PROPERTIES, areaOf, rangeAt, type SheetOutline } from "./survey";
+import { rangeAt, type SheetOutline } from "./survey";
 
 // With its type and format a cell is some 40 bytes, and a response may have 5 MB.
 const CELLS_A_REQUEST = 40_000;
@@ -47,35 +48,16 @@ async function readCells(outline: SheetOutline, area: Area): Promise<Cell[][]> {
   return chunks.flat();
 }
 
-/** Excel gives the merges whose first cell is in the area, and fails where there are over 512. */
-async function readMerges(id: string, area: Area): Promise<Area[]> {
-  try {
-    return await batch(async (context) => {
-      const merged = rangeAt(context.workbook.worksheets.getItem(id), area).getMergedAreasOrNullObject();
-      merged.load("areaCount");
-      await context.sync();
-      if (merged.isNullObject) return [];
-      const areas = merged.areas.load(AREA_PROPERTIES);
-      await context.sync();
-      return areas.items.map(areaOf);
-    });
-  } catch (error) {
-    if (area.rowCount === 1) throw error;
-    const half = Math.floor(area.rowCount / 2);
-    const upper = await readMerges(id, { ...area, rowCount: half });
-    return [...upper, ...(await readMerges(id, { ...area, row: area.row + half, rowCount: area.rowCount - half }))];
-  }
-}
-
-/** A result sheet of ours is read whatever its size, since it is only read to be verified. */
-export async function readSheet(outline: SheetOutline): Promise<Sheet> {
+/** `before` is the sheet as last read. A result sheet of ours is read whatever its size, to be verified. */
+export async function readSheet(outline: SheetOutline, before?: Sheet): Promise<Sheet> {
   const { id, name, hidden, own, used, tables } = outline;
   if (!used) return { name, hidden, tables, origin: { row: 0, column: 0 }, rows: [] };
   const { row, column, rowCount, columnCount } = used;
   const sheet = { name, hidden, tables, origin: { row, column } };
   if (own) return { ...sheet, rows: await readCells(outline, used) };
   if (rowCount <= MOST_ROWS && rowCount * columnCount <= MOST_CELLS) {
-    return { ...sheet, rows: await readCells(outline, used), merges: await readMerges(id, used) };
+    const whole = { ...sheet, rows: await readCells(outline, used) };
+    return { ...whole, merges: await readMerges(id, used, whole, before) };
   }
   const rows = await readCells(outline, {
     ...used,

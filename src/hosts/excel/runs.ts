@@ -4,7 +4,7 @@ import type { Sheet, Workbook } from "../../tables/workbook";
 import { ExcelError } from "./excel-error";
 import { readSheet } from "./read-sheet";
 import { batch, forUser, refuseIfProtected } from "./session";
-import { isDraft, type SheetOutline, type Survey, surveyWorkbook } from "./survey";
+import { isDraft, readDateSystem, type SheetOutline, surveySheets } from "./survey";
 
 interface RunIdentity {
   readonly id: string;
@@ -36,7 +36,7 @@ function parseStamp(property: Excel.WorksheetCustomProperty): Stamp | null {
   }
 }
 
-async function resultSheetsIn({ sheets }: Survey): Promise<StampedSheet[]> {
+async function resultSheetsIn(sheets: readonly SheetOutline[]): Promise<StampedSheet[]> {
   const own = sheets.filter(({ own, name }) => own && !isMappingSheet({ name }) && !isDraft(name));
   const properties = await batch(({ workbook }) =>
     own.map(({ id }) => workbook.worksheets.getItem(id).customProperties.getItemOrNullObject(PROPERTY).load("value")),
@@ -51,7 +51,7 @@ const isAsWritten = (sheet: StampedSheet): sheet is StampedSheet & { stamp: Stam
 export function listRuns(): Promise<WrittenRun[]> {
   return forUser("list the result sheets", async () => {
     const runs = new Map<string, WrittenRun>();
-    for (const { name, stamp } of (await resultSheetsIn(await surveyWorkbook())).filter(isAsWritten)) {
+    for (const { name, stamp } of (await resultSheetsIn(await surveySheets())).filter(isAsWritten)) {
       const { id, label, writtenAt } = stamp;
       runs.set(id, { id, label, writtenAt, sheets: [...(runs.get(id)?.sheets ?? []), name] });
     }
@@ -62,12 +62,12 @@ export function listRuns(): Promise<WrittenRun[]> {
 export function removeRun(id: string): Promise<void> {
   return forUser("remove the sheets", async () => {
     await refuseIfProtected("removed");
-    const survey = await surveyWorkbook();
+    const survey = await surveySheets();
     const doomed = (await resultSheetsIn(survey)).filter((sheet) => isAsWritten(sheet) && sheet.stamp.id === id);
     const ids = doomed.map((sheet) => sheet.id);
     await batch(({ workbook: { worksheets } }) => {
       // A workbook must keep one visible sheet.
-      if (survey.sheets.every((sheet) => sheet.hidden || ids.includes(sheet.id))) worksheets.add();
+      if (survey.every((sheet) => sheet.hidden || ids.includes(sheet.id))) worksheets.add();
       for (const sheetId of ids) worksheets.getItem(sheetId).delete();
     });
   });
@@ -76,13 +76,13 @@ export function removeRun(id: string): Promise<void> {
 /** A run's sheets, renamed ones too, to be verified. Null: those of no run, as in a file that the command wrote. */
 export function readRun(id: string | null): Promise<Workbook> {
   return forUser("read the result sheets", async () => {
-    const survey = await surveyWorkbook();
+    const survey = await surveySheets();
     const ofRun = (await resultSheetsIn(survey)).filter(({ stamp }) => (stamp?.id ?? null) === id);
     const isCopy = (sheet: StampedSheet): boolean =>
       !isAsWritten(sheet) && ofRun.some((original) => isAsWritten(original) && original.name === sheet.stamp?.tab);
     if (!ofRun.length) throw new ExcelError("not-found", "This workbook holds no such result sheets.");
     const sheets: Sheet[] = [];
     for (const outline of ofRun) if (!isCopy(outline)) sheets.push(await readSheet(outline));
-    return { sheets, dateSystem: survey.dateSystem };
+    return { sheets, dateSystem: await readDateSystem() };
   });
 }

@@ -13,11 +13,6 @@ export interface SheetOutline {
   readonly tables: NonNullable<Sheet["tables"]>;
 }
 
-export interface Survey {
-  readonly sheets: readonly SheetOutline[];
-  readonly dateSystem: Workbook["dateSystem"];
-}
-
 export const AREA_PROPERTIES = "rowIndex,columnIndex,rowCount,columnCount";
 
 export function areaOf({ rowIndex, columnIndex, rowCount, columnCount }: Excel.Range): Area {
@@ -32,11 +27,9 @@ export function rangeAt(sheet: Excel.Worksheet, { row, column, rowCount, columnC
 export const draftName = (writeId: string, index: number): string => `CRHO writing ${writeId} ${index + 1}`;
 export const isDraft = (name: string): boolean => /^CRHO writing [0-9a-f]{8} \d+$/.test(name);
 
-export function surveyWorkbook(): Promise<Survey> {
+export function surveySheets(): Promise<SheetOutline[]> {
   return batch(async (context) => {
-    const { worksheets, functions } = context.workbook;
-    worksheets.load("items/id,items/name,items/visibility");
-    const firstOf1904 = functions.date(1904, 1, 1).load("value");
+    const worksheets = context.workbook.worksheets.load("items/id,items/name,items/visibility");
     await context.sync();
     const found = worksheets.items.map((sheet) => ({
       sheet,
@@ -47,16 +40,19 @@ export function surveyWorkbook(): Promise<Survey> {
     await context.sync();
     const ranges = found.map(({ tables }) => tables.items.map((table) => table.getRange().load(AREA_PROPERTIES)));
     await context.sync();
-    return {
-      dateSystem: firstOf1904.value === 0 ? 1904 : 1900,
-      sheets: found.map(({ sheet, corner, used, tables }, s) => ({
-        id: sheet.id,
-        name: sheet.name,
-        hidden: sheet.visibility !== Excel.SheetVisibility.visible,
-        own: String(corner.values[0][0]).startsWith(OWN_SHEET_MARK),
-        used: used.isNullObject ? null : areaOf(used),
-        tables: tables.items.map(({ name }, t) => ({ name, area: areaOf(ranges[s][t]) })),
-      })),
-    };
+    return found.map(({ sheet, corner, used, tables }, s) => ({
+      id: sheet.id,
+      name: sheet.name,
+      hidden: sheet.visibility !== Excel.SheetVisibility.visible,
+      own: String(corner.values[0][0]).startsWith(OWN_SHEET_MARK),
+      used: used.isNullObject ? null : areaOf(used),
+      tables: tables.items.map(({ name }, t) => ({ name, area: areaOf(ranges[s][t]) })),
+    }));
   });
+}
+
+/** office.js sends this as a write, which may empty the user's undo history, so it is not asked after each edit. */
+export async function readDateSystem(): Promise<Workbook["dateSystem"]> {
+  const firstOf1904 = await batch(({ workbook }) => workbook.functions.date(1904, 1, 1).load("value"));
+  return firstOf1904.value === 0 ? 1904 : 1900;
 }

@@ -11,13 +11,15 @@ import { stampSheet } from "./runs";
 import { batch, forUser, refuseIfProtected } from "./session";
 import { nameTaken, tableNamer, tabNames } from "./sheet-names";
 import { performSteps } from "./steps";
-import { draftName, isDraft, type Survey, surveyWorkbook } from "./survey";
+import { draftName, isDraft, readDateSystem, type SheetOutline, surveySheets } from "./survey";
 
 export interface WriteOptions {
   /** What `listRuns` calls these sheets. */
   readonly label?: string;
   readonly onProgress?: (fraction: number) => void;
 }
+
+type Survey = readonly SheetOutline[];
 
 const WRITING = "write the sheets";
 const CLEANUP_ATTEMPTS = 3;
@@ -49,11 +51,17 @@ async function undo(ids: readonly string[], error: unknown): Promise<ExcelError>
   return new ExcelError(reason, `${message} ${left}`);
 }
 
-async function fill(ids: readonly string[], sheets: readonly OutputSheet[], survey: Survey, options: WriteOptions) {
+async function fill(
+  ids: readonly string[],
+  sheets: readonly OutputSheet[],
+  survey: Survey,
+  options: WriteOptions,
+): Promise<void> {
   const definedNames = await batch(({ workbook }) => workbook.names.load("items/name"));
-  const taken = [...definedNames.items, ...survey.sheets.flatMap(({ tables }) => tables)];
+  const taken = [...definedNames.items, ...survey.flatMap(({ tables }) => tables)];
   const uniqueName = tableNamer(taken.map(({ name }) => name));
-  const geometries = sheets.map((sheet) => layOut(sheet, survey.dateSystem));
+  const dateSystem = await readDateSystem();
+  const geometries = sheets.map((sheet) => layOut(sheet, dateSystem));
   const steps = geometries.flatMap((geometry, s) =>
     sheetParts(sheets[s].kind, geometry, uniqueName).map((part) => ({ ...part, sheetId: ids[s] })),
   );
@@ -66,7 +74,7 @@ async function fill(ids: readonly string[], sheets: readonly OutputSheet[], surv
 async function prepare(): Promise<Survey> {
   await refuseIfProtected("added");
   await discardDrafts([]);
-  return surveyWorkbook();
+  return surveySheets();
 }
 
 /** `commit` gets the finished drafts, to give them their names. */
@@ -103,7 +111,7 @@ export function writeSheets(sheets: readonly OutputSheet[], options: WriteOption
     const survey = await prepare();
     const tabs = tabNames(
       sheets,
-      survey.sheets.map(({ name }) => name),
+      survey.map(({ name }) => name),
     );
     const run = { id: newWriteId(), label: options.label ?? sheets[0].name, writtenAt: new Date().toISOString() };
     await writeDrafts(sheets, survey, options, (drafts) => {
@@ -119,7 +127,7 @@ export function writeSheets(sheets: readonly OutputSheet[], options: WriteOption
 export function saveMapping(mapping: Mapping): Promise<void> {
   return forUser("save the mapping", async () => {
     const survey = await prepare();
-    const old = survey.sheets.find(isMappingSheet);
+    const old = survey.find(isMappingSheet);
     if (old && !old.own) throw nameTaken([old.name]);
     try {
       await writeDrafts([mappingSheet(mapping)], survey, {}, ([draft], { workbook }) => {

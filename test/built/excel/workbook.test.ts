@@ -62,7 +62,7 @@ describe("reading", () => {
   });
 
   test("takes a sheet in parts where it is over the payload limit, or has more merges than Excel lists", async () => {
-    const rows = numbered(3000);
+    const rows = numbered(3000).map(([line, i]) => [i % 2 ? null : line, i]);
     const { excel, run } = await open({ sheets: { Data: rows } });
     const merges = rows.slice(0, 1200).map((_, i) => ({ row: 2 * i, column: 0, rowCount: 2, columnCount: 1 }));
     excel.sheet("Data").merges = merges;
@@ -85,17 +85,28 @@ describe("reading", () => {
     expect((await run("freshWorkbook")).sheets[0].rows).toEqual([["Kept", 2]]);
   });
 
-  test("after an edit, fetches that sheet alone", async () => {
-    const { excel, page, run } = await open({ sheets: { ...MINE, Other: [[1]], Third: [[2]] } });
+  test("after an edit, fetches that sheet alone and leaves the undo history, unless a merge has moved", async () => {
+    const { excel, page, run } = await open({ sheets: { Mine: [["Title"], ["Kept", 1]], Other: [[1]], Third: [[2]] } });
+    const merge = { row: 0, column: 0, rowCount: 1, columnCount: 2 };
+    excel.sheet("Mine").merges = [merge];
     await run("listRuns");
-    await page.evaluate(
-      () => void host.subscribeToWorkbook(({ workbook }) => (window.seen = workbook.sheets[0].rows[0][1])),
-    );
-    await page.waitForFunction(() => window.seen === 1);
-    const before = excel.callCount("load ValueTypes");
-    excel.type("Mine", "B1", 2);
-    await page.waitForFunction(() => window.seen === 2);
-    expect(excel.callCount("load ValueTypes") - before).toBe(1);
+    await page.evaluate(() => void host.subscribeToWorkbook(({ workbook }) => (window.mine = workbook.sheets[0])));
+    const seen = async (value) => {
+      await page.waitForFunction((last) => window.mine?.rows.flat().includes(last), value);
+      return page.evaluate(() => window.mine.merges);
+    };
+    await seen(1);
+    const counts = () => [excel.callCount("load ValueTypes"), excel.callCount("clear undo")];
+    const [reads, clearings] = counts();
+    excel.type("Mine", "B2", 2);
+    expect([await seen(2), counts()]).toEqual([[merge], [reads + 1, clearings]]);
+
+    excel.sheet("Mine").merges = [{ ...merge, row: 1 }];
+    excel.paste("Mine", "A1", [
+      ["Kept", 3],
+      ["Title", null],
+    ]);
+    expect(await seen(3)).toEqual([{ ...merge, row: 1 }]);
   });
 });
 

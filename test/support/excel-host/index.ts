@@ -24,7 +24,7 @@ interface Fault {
 }
 
 const WORKBOOK_EVENTS = 65_536;
-const DELAY_FOR_CELL_EDIT = 64;
+const [WRITES, DELAY_FOR_CELL_EDIT, FROM_FUNCTIONS] = [1, 64, 2048];
 const STATUS = { ok: 0, editing: 5004, requestTooLarge: 5103, responseTooLarge: 5104 };
 
 /**
@@ -83,6 +83,7 @@ export async function attachExcel(page: Page, metadata: FunctionMetadata[], opti
     while (state.editing && flags & DELAY_FOR_CELL_EDIT && !page.isClosed()) await sleep(20);
     if (state.editing) return { status: STATUS.editing };
     if (Buffer.byteLength(request) > state.payloadLimit) return { status: STATUS.requestTooLarge };
+    if (flags & WRITES && !(flags & FROM_FUNCTIONS)) calls.set("clear undo", (calls.get("clear undo") ?? 0) + 1);
     const body = JSON.stringify(run(JSON.parse(request)));
     return Buffer.byteLength(body) > state.payloadLimit
       ? { status: STATUS.responseTooLarge }
@@ -123,7 +124,7 @@ export async function attachExcel(page: Page, metadata: FunctionMetadata[], opti
     }),
     selection: () => state.selection && { sheet: state.selection.sheet.name, cell: state.selection.address },
     openedWorkbooks: () => state.openedWorkbooks,
-    /** How often the add-in has made a call, named as for a fault. */
+    /** How often the add-in has made a call, named as for a fault. Any write counts as a `clear undo` too. */
     callCount: (action: string) => calls.get(action) ?? 0,
 
     set: (conditions: Partial<Conditions>) => void Object.assign(state, conditions),
