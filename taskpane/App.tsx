@@ -6,7 +6,7 @@ import { Dock } from "./Dock";
 import { DropTarget } from "./host/DropTarget";
 import { hostStore } from "./host/host";
 import { ResultTab } from "./result/ResultTab";
-import { useBusy } from "./state/activity";
+import { noticeStore, useBusy } from "./state/activity";
 import { useStore } from "./state/store";
 import { type TabKey, tabStore } from "./state/tab";
 import { refreshWritten } from "./state/written";
@@ -43,9 +43,21 @@ const useStyles = makeStyles({
   name: { ...typographyStyles.subtitle2, display: "flex", gap: tokens.spacingHorizontalS, margin: "0 auto 0 0" },
   // Excel's own title bar names the pane.
   word: { "@media (max-width: 420px)": { display: "none" } },
-  main: { flexGrow: 1, minHeight: 0, overflowY: "auto", padding: `${tokens.spacingVerticalM} var(--gutter)` },
+  main: {
+    flexGrow: 1,
+    minHeight: 0,
+    overflowY: "auto",
+    // A field that takes the focus must not stay under a bar that sticks to the bottom.
+    scrollPaddingBottom: "120px",
+    padding: `${tokens.spacingVerticalM} var(--gutter)`,
+  },
   panel: { outlineStyle: "none" },
 });
+
+function openTab(tab: TabKey): void {
+  noticeStore.set(null);
+  tabStore.set(tab);
+}
 
 export function App(): ReactElement {
   const styles = useStyles();
@@ -78,7 +90,7 @@ export function App(): ReactElement {
               CRHO
             </span>
           </h1>
-          <TabList selectedValue={tab} onTabSelect={(_, { value }) => tabStore.set(value as TabKey)}>
+          <TabList selectedValue={tab} onTabSelect={(_, { value }) => openTab(value as TabKey)}>
             {Object.entries(TABS).map(([key, entry]) => (
               <Tab key={key} value={key}>
                 {entry.label}

@@ -14,7 +14,6 @@ import { FigureTable } from "../ui/FigureTable";
 import { FileButton } from "../ui/FileButton";
 import { Fold } from "../ui/Fold";
 import { formatCompact, formatDate } from "../ui/format";
-import { Row } from "../ui/layout";
 import { Message } from "../ui/Message";
 import { Section } from "../ui/Section";
 import { Sentences } from "../ui/Sentences";
@@ -36,9 +35,9 @@ function Outcome({ report, sheets }: NonNullable<ReplayView["outcome"]>): ReactE
         <Chart
           kind="lines"
           title="Objective by day"
-          height={240}
+          height={210}
           xTitle="Day"
-          lines={lines}
+          series={lines}
           format={formatMoney}
           tick={formatCompact}
         />
@@ -88,15 +87,14 @@ export function ReplaySection(): ReactElement {
         title="Replay past days"
         hint="Runs a series of dated books in shadow mode, beside what the desk really posted. Give a workbook for each day, or a folder with a subfolder of CSV files for each."
       >
-        <Row>
-          <FileButton accept=".xlsx" multiple onFiles={replayFiles}>
-            Choose workbooks
-          </FileButton>
-          <FileButton accept="folder" onFiles={replayFiles}>
-            Choose a folder
-          </FileButton>
-          <Action run={replaySample}>Replay the sample</Action>
-        </Row>
+        <FileButton accept=".xlsx" multiple onFiles={replayFiles}>
+          Choose workbooks
+        </FileButton>
+        <FileButton accept="folder" onFiles={replayFiles}>
+          Choose a folder
+        </FileButton>
+        <Action run={replaySample}>Replay the sample</Action>
+
         <OptionFold
           title="Replay settings"
           hint="Each day also takes the Book tab's settings and time limit."

@@ -6,19 +6,22 @@ import { useStore } from "../state/store";
 import { type Verified, verifiedStore, verifyFile, verifySheets } from "../state/verify";
 import { Action } from "../ui/Action";
 import { FileButton } from "../ui/FileButton";
-import { Hint, Row, Subheading } from "../ui/layout";
+import { formatMoment } from "../ui/format";
+import { Hint, Subheading } from "../ui/layout";
 import { Message } from "../ui/Message";
 import { Section } from "../ui/Section";
 import { Sentences } from "../ui/Sentences";
 
-function Outcome({ name, verification, sheets }: Verified): ReactElement {
+function Outcome({ name, checkedAt, verification, sheets }: Verified): ReactElement {
   const { status, intact, headline, problems, caveats } = verification;
   // A later run's tabs carry a suffix, such as "Summary (2)", that the audit inside them knows nothing of.
   const show = (sheet: string, cell?: string): void =>
     showCell(sheets?.find((tab) => tab.replace(/ \(\d+\)$/, "") === sheet) ?? sheet, cell);
   return (
     <>
-      <Hint>{name}</Hint>
+      <Hint>
+        {name}, as of {formatMoment(checkedAt)}
+      </Hint>
       <Message intent={status === "certified" ? "success" : intact ? "warning" : "error"}>{headline}</Message>
       {problems.length > 0 && <ProblemList problems={problems} onShow={sheets ? show : undefined} />}
       {status !== "invalid" && (
@@ -42,12 +45,11 @@ export function VerifySection(): ReactElement {
         title="Verify"
         hint="Works out validity, cost and hashes again from an audit alone, and names anything changed."
       >
-        <Row>
-          {useInExcel() && <Action run={() => verifySheets()}>Verify this workbook</Action>}
-          <FileButton accept=".xlsx,.json" onFiles={verifyFile}>
-            Verify a file
-          </FileButton>
-        </Row>
+        {useInExcel() && <Action run={() => verifySheets()}>Verify this workbook</Action>}
+        <FileButton accept=".xlsx,.json" onFiles={verifyFile}>
+          Verify a file
+        </FileButton>
+
         {verified && <Outcome {...verified} />}
       </Section>
     </div>

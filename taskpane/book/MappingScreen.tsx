@@ -1,4 +1,4 @@
-import { Button } from "@fluentui/react-components";
+import { Button, makeStyles, tokens } from "@fluentui/react-components";
 import { type ReactElement, useEffect, useState } from "react";
 import type { Mapping } from "../../src/book/read/mapping";
 import { askEngine } from "../../src/hosts/worker/engine-client";
@@ -13,6 +13,10 @@ import { Section } from "../ui/Section";
 import { ProblemList } from "./ProblemList";
 import { TableMappingFields } from "./TableMappingFields";
 
+const useStyles = makeStyles({
+  bar: { position: "sticky", bottom: 0, borderRadius: tokens.borderRadiusXLarge, boxShadow: tokens.shadow16 },
+});
+
 interface MappingScreenProps {
   readonly read: ReadBook;
   readonly onClose: () => void;
@@ -20,6 +24,7 @@ interface MappingScreenProps {
 
 /** Every choice is tried on the book at once. Nothing is kept until Save. */
 export function MappingScreen({ read, onClose }: MappingScreenProps): ReactElement {
+  const styles = useStyles();
   const inExcel = useInExcel();
   const [draft, setDraft] = useState<Mapping>(read.understanding.mapping);
   const [trial, setTrial] = useState<Inspection>(read);
@@ -57,15 +62,21 @@ export function MappingScreen({ read, onClose }: MappingScreenProps): ReactEleme
           ))}
         </div>
       </Section>
-      <Section title={errors.length ? `${countOf(errors.length, "error")} left` : "The book reads without errors"}>
-        <Row>
-          <Action appearance="primary" run={save}>
-            Save mapping
-          </Action>
-          <Button onClick={onClose}>Cancel</Button>
-        </Row>
-        {errors.length > 0 && <ProblemList problems={errors} onShow={inExcel ? showCell : undefined} />}
-      </Section>
+      {errors.length > 0 && (
+        <Section title="Still to correct">
+          <ProblemList problems={errors} onShow={inExcel ? showCell : undefined} />
+        </Section>
+      )}
+      <div className={styles.bar}>
+        <Section title={errors.length ? `${countOf(errors.length, "error")} left` : "The book reads without errors"}>
+          <Row>
+            <Action appearance="primary" run={save}>
+              Save mapping
+            </Action>
+            <Button onClick={onClose}>Cancel</Button>
+          </Row>
+        </Section>
+      </div>
     </>
   );
 }

@@ -1,11 +1,10 @@
-import { Link } from "@fluentui/react-components";
 import type { ReactElement } from "react";
 import type { Problem } from "../../src/tables/problem";
-import { countOf } from "../../src/tables/wording";
+import { countOf, formatQuantity } from "../../src/tables/wording";
 import { useInExcel } from "../host/host";
 import { showCell } from "../state/book";
 import { Fold } from "../ui/Fold";
-import { Hint } from "../ui/layout";
+import { Hint, TextLink } from "../ui/layout";
 import { Section } from "../ui/Section";
 import { ProblemList } from "./ProblemList";
 
@@ -21,15 +20,12 @@ export function ProblemsSection({ problems, onMap }: ProblemsSectionProps): Reac
   const notes = problems.filter(({ severity }) => severity === "info");
   const faults = problems.filter(({ severity }) => severity !== "info");
   const errors = problems.filter(({ severity }) => severity === "error").length;
-  if (!faults.length) {
-    return (
-      <Section title="No problems found">
-        <Fold title={`${countOf(notes.length, "note")} on how it was read`}>
-          <ProblemList problems={notes} onShow={onShow} />
-        </Fold>
-      </Section>
-    );
-  }
+  const noteFold = notes.length > 0 && (
+    <Fold title="Notes" note={formatQuantity(notes.length)}>
+      <ProblemList problems={notes} onShow={onShow} />
+    </Fold>
+  );
+  if (!faults.length) return <Section title="No problems found">{noteFold}</Section>;
   const next = inExcel ? "Click one to go to its cell." : "Correct the file, then open it again.";
   return (
     <Section
@@ -37,17 +33,10 @@ export function ProblemsSection({ problems, onMap }: ProblemsSectionProps): Reac
       hint={errors ? `The book can be optimized once it has no errors. ${next}` : "These do not stop a run."}
     >
       <ProblemList problems={faults} onShow={onShow} />
-      {notes.length > 0 && (
-        <Fold title={`${countOf(notes.length, "note")} on how it was read`}>
-          <ProblemList problems={notes} onShow={onShow} />
-        </Fold>
-      )}
+      {noteFold}
       {errors > 0 && (
         <Hint>
-          Is a table or column under another name?{" "}
-          <Link inline onClick={onMap} style={{ font: "inherit" }}>
-            Map it
-          </Link>
+          Is a table or column under another name? <TextLink onClick={onMap}>Map it</TextLink>
         </Hint>
       )}
     </Section>

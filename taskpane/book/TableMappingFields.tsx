@@ -85,6 +85,9 @@ interface TableMappingFieldsProps {
   readonly onChange: (mapping: TableMapping) => void;
 }
 
+export const lacksColumn = ({ columns }: UnderstoodTable): boolean =>
+  columns.some(({ required, headers }) => required && !headers.length);
+
 export function TableMappingFields({ table, sources, mapping, onChange }: TableMappingFieldsProps): ReactElement {
   const { found, columns, required } = table;
   const fieldsOf = (column: UnderstoodColumn): ReactElement => (
@@ -96,7 +99,8 @@ export function TableMappingFields({ table, sources, mapping, onChange }: TableM
       onChange={(changed) => onChange({ ...mapping, columns: { ...mapping.columns, [column.name]: changed } })}
     />
   );
-  const incomplete = found ? columns.some((column) => column.required && !column.headers.length) : required;
+  const isMain = (column: UnderstoodColumn): boolean => column.required || !columns.some((other) => other.required);
+  const incomplete = found ? lacksColumn(table) : required;
   const note = found ? (incomplete ? "A column is missing" : found.source) : required ? "Missing" : "Not used";
   return (
     <Fold title={table.table} note={note} open={incomplete}>
@@ -125,7 +129,10 @@ export function TableMappingFields({ table, sources, mapping, onChange }: TableM
           />
         </Field>
       )}
-      {found && columns.map(fieldsOf)}
+      {found && columns.filter(isMain).map(fieldsOf)}
+      {found && !columns.every(isMain) && (
+        <Fold title="Other columns">{columns.filter((column) => !isMain(column)).map(fieldsOf)}</Fold>
+      )}
     </Fold>
   );
 }

@@ -1,4 +1,3 @@
-import { Link } from "@fluentui/react-components";
 import type { ReactElement } from "react";
 import type { FoundTable, UnderstoodTable } from "../../src/book/read/understanding";
 import { countOf } from "../../src/tables/wording";
@@ -8,28 +7,21 @@ import { Action } from "../ui/Action";
 import { ActionMenu } from "../ui/ActionMenu";
 import { FigureTable } from "../ui/FigureTable";
 import { Fold } from "../ui/Fold";
-import { Hint, Row } from "../ui/layout";
+import { Hint, Row, TextLink } from "../ui/layout";
 import { Section } from "../ui/Section";
 import { Sentences } from "../ui/Sentences";
 import { SCHEDULE_ACTIONS } from "./starters";
+import { lacksColumn } from "./TableMappingFields";
 
 function TableDetail({ table, found }: { readonly table: UnderstoodTable; readonly found: FoundTable }): ReactElement {
   const inExcel = useInExcel();
   const { sheet, range, rowCount, skipped, unused } = found;
   const place = `${sheet} · ${range}`;
+  const rows = countOf(rowCount, "row") + (skipped.length ? `, ${skipped.length} skipped` : "");
   const read = table.columns.filter(({ headers }) => headers.length);
   return (
-    <Fold title={table.table} note={countOf(rowCount, "row") + (skipped.length ? `, ${skipped.length} skipped` : "")}>
-      <Hint>
-        Read from{" "}
-        {inExcel ? (
-          <Link inline onClick={() => showCell(sheet, range)} style={{ font: "inherit" }}>
-            {place}
-          </Link>
-        ) : (
-          place
-        )}
-      </Hint>
+    <Fold title={table.table} note={lacksColumn(table) ? "A column is missing" : rows}>
+      <Hint>Read from {inExcel ? <TextLink onClick={() => showCell(sheet, range)}>{place}</TextLink> : place}</Hint>
       {skipped.length > 0 && (
         <Sentences sentences={skipped.map(({ row, reason }) => `Row ${row} skipped: ${reason}`)} />
       )}

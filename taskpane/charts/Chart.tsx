@@ -1,4 +1,4 @@
-import { Spinner } from "@fluentui/react-components";
+import { makeStyles, Spinner, tokens, typographyStyles } from "@fluentui/react-components";
 import { lazy, type ReactElement, Suspense } from "react";
 import { useStore } from "../state/store";
 import { schemeStore, SERIES_COLORS } from "../theme";
@@ -6,7 +6,7 @@ import { Boundary } from "../ui/Boundary";
 
 const Drawing = lazy(() => import(/* webpackChunkName: "charts" */ "./Drawing"));
 
-export interface ChartPoint {
+interface ChartPoint {
   readonly x: number;
   readonly y: number;
   readonly label: string;
@@ -18,7 +18,7 @@ export type ChartSpec = {
   readonly height: number;
   readonly format: (value: number) => string;
   /** A shorter form for the axis. */
-  readonly tick?: (value: number) => string;
+  readonly tick: (value: number) => string;
 } & (
   | {
       readonly kind: "stacked" | "grouped";
@@ -28,18 +28,42 @@ export type ChartSpec = {
   | {
       readonly kind: "lines";
       readonly xTitle: string;
-      readonly lines: readonly { readonly name: string; readonly points: readonly ChartPoint[] }[];
+      readonly series: readonly { readonly name: string; readonly points: readonly ChartPoint[] }[];
     }
 );
 
+const useStyles = makeStyles({
+  figure: { margin: 0 },
+  legend: { ...typographyStyles.caption1, display: "flex", flexWrap: "wrap", gap: `2px ${tokens.spacingHorizontalM}` },
+  swatch: {
+    display: "inline-block",
+    width: "10px",
+    height: "10px",
+    marginRight: tokens.spacingHorizontalXS,
+    borderRadius: tokens.borderRadiusSmall,
+    forcedColorAdjust: "none",
+  },
+});
+
 /** A chart only ever repeats figures that a table beside it gives exactly. */
 export function Chart(spec: ChartSpec): ReactElement {
+  const styles = useStyles();
   const colors = SERIES_COLORS[useStore(schemeStore)];
   return (
     <Boundary fallback="The chart could not be loaded.">
       <Suspense fallback={<Spinner size="tiny" aria-label="Loading the chart" style={{ height: spec.height }} />}>
-        <figure aria-label={spec.title} style={{ margin: 0 }}>
+        <figure aria-label={spec.title} className={styles.figure}>
           <Drawing spec={spec} colors={colors} />
+          {spec.series.length > 1 && (
+            <figcaption className={styles.legend}>
+              {spec.series.map(({ name }, index) => (
+                <span key={name}>
+                  <span className={styles.swatch} style={{ backgroundColor: colors[index] }} />
+                  {name}
+                </span>
+              ))}
+            </figcaption>
+          )}
         </figure>
       </Suspense>
     </Boundary>

@@ -1,4 +1,4 @@
-/** The only file that imports the charts library, which is as large as the rest of the pane. Load it through Chart. */
+/** The only file that imports the charts library, which is nearly as large as the rest of the pane. */
 import {
   GroupedVerticalBarChart,
   LineChart,
@@ -8,19 +8,30 @@ import {
 import type { ReactElement } from "react";
 import type { ChartSpec } from "./Chart";
 
-const shared = { enabledLegendsWrapLines: true, yAxisTickCount: 4, culture: "en-US" } as const;
+// The library's own legend takes more of a narrow pane than the chart.
+const AXES = { hideLegend: true, roundedTicks: true, margins: { left: 52, right: 8, top: 12 }, culture: "en-US" };
+const MOST_TICKS = 7;
+
+function wholeTicks(values: readonly number[]): number[] {
+  const [least, most] = [Math.min(...values), Math.max(...values)];
+  const power = 10 ** Math.max(0, Math.floor(Math.log10((most - least) / MOST_TICKS)));
+  const step = [1, 2, 5, 10].map((unit) => unit * power).find((size) => (most - least) / size < MOST_TICKS)!;
+  const first = Math.ceil(least / step) * step;
+  return Array.from({ length: Math.floor((most - first) / step) + 1 }, (_, index) => first + index * step);
+}
 
 function draw(spec: ChartSpec, colors: readonly string[]): ReactElement<object> {
-  const { title, format, tick = format } = spec;
+  const { title, format, tick } = spec;
   if (spec.kind === "lines") {
-    const lineChartData = spec.lines.map(({ name, points }, index) => ({
+    const xs = spec.series.flatMap(({ points }) => points.map(({ x }) => x));
+    const lineChartData = spec.series.map(({ name, points }, index) => ({
       legend: name,
       color: colors[index],
       lineOptions: { strokeWidth: 2, mode: "lines+markers" as const },
       data: points.map(({ x, y, label, onPick }) => ({
         x,
         y,
-        markerSize: 9,
+        markerSize: onPick ? 9 : 4,
         xAxisCalloutData: label,
         yAxisCalloutData: format(y),
         onDataPointClick: onPick,
@@ -28,15 +39,15 @@ function draw(spec: ChartSpec, colors: readonly string[]): ReactElement<object> 
     }));
     return (
       <LineChart
-        {...shared}
+        {...AXES}
         data={{ chartTitle: title, lineChartData }}
-        hideLegend={spec.lines.length === 1}
+        tickValues={wholeTicks(xs)}
         xAxisTitle={spec.xTitle}
         yAxisTickFormat={tick}
       />
     );
   }
-  const cellsOf = (row: number) =>
+  const cellsOf = (row: number): { key: string; legend: string; data: number }[] =>
     spec.series.map(({ name, values }, index) => ({
       key: name,
       legend: name,
@@ -44,13 +55,22 @@ function draw(spec: ChartSpec, colors: readonly string[]): ReactElement<object> 
       color: colors[index],
       yAxisCalloutData: format(values[row]),
     }));
-  const columns = { ...shared, chartTitle: title, hideLabels: true, yAxisTickFormat: tick, hideTickOverlap: false };
+  const columns = { ...AXES, chartTitle: title, hideLabels: true, yAxisTickFormat: tick, hideTickOverlap: false };
   if (spec.kind === "stacked") {
     const data = spec.categories.map((xAxisPoint, row) => ({ xAxisPoint, chartData: cellsOf(row) }));
-    return <VerticalStackedBarChart {...columns} data={data} barWidth={40} maxBarWidth={40} wrapXAxisLables />;
+    return (
+      <VerticalStackedBarChart
+        {...columns}
+        data={data}
+        barWidth="auto"
+        maxBarWidth={72}
+        xAxisInnerPadding={0.4}
+        wrapXAxisLables
+      />
+    );
   }
   const data = spec.categories.map((name, row) => ({ name, series: cellsOf(row) }));
-  return <GroupedVerticalBarChart {...columns} data={data} barWidth="auto" maxBarWidth={20} />;
+  return <GroupedVerticalBarChart {...columns} data={data} barWidth="auto" maxBarWidth={32} xAxisInnerPadding={0.3} />;
 }
 
 export default function Drawing({ spec, colors }: { spec: ChartSpec; colors: readonly string[] }): ReactElement {

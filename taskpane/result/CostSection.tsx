@@ -22,7 +22,7 @@ export function CostSection({ kpis }: { readonly kpis: Kpis }): ReactElement | n
       <Chart
         kind="stacked"
         title="Cost by term"
-        height={270}
+        height={200}
         categories={NAMES}
         series={series}
         format={formatMoney}

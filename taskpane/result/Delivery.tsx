@@ -8,7 +8,7 @@ import { isStale, optimize, type Run, writeResult } from "../state/run";
 import { useStore } from "../state/store";
 import { removeWritten, writtenStore } from "../state/written";
 import { Action } from "../ui/Action";
-import { Hint, Row } from "../ui/layout";
+import { Hint, TextLink } from "../ui/layout";
 import { Message } from "../ui/Message";
 
 /** Where the plan on show has gone, and every way to get it there. */
@@ -38,31 +38,29 @@ export function Delivery({ run }: { readonly run: Run }): ReactElement {
           {run.writeFault}
         </Message>
       )}
-      {written && <Hint>Written to {countOf(written.sheets.length, "new sheet")}.</Hint>}
-      <Row>
-        {written ? (
-          <Action
-            appearance="primary"
-            run={() => showCell(written.sheets.find((name) => name.startsWith("Movements")) ?? written.sheets[0])}
-          >
-            Show movements
-          </Action>
-        ) : (
-          <Action
-            appearance={stale ? undefined : "primary"}
-            icon={inExcel ? undefined : <ArrowDownload20Regular />}
-            run={writeResult}
-          >
-            {label}
-          </Action>
-        )}
-        <ExportAudit />
-        {written && (
-          <Action appearance="subtle" size="small" run={() => removeWritten(written)}>
-            Remove these sheets
-          </Action>
-        )}
-      </Row>
+      {written ? (
+        <Action
+          appearance="primary"
+          run={() => showCell(written.sheets.find((name) => name.startsWith("Movements")) ?? written.sheets[0])}
+        >
+          Show movements
+        </Action>
+      ) : (
+        <Action
+          appearance={stale ? undefined : "primary"}
+          icon={inExcel ? undefined : <ArrowDownload20Regular />}
+          run={writeResult}
+        >
+          {label}
+        </Action>
+      )}
+      <ExportAudit />
+      {written && (
+        <Hint>
+          Written to {countOf(written.sheets.length, "new sheet")}.{" "}
+          <TextLink onClick={() => void removeWritten(written)}>Remove them</TextLink>
+        </Hint>
+      )}
     </>
   );
 }

@@ -48,7 +48,7 @@ export function PlansSection({ run }: { readonly run: Run }): ReactElement | nul
   const headers = ["Plan", "Extra cost", inExcel ? "Write" : "Download"];
   const points = frontier.map((plan) => ({
     x: ticketsOf(plan),
-    y: costOf(plan),
+    y: costOf(plan) - costOf(best),
     label: countOf(ticketsOf(plan), "ticket"),
     onPick: () => void pickPlan(plan),
   }));
@@ -59,14 +59,14 @@ export function PlansSection({ run }: { readonly run: Run }): ReactElement | nul
     >
       {hasFrontier && (
         <>
-          <Subheading>Cost against tickets</Subheading>
+          <Subheading>Extra cost against tickets</Subheading>
           {points.length > 1 && (
             <Chart
               kind="lines"
-              title="Cost against tickets"
+              title="Extra cost against tickets"
               height={190}
               xTitle="Tickets"
-              lines={[{ name: "Cost", points }]}
+              series={[{ name: "Extra cost", points }]}
               format={formatMoney}
               tick={formatCompact}
             />

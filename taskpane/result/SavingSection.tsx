@@ -1,11 +1,16 @@
 import type { ReactElement } from "react";
 import { COST_PARTS } from "../../src/book/terms";
-import type { Kpis, Saving } from "../../src/report/kpis";
+import type { Kpis, PlanFigures, Saving } from "../../src/report/kpis";
 import { countOf, formatMoney } from "../../src/tables/wording";
 import { FigureTable } from "../ui/FigureTable";
 import { formatShare, NONE } from "../ui/format";
 import { Hint } from "../ui/layout";
 import { Section } from "../ui/Section";
+
+function faultOf(name: string, { certified, shortfall }: PlanFigures): string | null {
+  if (certified) return null;
+  return shortfall > 0 ? `${name} leaves ${formatMoney(shortfall)} uncovered.` : `${name} does not keep every rule.`;
+}
 
 export function SavingSection({ kpis }: { readonly kpis: Kpis }): ReactElement {
   const savings = [kpis.saving.current, kpis.saving.greedy];
@@ -17,25 +22,17 @@ export function SavingSection({ kpis }: { readonly kpis: Kpis }): ReactElement {
     row("Carry for a year", ({ carryPerYear }) => (carryPerYear === null ? NONE : formatMoney(carryPerYear))),
   ];
   const [current, greedy] = kpis.methods;
-  const unfair = [!current.certified && "Today's allocation", !greedy.certified && "Cheapest to deliver"].filter(
-    Boolean,
-  );
+  const notes = [faultOf("Today's allocation", current), faultOf("Cheapest to deliver", greedy)].filter(Boolean);
   return (
-    <Section
-      title="Saving"
-      hint={`In ${kpis.currency} over ${countOf(kpis.horizonDays, "day")}. A minus sign is an added cost.`}
-    >
+    <Section title="Saving" hint={`In ${kpis.currency} over ${countOf(kpis.horizonDays, "day")}. Minus is a cost.`}>
       <FigureTable
         label="Saving"
         headers={["Against", "Today", "Cheapest to deliver"]}
         rows={rows}
         strong={COST_PARTS.length}
       />
-      {unfair.length > 0 && (
-        <Hint>
-          {unfair.length === 1 ? `${unfair[0]} leaves` : "Both leave"} a call open or a rule broken, so no percentage is
-          given against {unfair.length === 1 ? "it" : "them"}.
-        </Hint>
+      {notes.length > 0 && (
+        <Hint>{notes.join(" ")} There is no percentage against an allocation that breaks a rule.</Hint>
       )}
     </Section>
   );

@@ -21,30 +21,33 @@ const useStyles = makeStyles({
 
 function Certified({ run }: { readonly run: Run }): ReactElement {
   const styles = useStyles();
-  const { plan, currency, horizonDays, gap, saving, optimal } = run.view.kpis;
-  const saved = saving.current.total;
+  const { plan, currency, horizonDays, gap, lowerBound, methods, saving, optimal } = run.view.kpis;
+  // Today's cost is no yardstick while it leaves calls open.
+  const [current, greedy] = methods;
+  const [saved, against] =
+    greedy.certified && !current.certified
+      ? [saving.greedy.total, "cheapest to deliver"]
+      : [saving.current.total, "today"];
   return (
     <>
       <div>
         <p className={styles.amount}>
           {formatMoney(plan.cost.total)} <span className={styles.currency}>{currency}</span>
         </p>
-        <Hint>Total cost over {countOf(horizonDays, "day")}. Every call is met and every rule kept.</Hint>
+        <Hint>Total cost over {countOf(horizonDays, "day")}</Hint>
       </div>
       <Figures
         figures={{
-          [saved < 0 ? "More than today" : "Less than today"]: formatMoney(Math.abs(saved)),
+          [`${saved < 0 ? "More" : "Less"} than ${against}`]: formatMoney(Math.abs(saved)),
           Tickets: formatQuantity(plan.tickets),
           Gap: gap === null ? NONE : formatShare(gap, 2),
         }}
       />
-      {gap !== null && !optimal && (
-        <Hint>
-          No allocation can cost less than {formatMoney(run.view.kpis.lowerBound!)}. The gap is the distance to that
-          bound.
-          {run.result.stoppedBy === "time" && " A longer time limit may narrow it."}
-        </Hint>
-      )}
+      <Hint>
+        Two separate checks agree that it meets every call and keeps every rule.
+        {lowerBound !== null && !optimal && ` No allocation can cost less than ${formatMoney(lowerBound)}.`}
+        {run.result.stoppedBy === "time" && !optimal && " More time may narrow the gap."}
+      </Hint>
     </>
   );
 }

@@ -18,10 +18,7 @@ const OTHERS = SEARCH_OPTIONS.filter((spec) => spec !== TIME_LIMIT && spec !== M
 export function OptimizeSection({ book }: { readonly book: Book }): ReactElement {
   const { maxTickets } = book.settings;
   return (
-    <Section
-      title="Find the cheapest allocation"
-      hint={useInExcel() ? "The result goes on new sheets. Yours stay as they are." : undefined}
-    >
+    <Section title="Find the cheapest allocation" hint={useInExcel() ? "The result goes on new sheets." : undefined}>
       <Pair>
         <OptionField spec={TIME_LIMIT} brief unit="s" />
         <OptionField spec={MAX_TICKETS} brief blank={maxTickets === null ? "No limit" : `${maxTickets} (book)`} />

@@ -10,6 +10,7 @@ import { refreshWritten, writtenStore } from "./written";
 export interface Verified {
   /** The file or run that was checked. */
   readonly name: string;
+  readonly checkedAt: string;
   readonly verification: Verification;
   /** For sheets of the open workbook: their names now. */
   readonly sheets: readonly string[] | null;
@@ -21,7 +22,11 @@ function verify(load: () => Promise<Pick<Verified, "name" | "sheets"> & { audit:
   return perform("Verifying", async ({ stoppable }) => {
     verifiedStore.set(null);
     const { audit, ...subject } = await load();
-    verifiedStore.set({ ...subject, verification: await runJob((engine) => engine.verify(audit), stoppable("Stop")) });
+    verifiedStore.set({
+      ...subject,
+      checkedAt: new Date().toISOString(),
+      verification: await runJob((engine) => engine.verify(audit), stoppable("Stop")),
+    });
   });
 }
 

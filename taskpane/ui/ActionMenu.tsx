@@ -6,6 +6,7 @@ import {
   MenuList,
   MenuPopover,
   MenuTrigger,
+  typographyStyles,
 } from "@fluentui/react-components";
 import type { ReactElement } from "react";
 import { useBusy } from "../state/activity";
@@ -32,7 +33,11 @@ export function ActionMenu({ actions, disabled, ...button }: ActionMenuProps): R
       <MenuPopover>
         <MenuList>
           {actions.map(({ label, description, run }) => (
-            <MenuItem key={label} subText={description} onClick={() => void run()}>
+            <MenuItem
+              key={label}
+              subText={description && { children: description, style: typographyStyles.caption1 }}
+              onClick={() => void run()}
+            >
               {label}
             </MenuItem>
           ))}

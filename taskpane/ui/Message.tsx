@@ -30,7 +30,7 @@ export function Message({ intent, title, actions, onDismiss, children }: Message
   return (
     <MessageBar intent={intent} layout="multiline" role={intent === "error" ? "alert" : "status"}>
       <MessageBarBody>
-        {title && <MessageBarTitle>{title}</MessageBarTitle>}
+        {title && <MessageBarTitle style={{ display: "block" }}>{title}</MessageBarTitle>}
         {children}
       </MessageBarBody>
       <MessageBarActions containerAction={dismiss}>{actions}</MessageBarActions>

@@ -1,4 +1,4 @@
-import { makeStyles, tokens, typographyStyles } from "@fluentui/react-components";
+import { Link, makeStyles, tokens, typographyStyles } from "@fluentui/react-components";
 import type { ReactElement, ReactNode } from "react";
 
 const useStyles = makeStyles({
@@ -18,6 +18,7 @@ const useStyles = makeStyles({
     gap: tokens.spacingHorizontalM,
   },
   hint: { ...typographyStyles.caption1, margin: 0, color: tokens.colorNeutralForeground3 },
+  link: { fontSize: "inherit" },
   prose: { margin: 0 },
   subheading: { ...typographyStyles.body1Strong, margin: 0 },
 });
@@ -33,3 +34,8 @@ export const Pair = ({ children }: Props): ReactElement => <div className={useSt
 export const Hint = ({ children }: Props): ReactElement => <p className={useStyles().hint}>{children}</p>;
 export const Prose = ({ children }: Props): ReactElement => <p className={useStyles().prose}>{children}</p>;
 export const Subheading = ({ children }: Props): ReactElement => <h3 className={useStyles().subheading}>{children}</h3>;
+
+/** A link inside a sentence, in the sentence's own size. */
+export function TextLink(props: Props & { readonly onClick: () => void }): ReactElement {
+  return <Link inline className={useStyles().link} {...props} />;
+}

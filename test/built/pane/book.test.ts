@@ -104,7 +104,7 @@ describe("mapping", () => {
     await page.reload();
     await press(page, "Optimize");
     expect(checkWritten(excel.workbook()).cost.total).toBeCloseTo(700, 6);
-    await press(page, "Remove these sheets");
+    await press(page, "Remove them");
     expect(excel.sheetNames()).toContain("CRHO Mapping");
   });
 

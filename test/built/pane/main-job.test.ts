@@ -100,7 +100,7 @@ describe("the main job in Excel", () => {
     await button(page, "Show movements").click();
     while (excel.selection()?.sheet !== "Movements (2)") await page.waitForTimeout(20);
 
-    await press(page, "Remove these sheets");
+    await press(page, "Remove them");
     expect(excel.sheetNames()).toEqual(afterFirst);
     await button(page, "Write the result").waitFor();
 

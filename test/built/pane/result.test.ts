@@ -54,7 +54,7 @@ describe("other plans", () => {
   it("writes the plan of a point that is clicked on the chart of cost against tickets", async () => {
     const { page, excel, best } = await optimizeStarter();
     const [[fewest, extra]] = await rowsOf(page, "Plans by tickets");
-    await page.getByRole("figure", { name: "Cost against tickets" }).getByRole("option").first().click();
+    await page.getByRole("figure", { name: "Extra cost against tickets" }).getByRole("option").first().click();
     await idle(page);
     const picked = checkWritten(excel.workbook(), undefined, "Allocation (2)");
     expect(picked.breaches).toEqual([]);
