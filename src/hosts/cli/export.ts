@@ -5,6 +5,7 @@ import type { Book } from "../../book/types";
 import { valueBook } from "../../book/valuation";
 import { exportMaster } from "../../master/export";
 import { resolveRunOptions, type RunOptions, SEARCH_OPTIONS } from "../../search/options";
+import { CIRCUIT_FORMATS, exportCircuit } from "../../search/qaoa/exchange";
 import { QUANTUM_OPTIONS } from "../../search/qaoa/options";
 import { refusalOf } from "../files/input-error";
 import { loadBook } from "../files/open";
@@ -20,7 +21,16 @@ const master =
   async (book) =>
     exportMaster(await nodeSolvers().loadHighs(), costModelOf(valueBook(book)), format);
 
-const EXPORTERS: Readonly<Record<string, Exporter>> = { lp: master("lp"), mps: master("mps") };
+const EXPORTERS: Readonly<Record<string, Exporter>> = {
+  lp: master("lp"),
+  mps: master("mps"),
+  ...Object.fromEntries(
+    CIRCUIT_FORMATS.map((format): [string, Exporter] => [
+      format,
+      (book, options) => exportCircuit(book, format, options, nodeSolvers()),
+    ]),
+  ),
+};
 const FORMATS = Object.keys(EXPORTERS);
 const OPTIONS = SEARCH_OPTIONS.filter(({ key }) => key === "maxTickets" || key === "seed");
 

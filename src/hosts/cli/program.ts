@@ -1,10 +1,12 @@
 import { Command } from "commander";
 import { VERSION } from "../../report/version";
 import { addCheckCommands } from "./check";
+import { addDecodeCommand } from "./circuit-decode";
 import { addExportCommand } from "./export";
 import { addNewBookCommands } from "./new-book";
 import { addOptimizeCommand } from "./optimize";
 import { addReplayCommand } from "./replay";
+import { addStudyCommand } from "./study";
 
 export function createProgram(): Command {
   const program = new Command("crho")
@@ -16,7 +18,9 @@ export function createProgram(): Command {
   addOptimizeCommand(program);
   addCheckCommands(program);
   addReplayCommand(program);
+  addStudyCommand(program);
   addExportCommand(program);
+  addDecodeCommand(program);
   addNewBookCommands(program);
   return program;
 }

@@ -2,7 +2,7 @@ import { OptionError, type OptionSpec, resolveOptions } from "../option-spec";
 
 const MIXERS = ["one-hot", "cardinality", "side", "substitution", "batch", "combined", "x"] as const;
 const TOPOLOGIES = ["ring", "line", "clique"] as const;
-const WARM_STARTS = ["one-hot", "product", "dicke"] as const;
+export const WARM_STARTS = ["one-hot", "product", "dicke"] as const;
 const OBJECTIVES = ["energy", "cvar"] as const;
 const OPTIMIZERS = ["l-bfgs", "cobyla", "spsa", "grid"] as const;
 
@@ -36,7 +36,7 @@ export interface QuantumOptions {
 
 const MAX_QUBITS = 24;
 // The X mixer keeps every amplitude, and one evaluation of more than this would outlast a run's time limit.
-const MAX_X_QUBITS = 20;
+export const MAX_X_QUBITS = 20;
 
 const flagOf = (key: string): string => key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
 

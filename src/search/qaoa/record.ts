@@ -55,7 +55,7 @@ export interface QubitRecord {
   readonly description: string;
   /** What the action alone adds to the cost. Null for a qubit that is no action. */
   readonly costChange: number | null;
-  /** The neighbourhood score of the line that the action was built on. */
+  /** The neighbourhood score of what the action recalls. */
   readonly score: number | null;
 }
 

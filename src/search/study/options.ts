@@ -1,8 +1,8 @@
-import type { OptionSpec } from "../option-spec";
-import type { RunOptions } from "../options";
+import { type OptionSpec, resolveOptions } from "../option-spec";
+import { resolveRunOptions, type RunOptions } from "../options";
 import { numberOption } from "../qaoa/options";
 
-export interface StudyOnlyOptions {
+interface StudyOnlyOptions {
   readonly seeds: number;
   /** Null: as many as suit the book. */
   readonly studyNeighbourhoods: number | null;
@@ -38,3 +38,7 @@ export const STUDY_OPTIONS: readonly OptionSpec[] = [
     [0, 0.002, 1],
   ),
 ];
+
+export function resolveStudyOptions(given: Partial<StudyOptions>): StudyOptions {
+  return { ...resolveRunOptions(given), ...resolveOptions<StudyOnlyOptions>(STUDY_OPTIONS, given) };
+}

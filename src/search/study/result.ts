@@ -1,5 +1,5 @@
 import type { Cost, CostTerm } from "../../book/terms";
-import type { Rejection, SampleMetrics } from "../qaoa/record";
+import type { Rejection } from "../qaoa/record";
 import type { StudyOptions } from "./options";
 
 export const SAMPLING_METHODS = ["random", "sa-qubo", "qubo-qaoa", "xy-qaoa", "cr-ho-qaoa"] as const;
@@ -17,18 +17,33 @@ export const METHOD_LABELS: Readonly<Record<Method, string>> = {
   "cr-ho-qaoa": "CR-HO-QAOA",
 };
 
-export type Figure =
-  | keyof SampleMetrics
-  | "cost"
-  | "gap"
-  | "changedFeasibleRate"
-  | "changedAcceptanceRate"
-  | "optimumFoundRate"
-  | "leakage"
-  | "residual"
-  | "circuitDepth"
-  | "twoQubitGates"
-  | "evaluations";
+/** The figures of `SampleMetrics`, and those that only a whole run or a circuit has. */
+export const FIGURES = [
+  "cost",
+  "gap",
+  "feasibleRate",
+  "acceptanceRate",
+  "unchangedRate",
+  "improvedRate",
+  // Of the shots that change something.
+  "changedFeasibleRate",
+  "changedAcceptanceRate",
+  // Of the neighbourhoods that hold a saving, those in which the largest was sampled.
+  "optimumFoundRate",
+  "bestEnergy",
+  "cvarEnergy",
+  "exactEnergy",
+  "approximationRatio",
+  "distinctAccepted",
+  "meanHammingDistance",
+  "shotEfficiency",
+  "leakage",
+  "residual",
+  "circuitDepth",
+  "twoQubitGates",
+  "evaluations",
+] as const;
+export type Figure = (typeof FIGURES)[number];
 
 /** Null where a figure does not apply to a method, or its allocation is not certified. */
 export type Figures = Readonly<Record<Figure, number | null>>;
@@ -70,14 +85,16 @@ export interface SweepPoint {
   /** No other point is as low in carry, one-off costs and penalties, and lower in one. */
   readonly pareto: boolean;
   /** Lines held before or after. */
-  readonly allocation: readonly {
-    readonly agreement: string;
-    readonly side: string;
-    readonly assetId: string;
-    readonly custodian: string;
-    readonly before: number;
-    readonly after: number;
-  }[];
+  readonly allocation: readonly NamedLine[];
+}
+
+export interface NamedLine {
+  readonly agreement: string;
+  readonly side: string;
+  readonly assetId: string;
+  readonly custodian: string;
+  readonly before: number;
+  readonly after: number;
 }
 
 /** Plain JSON data; money is in `currency`. */
@@ -98,11 +115,13 @@ export interface StudyResult {
   readonly reference: { readonly objective: Cost; readonly lowerBound: number | null; readonly gap: number | null };
   readonly methods: readonly MethodRow[];
   readonly ablation: readonly AblationRow[];
+  /** CR-HO-QAOA from each first state. */
+  readonly warmStarts: readonly (StudyRow & { readonly warmStart: StudyOptions["warmStart"] })[];
   readonly distribution: readonly DistributionBin[];
   readonly sweep: readonly SweepPoint[];
   /** What the figures show, as sentences. */
   readonly findings: readonly string[];
-  /** Cancelled: only the rows that were complete are listed. */
+  /** Cancelled: the rows are means over the seeds that were complete. */
   readonly stopped: boolean;
   readonly seconds: number;
 }

@@ -1,0 +1,122 @@
+import { allocationKey } from "../../book/allocation";
+import type { CostModel } from "../../book/cost-model";
+import { scoreAgreement } from "../../book/score";
+import type { Allocation } from "../../book/types";
+import type { Prices } from "../../master/prices";
+import { bitstringOf } from "../../quantum/bits";
+import { circuitOf, countsOf } from "../../quantum/circuit";
+import { toPauli } from "../../quantum/polynomial";
+import { hyperedgeRecords, mixerRecords, qubitRecords } from "./describe";
+import { guideOf } from "./guide";
+import type { Hamiltonian } from "./hamiltonian";
+import type { QuantumOptions } from "./options";
+import type { NeighbourhoodRecord, QuantumReport } from "./record";
+import { costChangeOf, meanRates, metricsOf, type QaoaRun, rejectionsOf, tallyRejections } from "./sampling";
+import { standingOf } from "./standing";
+import { qaoaSampler, sourceOf, type Step, walk } from "./walk";
+
+export interface QuantumStageInput {
+  readonly model: CostModel;
+  /** A valid allocation. */
+  readonly start: Allocation;
+  readonly prices: Prices | null;
+  readonly options: QuantumOptions;
+  readonly seed: number;
+  readonly shouldStop: () => boolean;
+}
+
+export interface QuantumStageResult {
+  /** The start, where no sample was cheaper. */
+  readonly best: Allocation;
+  /** Sampled, valid by the search's own score, distinct from `best` and each other, cheapest first. */
+  readonly alternatives: Allocation[];
+  readonly report: QuantumReport;
+}
+
+const LISTED_SAMPLES = 8;
+
+function recordOf(
+  step: Step<QaoaRun & { hamiltonian: Hamiltonian }>,
+  costBefore: number,
+  options: QuantumOptions,
+): NeighbourhoodRecord {
+  const { enumeration, run, samples } = step;
+  const { hamiltonian, angles, evaluations, leakage } = run;
+  const { ansatz, residual, scale } = hamiltonian;
+  const { start, actions } = enumeration.neighbourhood;
+  const accounts = new Set([...actions.values()].flatMap(({ lines }) => lines.map(({ account }) => account)));
+  const listed = new Set([samples[0], ...samples.toSorted((a, b) => b.shots - a.shots).slice(0, LISTED_SAMPLES)]);
+  return {
+    number: step.round + 1,
+    seed: step.seed,
+    accounts: [...accounts].map((account) => start.model.accounts[account].label),
+    costBefore,
+    costAfter: costBefore + step.costChange,
+    qubits: qubitRecords(hamiltonian),
+    mixers: mixerRecords(hamiltonian),
+    hyperedges: hyperedgeRecords(hamiltonian),
+    pauliTerms: toPauli(hamiltonian.hyperedges),
+    residual,
+    scale,
+    ...angles,
+    evaluations,
+    circuit: countsOf(circuitOf(ansatz, angles)),
+    leakage,
+    shots: samples.reduce((sum, { shots }) => sum + shots, 0),
+    metrics: metricsOf(enumeration, samples, options.cvarAlpha),
+    rejections: rejectionsOf(samples),
+    samples: [...listed].map((sample) => ({
+      bitstring: bitstringOf(sample.state, ansatz.odds.length),
+      shots: sample.shots,
+      costChange: costChangeOf(sample),
+      rejection: sample.rejection,
+    })),
+  };
+}
+
+/** The same input gives the same result on any engine, unless `shouldStop` ends it early. */
+export function runQuantumStage({
+  model,
+  start,
+  prices,
+  options,
+  seed,
+  shouldStop,
+}: QuantumStageInput): QuantumStageResult {
+  let stopped = false;
+  const poll = (): boolean => (stopped ||= shouldStop());
+  const startCost = model.book.agreements.reduce(
+    (sum, _, agreement) => sum + scoreAgreement(model, agreement, start).cost,
+    0,
+  );
+  const source = sourceOf(guideOf(model, prices, options), start, poll);
+  const records: NeighbourhoodRecord[] = [];
+  const found: { cost: number; allocation: Allocation }[] = [];
+  let [best, cost] = [start, startCost];
+  const course = { rounds: options.neighbourhoods, seed, shouldStop: poll };
+  for (const step of walk(standingOf(model, start), source, qaoaSampler(options, poll), course)) {
+    records.push(recordOf(step, cost, options));
+    // Idle and slack bits give one choice several bitstrings.
+    const choices = new Map(
+      step.samples.flatMap(({ choice, accepted }) => (accepted ? [[choice, accepted] as const] : [])),
+    );
+    for (const { verdict, allocation } of [...choices.values()].slice(0, options.alternatives + 1)) {
+      found.push({ cost: cost + verdict.costChange, allocation: allocation() });
+    }
+    [best, cost] = [step.after.allocation, cost + step.costChange];
+  }
+
+  const seen = new Set([allocationKey(best)]);
+  const alternatives: Allocation[] = [];
+  for (const { allocation } of found.sort((a, b) => a.cost - b.cost)) {
+    if (alternatives.length < options.alternatives && seen.size < seen.add(allocationKey(allocation)).size)
+      alternatives.push(allocation);
+  }
+  const rates = meanRates(records.map(({ metrics }) => metrics));
+  const rejections = tallyRejections(records.flatMap((record) => record.rejections));
+  return {
+    best,
+    alternatives,
+    report: { options, seed, startCost, bestCost: cost, stopped, rates, rejections, neighbourhoods: records },
+  };
+}
