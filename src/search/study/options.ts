@@ -2,7 +2,7 @@ import { type OptionSpec, resolveOptions } from "../option-spec";
 import { resolveRunOptions, type RunOptions } from "../options";
 import { numberOption } from "../qaoa/options";
 
-interface StudyOnlyOptions {
+export interface StudyOnlyOptions {
   readonly seeds: number;
   /** Null: as many as suit the book. */
   readonly studyNeighbourhoods: number | null;
