@@ -12,18 +12,15 @@ import { Message } from "../ui/Message";
 import { Section } from "../ui/Section";
 import { Sentences } from "../ui/Sentences";
 
-function Outcome({ name, checkedAt, verification, sheets }: Verified): ReactElement {
+function Outcome({ name, checkedAt, verification, live }: Verified): ReactElement {
   const { status, intact, headline, problems, caveats } = verification;
-  // A later run's tabs carry a suffix, such as "Summary (2)", that the audit inside them knows nothing of.
-  const show = (sheet: string, cell?: string): void =>
-    showCell(sheets?.find((tab) => tab.replace(/ \(\d+\)$/, "") === sheet) ?? sheet, cell);
   return (
     <>
       <Hint>
         {name}, as of {formatMoment(checkedAt)}
       </Hint>
       <Message intent={status === "certified" ? "success" : intact ? "warning" : "error"}>{headline}</Message>
-      {problems.length > 0 && <ProblemList problems={problems} onShow={sheets ? show : undefined} />}
+      {problems.length > 0 && <ProblemList problems={problems} onShow={live ? showCell : undefined} />}
       {status !== "invalid" && (
         <>
           <Subheading>What this does not prove</Subheading>

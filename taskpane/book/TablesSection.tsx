@@ -18,18 +18,23 @@ function TableDetail({ table, found }: { readonly table: UnderstoodTable; readon
   const { sheet, range, rowCount, skipped, unused } = found;
   const place = `${sheet} · ${range}`;
   const rows = countOf(rowCount, "row") + (skipped.length ? `, ${skipped.length} skipped` : "");
-  const read = table.columns.filter(({ headers }) => headers.length);
+  const read = found === table.found ? table.columns.filter(({ headers }) => headers.length) : [];
   return (
-    <Fold title={table.table} note={lacksColumn(table) ? "A column is missing" : rows}>
+    <Fold
+      title={found === table.found ? table.table : found.source}
+      note={lacksColumn(table) ? "A column is missing" : rows}
+    >
       <Hint>Read from {inExcel ? <TextLink onClick={() => showCell(sheet, range)}>{place}</TextLink> : place}</Hint>
       {skipped.length > 0 && (
         <Sentences sentences={skipped.map(({ row, reason }) => `Row ${row} skipped: ${reason}`)} />
       )}
-      <FigureTable
-        label={`Columns of ${table.table}`}
-        headers={["Your header", "Read as"]}
-        rows={read.map(({ name, headers }) => [headers.join(", "), name])}
-      />
+      {read.length > 0 && (
+        <FigureTable
+          label={`Columns of ${table.table}`}
+          headers={["Your header", "Read as"]}
+          rows={read.map(({ name, headers }) => [headers.join(", "), name])}
+        />
+      )}
       {unused.length > 0 && <Hint>Not read: {unused.join(", ")}</Hint>}
     </Fold>
   );
@@ -41,11 +46,15 @@ interface TablesSectionProps {
 }
 
 export function TablesSection({ tables, onMap }: TablesSectionProps): ReactElement {
-  const absent = tables.filter(({ found }) => !found).map(({ table }) => table);
+  const absent = tables.filter(({ found, further }) => !found && !further.length).map(({ table }) => table);
   return (
     <Section title="How it was read">
       <div>
-        {tables.map((table) => table.found && <TableDetail key={table.table} table={table} found={table.found} />)}
+        {tables.flatMap((table) =>
+          [table.found ?? [], table.further]
+            .flat()
+            .map((found) => <TableDetail key={`${table.table} ${found.source}`} table={table} found={found} />),
+        )}
       </div>
       {absent.length > 0 && <Hint>Not in this book: {absent.join(", ")}</Hint>}
       <Row>

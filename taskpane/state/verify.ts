@@ -12,13 +12,13 @@ export interface Verified {
   readonly name: string;
   readonly checkedAt: string;
   readonly verification: Verification;
-  /** For sheets of the open workbook: their names now. */
-  readonly sheets: readonly string[] | null;
+  /** Its cells are in the open workbook. */
+  readonly live: boolean;
 }
 
 export const verifiedStore = createStore<Verified | null>(null);
 
-function verify(load: () => Promise<Pick<Verified, "name" | "sheets"> & { audit: Workbook | string }>): Promise<void> {
+function verify(load: () => Promise<Pick<Verified, "name" | "live"> & { audit: Workbook | string }>): Promise<void> {
   return perform("Verifying", async ({ stoppable }) => {
     verifiedStore.set(null);
     const { audit, ...subject } = await load();
@@ -33,7 +33,7 @@ function verify(load: () => Promise<Pick<Verified, "name" | "sheets"> & { audit:
 export function verifyFile([file]: readonly File[]): Promise<void> {
   return verify(async () => ({
     name: file.name,
-    sheets: null,
+    live: false,
     audit: /\.json$/i.test(file.name) ? await file.text() : await askEngine((engine) => engine.readFiles([file])),
   }));
 }
@@ -44,7 +44,7 @@ export function verifySheets(chosen?: WrittenRun): Promise<void> {
     await refreshWritten();
     const run = chosen ?? writtenStore.get().find(hasAudit);
     const audit = await currentHost().live!.readRun(run?.id ?? null);
-    return { name: run?.label ?? "This workbook", sheets: run?.sheets ?? [], audit };
+    return { name: run?.label ?? "This workbook", live: true, audit };
   });
 }
 

@@ -3,6 +3,7 @@ import type { Mapping } from "../../book/read/mapping";
 import type { Book } from "../../book/types";
 import type { Verification } from "../../report/verify";
 import type { RunOptions } from "../../search/options";
+import type { CircuitFormat } from "../../search/qaoa/exchange";
 import type { ReplayHooks, ReplayOptions } from "../../search/replay";
 import type { Plan, RunHooks, RunResult } from "../../search/result";
 import type { Solvers } from "../../search/solvers";
@@ -11,6 +12,7 @@ import type { StudyHooks, StudyResult } from "../../search/study/result";
 import type { OutputSheet } from "../../tables/layout";
 import type { Problem } from "../../tables/problem";
 import type { Workbook } from "../../tables/workbook";
+import type { DecodedView, Measurements } from "./engine-circuits";
 import type { DayFiles } from "./engine-replay";
 import { inspect, viewPlan } from "./engine-views";
 
@@ -69,6 +71,14 @@ export const engine = {
   },
 
   studySheets: async (study: StudyResult) => (await import("../../report/study")).studySheets(study),
+
+  async exportCircuit(book: Book, format: CircuitFormat, options: RunOptions): Promise<string> {
+    return (await import("./engine-circuits")).exportCircuit(book, format, options, await loadSolvers());
+  },
+
+  async decode(book: Book, measurements: Measurements): Promise<DecodedView> {
+    return (await import("./engine-circuits")).decode(book, measurements, await loadSolvers());
+  },
 
   async replay(days: readonly DayFiles[], options: Partial<ReplayOptions>, onProgress: ReplayHooks["onProgress"]) {
     return (await import("./engine-replay")).replayDays(days, options, await loadSolvers(), { onProgress, signal });

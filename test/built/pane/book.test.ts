@@ -164,12 +164,13 @@ describe("sheets to start from", () => {
   });
 
   it.each(STANDARD_SCHEDULES)("inserts $label beside the book's own rules", async ({ label, sheets }) => {
-    const { page, excel } = await site.openInExcel({ sheets: swapBook() });
+    const { page, excel } = await site.openInExcel({ sheets: csvSheets("samples/starter") });
     const rules = ({ haircuts, limits }) => haircuts.length + limits.length;
     const before = rules(readBook(excel.workbook()).book!);
     await choose(page, "Ready schedules", label);
     expect(excel.sheetNames()).toEqual(expect.arrayContaining(sheets.map(({ name }) => name)));
     expect(rules(readBook(excel.workbook()).book!)).toBeGreaterThan(before);
+    expect(await textOf(section(page, "How it was read"))).toContain(sheets[0].name);
   });
 });
 

@@ -1,0 +1,50 @@
+import type { DecodedView, Measurements } from "../../src/hosts/worker/engine-circuits";
+import { runJob } from "../../src/hosts/worker/engine-client";
+import type { CircuitFormat } from "../../src/search/qaoa/exchange";
+import { currentHost } from "../host/host";
+import { noticeStore, perform } from "./activity";
+import { requireBook } from "./book";
+import { runOptions } from "./run";
+import { createStore } from "./store";
+
+/** A circuit that went out, and what has come back for it. */
+export interface Exchange extends Measurements {
+  readonly circuitName: string;
+  readonly decoded: (DecodedView & { readonly warnings: readonly string[] }) | null;
+}
+
+export const exchangeStore = createStore<Exchange>({ circuitName: "", circuit: "", bitstrings: "", decoded: null });
+
+/** What was decoded goes as soon as anything that it came from changes. */
+export function changeExchange(changes: Partial<Exchange>): void {
+  exchangeStore.set({ ...exchangeStore.get(), decoded: null, ...changes });
+}
+
+export function exportCircuit(format: CircuitFormat, circuitName: string): Promise<void> {
+  return perform("Building the circuit", async ({ stoppable }) => {
+    const options = runOptions();
+    const { book } = await requireBook();
+    const circuit = await runJob((engine) => engine.exportCircuit(book, format, options), stoppable("Stop"));
+    changeExchange({ circuitName, circuit });
+    noticeStore.set(currentHost().save(circuitName, circuit));
+  });
+}
+
+export function decodeBitstrings(): Promise<void> {
+  return perform("Decoding and certifying", async ({ stoppable }) => {
+    changeExchange({});
+    const given = exchangeStore.get();
+    const { book, warnings } = await requireBook();
+    const decoded = await runJob((engine) => engine.decode(book, given), stoppable("Stop"));
+    exchangeStore.set({ ...given, decoded: { ...decoded, warnings } });
+  });
+}
+
+const MOST_TEXT_BYTES = 20_000_000;
+
+export function openText(file: File, use: (text: string) => Partial<Exchange>): Promise<void> {
+  return perform("Opening the file", async () => {
+    if (file.size > MOST_TEXT_BYTES) throw new Error(`${file.name} is over 20 MB. Give counts, not single shots.`);
+    changeExchange(use(await file.text()));
+  });
+}
