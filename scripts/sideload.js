@@ -15,24 +15,43 @@ const CERTIFICATES = path.join(os.homedir(), ".office-addin-dev-certs");
 function runTool(...command) {
   const npm = process.env.npm_execpath;
   if (!npm) throw new Error('Run this as "npm start" or "npm stop".');
-  const packages = TOOLS.map((tool) => `--package=${tool}`);
+  // One install script fetches a binary for signing in to Teams, which sideloading does not use and a proxy may block.
+  const packages = ["--ignore-scripts", ...TOOLS.map((tool) => `--package=${tool}`)];
   const options = { cwd: root, stdio: "inherit" };
   const { status } = spawnSync(process.execPath, [npm, "exec", "--yes", ...packages, "--", ...command], options);
   if (status !== 0) throw new Error(`${command[0]} failed; its own message is above.`);
 }
 
-function start(flags) {
-  const hasExcel = process.platform === "win32" || process.platform === "darwin";
+/** Microsoft's tool starts Excel, and the server beside it, only where there is one. */
+const HAS_EXCEL = process.platform === "win32" || process.platform === "darwin";
+
+async function start(flags) {
+  console.log("The first start fetches Microsoft's sideloading tools, which takes a minute or two.");
   runTool("office-addin-usage-data", "off");
   runTool("office-addin-dev-certs", "install");
-  const server = ["--dev-server", "node scripts/sideload.js serve", "--dev-server-port", String(PORT)];
-  const target = ["manifest.xml", "desktop", "--app", "excel", "--no-debug", ...(hasExcel ? [] : ["--no-sideload"])];
-  runTool("office-addin-debugging", "start", ...target, ...server, ...flags);
-  console.log(`The add-in is at https://localhost:${PORT}. In Excel on the web, upload manifest.xml to use it.`);
+  if (!HAS_EXCEL) {
+    await serve();
+    return console.log("Upload manifest.xml in Excel on the web to use the add-in. Ctrl+C stops the server.");
+  }
+  // `npm stop` ends only the process that was started, so on a Mac the server must replace its shell.
+  const command = `${process.platform === "win32" ? "" : "exec "}node scripts/sideload.js serve`;
+  const server = ["--dev-server", command, "--dev-server-port", String(PORT)];
+  runTool(
+    "office-addin-debugging",
+    "start",
+    "manifest.xml",
+    "desktop",
+    "--app",
+    "excel",
+    "--no-debug",
+    ...server,
+    ...flags,
+  );
 }
 
 function stop() {
-  runTool("office-addin-debugging", "stop", "manifest.xml");
+  if (HAS_EXCEL) runTool("office-addin-debugging", "stop", "manifest.xml");
+  else console.log('Here the server runs in the terminal of "npm start". Press Ctrl+C there.');
 }
 
 /** Rebuilds on every change. The page does not reload itself, since its policy allows no socket. */

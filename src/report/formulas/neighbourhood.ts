@@ -1,9 +1,8 @@
 import type { Highs } from "highs";
-import { checkAllocation } from "../../book/check";
 import type { Allocation } from "../../book/types";
-import { firstIncumbent } from "../../master/first-incumbent";
-import { greedyAllocation } from "../../search/greedy";
 import { inspectNeighbourhood } from "../../search/qaoa/inspect";
+import { resolveQuantumOptions } from "../../search/qaoa/options";
+import { plainStart } from "../../search/qaoa/start";
 import { type Argument, FormulaError, type Spill, wholeNumber } from "./arguments";
 import { type Desk, once } from "./desk";
 import { termText } from "./terms";
@@ -11,14 +10,13 @@ import { termText } from "./terms";
 type LoadHighs = () => Promise<Highs>;
 type Inspection = NonNullable<ReturnType<typeof inspectNeighbourhood>>;
 
+const START_MILLISECONDS = 30_000;
 const LARGEST_SEED = 4_294_967_295;
 
 /** Actions are changes to a valid allocation, which today's seldom is. */
 const startOf = once(async (desk: Desk, loadHighs: LoadHighs): Promise<Allocation> => {
-  const greedy = greedyAllocation(desk);
-  if (checkAllocation(desk, greedy).valid) return greedy;
-  const found = firstIncumbent(await loadHighs(), desk);
-  if (found) return found;
+  const start = plainStart(await loadHighs(), desk, Date.now() + START_MILLISECONDS);
+  if (start) return start.plan.allocation;
   throw new FormulaError("No valid allocation was found to start from. Optimize in the CRHO pane says why.", "#N/A");
 });
 
@@ -29,7 +27,8 @@ async function inspect(
   k: Argument,
   seed: Argument,
 ): Promise<Inspection> {
-  const options = { neighbourhoodSize: (n ?? undefined) as number, order: (k ?? undefined) as number };
+  // This refuses what is not a number, and fills in what is left out.
+  const options = resolveQuantumOptions({ neighbourhoodSize: n as number, order: k as number });
   const start = await startOf(desk, loadHighs);
   const found = inspectNeighbourhood(desk, start, options, wholeNumber("Seed", seed ?? 1, 0, LARGEST_SEED));
   if (found) return found;
