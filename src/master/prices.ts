@@ -29,6 +29,16 @@ export function capPrice({ tickets }: Prices, agreement: number): number {
   return tickets ? tickets.run + tickets.agreement[agreement] : 0;
 }
 
+/** What a unit of collateral value is worth to an account: it covers, and it raises the total that percentage limits are taken of. */
+export function worthOfCover({ book }: CostModel, prices: Prices, account: number): number {
+  let worth = prices.account[account];
+  for (const { account: own, limit, kind, price } of prices.limits) {
+    if (own === account && kind !== "amount")
+      worth += price * book.limits[limit][kind === "share" ? "maxShare" : "softShare"]!;
+  }
+  return worth;
+}
+
 /**
  * By position: what one more unit in this account adds to the relaxation's cost, tickets aside. Below 0 it pays.
  * `costWeight` is that of the relaxation that gave the prices.
@@ -36,17 +46,13 @@ export function capPrice({ tickets }: Prices, agreement: number): number {
 export function reducedCosts(model: CostModel, prices: Prices, account: number, costWeight = 1): Float64Array {
   const { value, carry } = model.ratesOf(account);
   const costs = new Float64Array(value.length);
-  let worth = prices.account[account];
+  const worth = worthOfCover(model, prices, account);
   const own = prices.limits.filter((entry) => entry.account === account);
-  for (const { index, limit, groupOf, names } of model.accounts[account].limits) {
+  for (const { index, groupOf, names } of model.accounts[account].limits) {
     const binding = own.filter((entry) => entry.limit === index);
     if (binding.length === 0) continue;
     const byGroup = new Float64Array(names.length);
-    for (const { group, kind, price } of binding) {
-      byGroup[group] += price;
-      // Anything added raises the total that a percentage is taken of.
-      worth += price * ((kind === "share" ? limit.maxShare : kind === "soft" ? limit.softShare : 0) ?? 0);
-    }
+    for (const { group, price } of binding) byGroup[group] += price;
     for (let p = 0; p < costs.length; p++) if (groupOf[p] >= 0) costs[p] += byGroup[groupOf[p]];
   }
   for (let p = 0; p < costs.length; p++) {

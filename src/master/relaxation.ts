@@ -24,11 +24,9 @@ export interface RelaxOptions {
   readonly deadline?: number;
 }
 
-const E = (k: string, d: number) => Number((globalThis as any).process?.env?.[k] ?? d);
-const LINES_PER_ACCOUNT = E("LPA", 12);
-const ACCOUNTS_PER_POSITION = E("APP", 1);
+const LINES_PER_ACCOUNT = 12;
 /** Prices are worth getting exactly on a small book, and not worth the long tail on a large one. */
-const toleranceFor = (lines: number): number => (lines > 100_000 ? E("TOL", 2e-4) : 1e-9);
+const toleranceFor = (lines: number): number => (lines > 100_000 ? 2e-4 : 1e-9);
 
 /** Adds the lines that would gain most, and returns what all absent lines together could gain at these prices. */
 function priceLines(lp: RelaxationLp, model: CostModel, prices: Prices, aim: Aim, round: number): number {
@@ -36,7 +34,7 @@ function priceLines(lp: RelaxationLp, model: CostModel, prices: Prices, aim: Aim
   const bestGain = new Float64Array(model.stock.length);
   const open = model.accounts.filter(({ frozen, required }) => !frozen && required > 0);
   let byAccounts = 0;
-  // Accounts like the same positions, so they take turns at choosing first.
+  // Accounts like the same positions, so each is offered once a round, and they take turns at choosing first.
   for (let turn = 0; turn < open.length; turn++) {
     const { index: account } = open[(turn + Math.floor(round * 0.618 * open.length)) % open.length];
     const reduced = reducedCosts(model, prices, account, aim.costWeight);
@@ -53,12 +51,12 @@ function priceLines(lp: RelaxationLp, model: CostModel, prices: Prices, aim: Aim
       if (gain <= 1e-7 || lp.has(account, p)) continue;
       bestGain[p] = Math.max(bestGain[p], (gain * model.stock[p]) / most);
       byAccounts += gain;
-      if (taken[p] < ACCOUNTS_PER_POSITION) gains.push({ p, gain: gain / (most * value[p]) });
+      if (!taken[p]) gains.push({ p, gain: gain / (most * value[p]) });
     }
     gains.sort((a, b) => b.gain - a.gain || a.p - b.p);
     for (const { p } of gains.slice(0, Math.max(LINES_PER_ACCOUNT, today.size))) {
       lp.addPledge(account, p);
-      taken[p]++;
+      taken[p] = 1;
     }
   }
   // Raising a position's price by its best gain would leave none to any account.
@@ -73,12 +71,12 @@ function solveRelaxation(highs: Highs, model: CostModel, aim: Aim, options: Rela
   const { start = [], deadline = Infinity } = options;
   const tolerance = toleranceFor(model.accounts.length * model.stock.length);
   return highs.withModel((solver) => {
+    // Devex pricing and no rescaling: the columns are scaled already, and steepest-edge weights cost a solve a row to set up.
     solver.options.set({
       output_flag: false,
       small_matrix_value: 1e-12,
-      simplex_dual_edge_weight_strategy: E("EW", 1),
-      simplex_strategy: E("SS", 1),
-      simplex_scale_strategy: E("SC", 0),
+      simplex_dual_edge_weight_strategy: 1,
+      simplex_scale_strategy: 0,
     });
     const lp = new RelaxationLp(solver, model, aim);
     start.forEach((holdings, account) => holdings.forEach((_, p) => lp.addPledge(account, p)));
@@ -86,23 +84,10 @@ function solveRelaxation(highs: Highs, model: CostModel, aim: Aim, options: Rela
     for (let round = 0; round < 500 && Date.now() < deadline; round++) {
       // HiGHS counts the time of all runs on one model together.
       solver.options.set({ time_limit: solver.getRunTime() + secondsUntil(deadline) });
-      const t0 = Date.now();
       const solved = lp.solve();
       if (!solved) break;
-      const t1 = Date.now();
       const solution = lp.solution();
       const gain = priceLines(lp, model, solved.prices, aim, round);
-      if (E("V", 0))
-        console.log(
-          round,
-          solved.objective,
-          gain,
-          solver.getDimensions().numCols,
-          solver.getDimensions().numRows,
-          solver.info.get("simplex_iteration_count"),
-          t1 - t0,
-          Date.now() - t1,
-        );
       last = { prices: solved.prices, ...solution, least: solved.objective - gain };
       if (gain <= tolerance * Math.abs(solved.objective)) break;
     }

@@ -1,48 +1,62 @@
 import { withTicketCap } from "../book/cost-model";
 import type { Allocation } from "../book/types";
+import { randomOf } from "../quantum/random";
 import { greedyAllocation } from "./greedy";
 import { Incumbent } from "./incumbent";
 import type { Run } from "./run";
-import { annealWave, isSmall, partWave, type Search, startWholeSolve } from "./waves";
+import { annealWave, drawSeed, hasAtMost, partWave, partWay, type Search, startWholeSolve, variantOf } from "./waves";
 
-const E = (k: string, d: number) => Number((globalThis as any).process?.env?.[k] ?? d);
-const EFFORT = E("FE", 1000);
+/** Up to this many lines, HiGHS settles a point outright in a moment. */
+const EXACT_LINES = 40;
 
-/** A short search of its own, under another cap or with a price on tickets. */
-async function searchAside(
-  search: Search,
-  cap: number | null,
-  ticketPrice: number,
-  starts: readonly Allocation[],
-  waves: number,
-): Promise<Incumbent> {
+/** A search of its own, under another cap or with a price on tickets. */
+function aside(search: Search, cap: number | null, ticketPrice: number, starts: readonly Allocation[]): Search {
   const incumbent = new Incumbent(withTicketCap(search.incumbent.model, cap), ticketPrice);
   for (const start of starts) incumbent.offer(start, "frontier");
-  const aside = { ...search, incumbent };
-  const effort = EFFORT * Math.min(1, Math.max(0.25, 100 / incumbent.model.accounts.length));
-  for (let wave = 0; wave < waves && Date.now() < search.deadline; wave++) {
-    await annealWave(aside, {
-      effort,
-      heat: 1,
-      targets: Float64Array.from(incumbent.model.accounts, ({ target }) => target),
-    });
-  }
-  if (isSmall(incumbent.model, "tiny"))
-    incumbent.offer((await startWholeSolve(aside, 30, 1e-4)).allocation, "frontier");
-  else if (!incumbent.valid) await partWave(aside, { size: 1, parts: 50, candidates: 8, nodes: 50 });
+  return { ...search, incumbent, random: randomOf(drawSeed(search.random)) };
+}
+
+const effortFor = ({ incumbent }: Search): number =>
+  Math.min(2000, Math.max(250, 30_000 / incumbent.model.accounts.length));
+
+async function polish(search: Search): Promise<Incumbent> {
+  const { incumbent } = search;
+  if (hasAtMost(incumbent.model, EXACT_LINES))
+    incumbent.offer((await startWholeSolve(search, 200, 1e-6)).allocation, "frontier");
+  else await partWave(search, { size: 1, parts: 25, candidates: 6, nodes: 20 });
   return incumbent;
 }
 
 /** The fewest tickets that the search finds to cover every call, whatever the run's cap. */
-export function fewestTickets(search: Search): Promise<Incumbent> {
-  const { model, allocation, merit } = search.incumbent;
-  const starts = [greedyAllocation(model, "fewest"), allocation];
+export async function fewestTickets(main: Search): Promise<Incumbent> {
+  const { model, allocation, merit } = main.incumbent;
   // So dear that no saving is worth another ticket.
   const ticketPrice = 10 * Math.abs(merit?.cost ?? 0) + 1000;
-  return searchAside(search, null, ticketPrice, starts, 2);
+  const search = aside(main, null, ticketPrice, [greedyAllocation(model, "fewest"), model.today, allocation]);
+  if (search.incumbent.valid && search.incumbent.merit!.tickets === 0) return search.incumbent;
+  const targets = Float64Array.from(model.accounts, ({ target }) => target);
+  for (const heat of [1, 0.5]) await annealWave(search, { effort: 2 * effortFor(search), heat, targets });
+  return polish(search);
 }
 
-/** Certified plans from the fewest tickets to the cheapest, each found under a cap of its own. */
+/** The cheapest plan that a short search finds under a cap, from a relaxation that prices the cap. */
+async function cheapestUnder(main: Search, cap: number | null, starts: readonly Allocation[]): Promise<Incumbent> {
+  const search = aside(main, cap, 0, starts);
+  const { crew, incumbent, deadline } = search;
+  const relaxed = await crew.run(
+    "relax",
+    { start: incumbent.allocation },
+    variantOf(incumbent.model),
+    partWay(deadline, 0.5),
+    true,
+  );
+  if (!relaxed) return incumbent;
+  const priced = { ...search, prices: relaxed.prices };
+  await annealWave(priced, { effort: effortFor(search), heat: 1, flows: relaxed.flows, tries: 1 });
+  return hasAtMost(incumbent.model, EXACT_LINES) ? polish(priced) : incumbent;
+}
+
+/** Certified plans from the fewest tickets to the cheapest. `known` is the first of them, where it was needed earlier. */
 export async function traceFrontier(run: Run, search: Search, known?: Incumbent): Promise<void> {
   const { model, incumbent, options } = run;
   const uncapped = withTicketCap(model, null);
@@ -52,31 +66,25 @@ export async function traceFrontier(run: Run, search: Search, known?: Incumbent)
     const plan = run.certify(allocation, uncapped);
     if (plan.certificate.certified) run.frontier.push(plan);
   };
-  /** Each of the searches left gets an equal part of the time. */
-  const turn = (left: number): Search => ({ ...search, deadline: Date.now() + (search.deadline - Date.now()) / left });
 
-  const fewest = known ?? (await fewestTickets(turn(Math.ceil(options.frontierPoints / 2))));
+  const fewest =
+    known ??
+    (await fewestTickets({ ...search, deadline: partWay(search.deadline, options.frontierPoints > 1 ? 0.4 : 1) }));
   keep(fewest);
   if (!fewest.valid) return;
-  let cheapest = incumbent;
-  if (model.book.settings.maxTickets !== null) {
-    cheapest = await searchAside(turn(options.frontierPoints), null, 0, [incumbent.allocation, fewest.allocation], 2);
-    keep(cheapest);
-  }
+  const starts = [fewest.allocation, incumbent.allocation];
+  const capped = model.book.settings.maxTickets !== null;
+  const cheapest = capped
+    ? await cheapestUnder({ ...search, deadline: partWay(search.deadline, 0.5) }, null, starts)
+    : incumbent;
+  if (capped) keep(cheapest);
+
   const [least, most] = [fewest.merit!.tickets, cheapest.merit!.tickets];
-  let previous = fewest;
-  for (let point = 1; point < options.frontierPoints && Date.now() < search.deadline; point++) {
-    // The first tickets save the most, so the points lie closer together there.
-    const share = point / options.frontierPoints;
-    const cap = Math.max(previous.merit!.tickets + 1, Math.round(least + (most - least) * share * Math.sqrt(share)));
-    if (cap >= most) break;
-    previous = await searchAside(
-      turn(options.frontierPoints - point),
-      cap,
-      0,
-      [previous.allocation, incumbent.allocation],
-      1,
-    );
-    keep(previous);
-  }
+  // The first tickets save the most, so the points lie closer together there.
+  const capAt = (share: number): number => Math.ceil(least + (most - least) * share * share);
+  const caps = new Set(
+    Array.from({ length: options.frontierPoints - 1 }, (_, point) => capAt((point + 1) / options.frontierPoints)),
+  );
+  const points = [...caps].filter((cap) => cap < most).map((cap) => cheapestUnder(search, cap, starts));
+  for (const point of await Promise.all(points)) keep(point);
 }

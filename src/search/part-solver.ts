@@ -1,7 +1,6 @@
 import type { Highs } from "highs";
 import type { CostModel } from "../book/cost-model";
 import { isFaultless, type Merit, meritOf } from "../book/merit";
-import { HALF_CENT } from "../book/rules";
 import { scoreAgreement, SEARCH_TOLERANCE } from "../book/score";
 import type { Allocation } from "../book/types";
 import {
@@ -28,15 +27,14 @@ export interface PartPlan {
 }
 
 /** HiGHS's own sub-searches cost more than they find on a small model that starts from a good allocation. */
-const QUICK = {
-  mip_allow_restart: false,
-  mip_detect_symmetry: false,
-  mip_pscost_minreliable: 0,
+const NO_HEURISTICS = {
+  mip_heuristic_effort: 0,
   mip_heuristic_run_feasibility_jump: false,
   mip_heuristic_run_root_reduced_cost: false,
   mip_heuristic_run_rins: false,
   mip_heuristic_run_rens: false,
 };
+const QUICK = { ...NO_HEURISTICS, mip_allow_restart: false, mip_detect_symmetry: false, mip_pscost_minreliable: 0 };
 
 /** A graver fault may be mended at the price of a lesser one, never the other way. */
 function faultsAllowed(merit: Merit | null): (level: number) => boolean {
@@ -143,9 +141,10 @@ export function solveBook(
   effort: Effort,
 ): WholeSolve {
   const merit = meritOf(model, start);
-  const scope = { ...wholeBook(model), tolerance: HALF_CENT, ticketPrice };
-  const outright = solveScope(highs, model, scope, start, effort);
-  if (outright.allocation || (merit && isFaultless(merit))) {
+  const valid = merit !== null && isFaultless(merit);
+  const scope = { ...wholeBook(model), ticketPrice };
+  const outright = solveScope(highs, model, scope, start, { ...effort, options: valid ? NO_HEURISTICS : {} });
+  if (outright.allocation || valid) {
     return { allocation: outright.allocation, bound: outright.bound, complete: outright.complete, faultsProven: true };
   }
   const { allocation, bound, levelsProven, complete } = solveScope(

@@ -24,13 +24,9 @@ export interface Search {
   readonly deadline: number;
 }
 
-const E = (k: string, d: number) => Number((globalThis as any).process?.env?.[k] ?? d);
-const ACCOUNTS_IN_A_PART = E("AIP", 90);
-/** Fixed, so that a result does not depend on how many lanes there are. */
-const FEWEST_TASKS = E("FT", 2);
-const LINES = { tiny: 60, small: 1000 };
+export const partWay = (deadline: number, share: number): number => Date.now() + share * (deadline - Date.now());
 
-const drawSeed = (random: Random): number => Math.floor(random() * 2 ** 31);
+export const drawSeed = (random: Random): number => Math.floor(random() * 2 ** 31);
 
 export const variantOf = ({ book }: CostModel, targets?: Float64Array): Variant => ({
   ticketCap: book.settings.maxTickets,
@@ -42,15 +38,18 @@ function spareTickets(model: CostModel, allocation: Allocation): number | null {
   return cap === null ? null : cap - scoreAllocation(model, allocation).tickets;
 }
 
-/** Whether HiGHS can be given every line at once and get anywhere. */
-export function isSmall(model: CostModel, size: keyof typeof LINES = "small"): boolean {
+export function hasAtMost(model: CostModel, mostLines: number): boolean {
   let lines = 0;
-  return model.accounts.every(({ index }) => (lines += eligiblePositions(model, index).length) <= LINES[size]);
+  return model.accounts.every(({ index }) => (lines += eligiblePositions(model, index).length) <= mostLines);
 }
 
 export interface AnnealWave {
   readonly effort: number;
   readonly heat: number;
+  /** The most accounts in a part. */
+  readonly partSize?: number;
+  /** The fewest tasks: a book in fewer parts has each annealed several times. Never the number of lanes, which must not matter. */
+  readonly tries?: number;
   /** The relaxation's answer, to start from in place of the incumbent. */
   readonly flows?: Allocation;
   /** What to cover, where the book is short. By default what the incumbent covers. */
@@ -65,14 +64,15 @@ function coveredBy({ model, allocation, valid }: Incumbent): Float64Array | unde
 }
 
 /** Anneals the whole book, in parts where it is large. */
-export async function annealWave(search: Search, { effort, heat, flows, targets }: AnnealWave): Promise<void> {
+export async function annealWave(search: Search, wave: AnnealWave): Promise<void> {
+  const { effort, heat, flows, targets, partSize = 90, tries = 2 } = wave;
   const { crew, incumbent, prices, random, deadline } = search;
   const { model, ticketPrice } = incumbent;
   const start = flows ?? incumbent.allocation;
   const goals = flows ? targets : (targets ?? coveredBy(incumbent));
   const agreements = shuffled(openAgreements(model), random);
   const accounts = openAccounts(model, agreements).length;
-  const count = accounts <= ACCOUNTS_IN_A_PART ? 1 : 2 * Math.ceil(accounts / ACCOUNTS_IN_A_PART / 2);
+  const count = accounts <= partSize ? 1 : 2 * Math.ceil(accounts / partSize / 2);
   const groups = groupAgreements(model, start, agreements.length / count, agreements, random);
   let parts = disjointParts(model, start, groups, spareTickets(model, start), random);
   const cap = model.book.settings.maxTickets;
@@ -83,8 +83,8 @@ export async function annealWave(search: Search, { effort, heat, flows, targets 
       ticketCap: Math.floor((cap * scoreAllocation(model, start, part.agreements).tickets) / tickets),
     }));
   }
-  const tries = parts.map((part) =>
-    Array.from({ length: Math.ceil(FEWEST_TASKS / parts.length) }, () =>
+  const attempts = parts.map((part) =>
+    Array.from({ length: Math.ceil(tries / parts.length) }, () =>
       crew.run(
         "anneal",
         { part, plan: { prices, ticketPrice, effort, heat, seed: drawSeed(random) } },
@@ -100,7 +100,7 @@ export async function annealWave(search: Search, { effort, heat, flows, targets 
   for (const [index, { agreements: own, ticketCap }] of parts.entries()) {
     const meritIn = (allocation: Allocation) => meritOf(judge, allocation, own, ticketCap);
     let best: Allocation | null = null;
-    for (const attempt of tries[index]) {
+    for (const attempt of attempts[index]) {
       const { allocation } = await attempt;
       if (!best || isBetter(meritIn(allocation), meritIn(best), ticketPrice)) best = allocation;
     }

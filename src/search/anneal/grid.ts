@@ -1,4 +1,4 @@
-import { type CostModel } from "../../book/cost-model";
+import type { CostModel } from "../../book/cost-model";
 import { minLots } from "../../book/lots";
 import { capOf } from "../../book/score";
 import { agreementOf } from "../../book/valuation";
@@ -15,6 +15,8 @@ export interface Group {
   /** The hard cap and the soft one when the account holds its target. */
   readonly cap: number;
   readonly softCap: number;
+  /** The relaxation's price of room under the hard cap. */
+  readonly price: number;
 }
 
 /**
@@ -50,16 +52,25 @@ export interface Grid {
   readonly candidates: readonly (readonly number[])[];
 }
 
-const E = (k: string, d: number) => Number((globalThis as any).process?.env?.[k] ?? d);
-const CANDIDATES = E("CAND", 60);
-const TAKERS = E("TAKE", 8);
+/** New positions that each account considers, and accounts that each position is offered to. */
+const CANDIDATES = 40;
+const TAKERS = 8;
 
-function groupsOf(model: CostModel, accounts: readonly number[], positions: readonly number[], open: Uint8Array) {
+function groupsOf(
+  model: CostModel,
+  prices: Prices,
+  accounts: readonly number[],
+  positions: readonly number[],
+  open: Uint8Array,
+) {
   const groups: Group[] = [];
   const groupIds: number[] = [];
   const groupStart = new Int32Array(open.length + 1);
   accounts.forEach((account, a) => {
     const { limits, rate, target } = model.accounts[account];
+    const own = prices.limits.filter((entry) => entry.account === account);
+    const priceOf = (limit: number, group: number): number =>
+      own.reduce((sum, e) => (e.limit === limit && e.group === group && e.kind !== "soft" ? sum + e.price : sum), 0);
     const known = limits.map(() => new Map<number, number>());
     positions.forEach((position, p) => {
       const line = a * positions.length + p;
@@ -75,6 +86,7 @@ function groupsOf(model: CostModel, accounts: readonly number[], positions: read
             softShare: limit.softShare ?? Infinity,
             cap: capOf(model, account, index, target),
             softCap: limit.softShare === null ? Infinity : limit.softShare * target,
+            price: priceOf(index, groupOf[position]),
           });
         }
         groupIds.push(known[l].get(groupOf[position])!);
@@ -130,7 +142,7 @@ export function gridOf(model: CostModel, part: Part, prices: Prices, ticketPrice
     positions,
     width,
     ...lines,
-    ...groupsOf(model, accounts, positions, lines.open),
+    ...groupsOf(model, prices, accounts, positions, lines.open),
     stock: byPosition((position) => Math.max(0, part.stock[position]) + 1e-15 * model.stock[position]),
     lot: byPosition((position) => model.book.positions[position].lotSize),
     minLots: byPosition((position) => minLots(model.book.positions[position])),

@@ -4,11 +4,7 @@ import type { State } from "./state";
 
 /** The free inventory, as the other party to a transfer. */
 const POOL = -1;
-const E = (k: string, d: number) => Number((globalThis as any).process?.env?.[k] ?? d);
-const P2 = E("P2", 0.7),
-  P3 = E("P3", 0.6),
-  PB = E("PB", 0.5),
-  PL = E("PL", 0.5);
+const CHANCE = { rebalance: 0.6, rebalancePartner: 0.6, swapWithPartner: 0.5, ownLine: 0.5 };
 
 /** Random moves on a state: a transfer between an account and another or the pool, then transfers that rebalance them. */
 export class Mover {
@@ -38,9 +34,10 @@ export class Mover {
     const surplus = state.covered[a] - state.grid.target[a];
     const otherSurplus = other === POOL ? 0 : state.covered[other] - state.grid.target[other];
     if (!this.transfer(gives ? a : other, gives ? other : a, p, this.pickAmount(a, other, p, gives))) return;
-    if (this.random() > P2) return;
+    if (this.random() > CHANCE.rebalance) return;
     const third = this.rebalance(a, surplus, p, other);
-    if (other !== POOL && third !== other && this.random() < P3) this.rebalance(other, otherSurplus, p, third);
+    if (other !== POOL && third !== other && this.random() < CHANCE.rebalancePartner)
+      this.rebalance(other, otherSurplus, p, third);
   }
 
   private pick(items: readonly number[]): number {
@@ -53,7 +50,7 @@ export class Mover {
       const p = this.pick(lines[a]);
       return p < 0 || quantity[a * grid.width + p] > 0 ? p : this.pick(lines[a]);
     }
-    if (lines[a].length && this.random() < PL) return this.pick(lines[a]);
+    if (lines[a].length && this.random() < CHANCE.ownLine) return this.pick(lines[a]);
     const candidates = grid.candidates[a];
     return candidates.length ? candidates[(this.random() * this.random() * candidates.length) | 0] : -1;
   }
@@ -138,7 +135,7 @@ export class Mover {
     const { grid, covered, lines } = this.state;
     const excess = covered[a] - grid.target[a] - (this.random() < 0.5 ? surplusBefore : 0);
     const gives = excess > 0;
-    const swaps = partner !== POOL && this.random() < PB;
+    const swaps = partner !== POOL && this.random() < CHANCE.swapWithPartner;
     const p = swaps && !gives ? this.pick(lines[partner]) : this.pickPosition(a, gives);
     if (p < 0 || p === moved || grid.value[a * grid.width + p] === 0) return POOL;
     const other = swaps ? partner : this.pickParty(a, p, gives);

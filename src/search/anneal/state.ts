@@ -18,6 +18,8 @@ export interface Pressure {
 }
 
 const MOST_CHANGES = 16;
+/** A unit over a cap is charged this many times the slope: it takes more moves to undo than a unit of cover. */
+const OVER_CAP = 6;
 
 /**
  * An allocation being annealed. Lots and inventory always hold; cover, limits and caps are charged for.
@@ -39,6 +41,7 @@ export class State {
   readonly ticketCaps: Float64Array;
   totalTickets = 0;
   readonly runCap: number;
+  readonly pressure: Pressure;
 
   private readonly pledges: Int32Array;
   private readonly recalls: Int32Array;
@@ -61,17 +64,26 @@ export class State {
     private readonly model: CostModel,
     part: Part,
     readonly grid: Grid,
-    readonly pressure: Pressure,
   ) {
     const { accounts, positions, groups } = grid;
+    const byAccount = (): Float64Array => new Float64Array(accounts.length);
+    const overAgreement = new Float64Array(part.agreements.length);
+    this.pressure = {
+      worth: byAccount(),
+      slope: byAccount(),
+      step: byAccount(),
+      overAgreement,
+      overRun: 0,
+      ticketPrice: 0,
+    };
     this.quantity = grid.before.slice();
     this.listed = new Uint8Array(grid.before.length);
     this.free = new Float64Array(positions.length);
     this.holders = positions.map(() => []);
     this.lines = accounts.map(() => []);
     this.watched = accounts.map(() => []);
-    this.covered = new Float64Array(accounts.length);
-    this.charge = new Float64Array(accounts.length);
+    this.covered = byAccount();
+    this.charge = byAccount();
     this.pledges = new Int32Array(accounts.length);
     this.recalls = new Int32Array(accounts.length);
     this.maySubstitute = accounts.map((account) => model.accounts[account].agreement.substitutionAllowed);
@@ -161,6 +173,14 @@ export class State {
     return keep && changes > 0;
   }
 
+  /** The accounts that break a rule, or whose agreement has too many tickets. */
+  offenders(): number[] {
+    const { agreement } = this.grid;
+    return [...agreement.keys()].filter(
+      (a) => this.breaksRule(a) || this.tickets[agreement[a]] > this.ticketCaps[agreement[a]],
+    );
+  }
+
   /** Whether the account is short, over a limit, or substituting where it may not. */
   breaksRule(a: number): boolean {
     const covered = this.covered[a];
@@ -189,14 +209,16 @@ export class State {
         ? this.model.substitutionCost
         : Math.min(this.pledges[a], this.recalls[a]) * (step[a] + slope[a] * this.grid.target[a]);
     }
-    const base = this.grid.target[a] + Math.max(0, surplus);
+    // Only collateral that pays the true cost of overshoot may dilute a group.
+    const base = this.grid.target[a] + (surplus > 0 && slope[a] - worth[a] >= this.overshootRate[a] ? surplus : 0);
     const watched = this.watched[a];
     for (let i = 0; i < watched.length; i++) {
       const g = watched[i];
-      const aboveSoft = this.groupValue[g] - this.grid.groups[g].softShare * base;
+      const { softShare, price } = this.grid.groups[g];
+      const aboveSoft = this.groupValue[g] - softShare * base;
       if (aboveSoft > 0) charge += this.model.concentrationRate * aboveSoft;
       const over = this.overCap(g, base);
-      if (over > SEARCH_TOLERANCE) charge += step[a] + (Math.abs(worth[a]) + slope[a]) * over;
+      if (over > SEARCH_TOLERANCE) charge += step[a] + (price + OVER_CAP * slope[a]) * over;
     }
     return charge;
   }
