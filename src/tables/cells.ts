@@ -1,7 +1,7 @@
 import type { Cell, ErrorCell, FormattedNumber } from "./workbook";
 
 const UNTIDY = /[^\x21-\x7e ]|^[ '=]| $| {2}/;
-const INVISIBLE = /[\u00ad\u200b-\u200f\u202a-\u202e\u2060\ufeff]/g;
+const INVISIBLE = /[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]/g;
 const BLANK = /^(?:[-–—]{0,3}|n\/a|n\.a\.?|null|\(blank\)|\\N)$/i;
 
 /** Excel's and LibreOffice's error values as a CSV file spells them, in the commonest languages. */

@@ -1,12 +1,11 @@
 import type { Located } from "./header-row";
 import { marksProvenBy } from "./number-column";
-import { looksNumeric } from "./number-types";
 import type { DecimalMark } from "./numbers";
 import type { Conventions } from "./value-type";
 import type { Cell } from "./workbook";
 
 function* numberCells({ spec, source, headerRow, matches }: Located): Iterable<Cell> {
-  const numeric = [...matches].filter(([key]) => spec.columns[key].type.recognises === looksNumeric);
+  const numeric = [...matches].filter(([key]) => !["text", "date"].includes(spec.columns[key].type.format));
   const indexes = numeric.flatMap(([, headers]) => headers.map(({ index }) => index));
   for (const row of source.rows.slice(headerRow + 1)) for (const index of indexes) yield row[index] ?? null;
 }

@@ -1,12 +1,12 @@
-import { cellNumber, cellText, isBlank, isEmpty } from "./cells";
+import { cellError, cellNumber, cellText, isBlank, isEmpty } from "./cells";
 import type { Located } from "./header-row";
-import { headerKey } from "./headers";
+import { headerKey, unitHints } from "./headers";
 import { looksNumeric } from "./number-types";
 import { parseNumber } from "./numbers";
 import type { Cell } from "./workbook";
 
 /** `remark` is text that may have been meant as data; the other kinds plainly are not. */
-export type SkipReason = "title" | "empty" | "repeated header" | "total" | "footer" | "remark";
+export type SkipReason = "title" | "units" | "empty" | "repeated header" | "total" | "footer" | "remark";
 
 /** Rows are counted from the source's first. */
 export interface RowSplit {
@@ -43,6 +43,15 @@ function rowTests({ spec, matches, headers }: Located) {
     /** Some cell holds what its column is for: a number under Quantity, a route under Route. */
     hasValue: (cells: readonly Cell[]): boolean =>
       bound.some(({ column, at }) => at.some((index) => column.type.recognises?.(cellText(cells[index])))),
+    /** Nothing but `%`, `$` or `000s`, and only under columns of figures. */
+    givesUnits: (cells: readonly Cell[]): boolean => {
+      const filled = bound.filter(({ at }) => at.some((index) => !isBlank(cells[index])));
+      const isUnit = (cell: Cell): boolean => isBlank(cell) || unitHints(cellText(cell)) !== null;
+      return (
+        filled.length > 0 &&
+        filled.every(({ column, at }) => column.type.format !== "text" && at.every((index) => isUnit(cells[index])))
+      );
+    },
     repeatsHeader: (cells: readonly Cell[]): boolean =>
       headers.every(({ index }, n) => headerKey(cellText(cells[index])) === headerKeys[n]),
   };
@@ -60,7 +69,7 @@ function isUnlabelledTotal(cells: readonly Cell[], above: readonly (readonly Cel
 /** Tells the rows of data from titles, empty rows, totals and footers. Whatever is in doubt is data, and so is checked. */
 export function splitRows(located: Located): RowSplit {
   const { source, headerRow, headers } = located;
-  const { isComplete, lacksName, hasValue, repeatsHeader } = rowTests(located);
+  const { isComplete, lacksName, hasValue, givesUnits, repeatsHeader } = rowTests(located);
   const reasons: (SkipReason | undefined)[] = [];
   const contentOf = (row: number): Cell[] => source.rows[row].filter((cell) => !isBlank(cell));
   const [left, right] = [headers[0]?.index ?? 0, source.delimiter ? Infinity : (headers.at(-1)?.index ?? 0)];
@@ -68,6 +77,7 @@ export function splitRows(located: Located): RowSplit {
   const reasonFor = (cells: readonly Cell[], row: number): SkipReason | undefined => {
     const content = contentOf(row);
     if (content.length === 0) return "empty";
+    if (row === headerRow + 1 && givesUnits(cells)) return "units";
     if (repeatsHeader(cells)) return "repeated header";
     if (cells.every((cell, index) => (index < left || index > right ? true : isBlank(cell)))) return "remark";
     const [first, words] = [cellText(content[0]), content.filter((cell) => !isFigure(cell)).map(cellText)];
@@ -77,7 +87,9 @@ export function splitRows(located: Located): RowSplit {
     const namesTotal = TOTAL.test(first) || (words.length === 1 && content.length > 1 && NAMED_TOTAL.test(words[0]));
     if (namesTotal && lacksName(cells)) return "total";
     if (content.length > 1 || hasValue(cells) || typeof content[0] !== "string") return undefined;
-    return NOTE.test(first) || isSentence(first) || !/\d/.test(first) ? "remark" : undefined;
+    // In a narrow table one word is most of a record; in a wide one it heads a section.
+    const isHeading = headers.length > 3 && !/\d/.test(first);
+    return !cellError(first) && (NOTE.test(first) || isSentence(first) || isHeading) ? "remark" : undefined;
   };
   source.rows.forEach((cells, row) => {
     if (row < headerRow) reasons[row] = cells.every(isEmpty) ? "empty" : "title";
@@ -89,7 +101,9 @@ export function splitRows(located: Located): RowSplit {
   for (; last > headerRow; last--) {
     const [cells, content] = [source.rows[last], contentOf(last)];
     const first = cellText(content[0]);
-    const isProse = !hasValue(cells) && (NOTE.test(first) || content.some((cell) => isSentence(cellText(cell))));
+    const standsApart = reasons[last - 1] !== undefined || first.split(" ").length > 2;
+    const readsAsProse = NOTE.test(first) || (standsApart && content.some((cell) => isSentence(cellText(cell))));
+    const isProse = readsAsProse && !hasValue(cells) && !content.some(cellError);
     const isLabelled = content.length === 2 && NOTE.test(first) && !isComplete(cells);
     if (reasons[last] === "remark" ? isProse : !reasons[last] && (isProse || isLabelled)) reasons[last] = "footer";
     if (!reasons[last]) break;
@@ -100,9 +114,9 @@ export function splitRows(located: Located): RowSplit {
   if (data.length > 0 && contentOf(last).every(isFigure) && isUnlabelledTotal(source.rows[last], above())) {
     reasons[data.pop()!] = "total";
   }
-  const lastWithContent = source.rows.findLastIndex((cells) => !cells.every(isEmpty));
+  const isInside = (row: number): boolean => row > headerRow && row < (data.at(-1) ?? 0);
   const skipped = reasons.flatMap((reason, row) =>
-    reason && row <= lastWithContent && (reason !== "empty" || row > headerRow) ? [{ row, reason }] : [],
+    reason && (reason !== "empty" || isInside(row)) ? [{ row, reason }] : [],
   );
   return { data, skipped };
 }

@@ -1,4 +1,4 @@
-import { cellText, isEmpty } from "./cells";
+import { isEmpty } from "./cells";
 import { dissect, type Header, headersOf, type Match, matchHeader } from "./headers";
 import { nameKey } from "./names";
 import type { Source } from "./sources";
@@ -27,8 +27,9 @@ function locateAt<C extends Columns>(
   source: Source,
   mapping: TableMapping,
   row: number,
+  cells = source.rows[row] ?? [],
 ): Located<C> {
-  const headers = headersOf(source.rows[row] ?? [], source.origin.column);
+  const headers = headersOf(cells, source.origin.column);
   const matches = new Map<string, Match[]>();
   const taken = new Set<Header>();
   const chosen = (key: string): string | null | undefined => mapping.columns?.[spec.columns[key].name]?.header;
@@ -58,23 +59,46 @@ function locateAt<C extends Columns>(
   return { spec, source, mapping, headerRow: row, headers, matches, unmatched, fits };
 }
 
+/** A header of two rows, as a matrix has, may name a column in the upper row and leave the lower one empty. */
+function locateWithUpperRow<C extends Columns>(
+  spec: TableSpec<C>,
+  source: Source,
+  mapping: TableMapping,
+  row: number,
+): Located<C> {
+  const plain = locateAt(spec, source, mapping, row);
+  const [cells = [], upper = []] = [source.rows[row], source.rows[row - 1]];
+  if (plain.fits || !isEmpty(cells[upper.findIndex((cell) => !isEmpty(cell))] ?? null) || upper.every(isEmpty))
+    return plain;
+  const joined = locateAt(
+    spec,
+    source,
+    mapping,
+    row,
+    cells.map((cell, index) => (isEmpty(cell) ? (upper[index] ?? null) : cell)),
+  );
+  return joined.fits ? joined : plain;
+}
+
 /** The header is the first row that fits; failing that, the one that names most columns, and then the widest. */
 export function locate<C extends Columns>(spec: TableSpec<C>, source: Source, mapping: TableMapping = {}): Located<C> {
   if (mapping.headerRow !== undefined)
-    return locateAt(spec, source, mapping, mapping.headerRow - 1 - source.origin.row);
+    return locateWithUpperRow(spec, source, mapping, mapping.headerRow - 1 - source.origin.row);
   if (source.kind === "table") return locateAt(spec, source, mapping, 0);
   const merit = ({ matches, headers }: Located<C>): number =>
     (headers.length > 1 ? matches.size : matches.size / 2) +
     headers.filter(({ text }) => /\p{L}/u.test(text)).length / 1e5;
   let best: Located<C> | undefined;
   for (let row = 0, tried = 0; row < source.rows.length && tried < SEARCH_DEPTH; row++) {
-    const cells = source.rows[row];
-    if (cells.every(isEmpty)) continue;
+    if (source.rows[row].every(isEmpty)) continue;
     tried++;
-    // Most rows are data, and are passed over before the dearer matching.
-    if (best && !cells.some((cell) => typeof cell === "string" && /\p{L}/u.test(cellText(cell)))) continue;
-    const candidate = locateAt(spec, source, mapping, row);
-    if (candidate.fits) return candidate;
+    const candidate = locateWithUpperRow(spec, source, mapping, row);
+    // Data can look like a header: an agreement called "CSA" on the route "RQV".
+    const isDataOfBest =
+      best &&
+      best.matches.size >= Math.max(2, candidate.matches.size) &&
+      best.headers.length >= candidate.headers.length;
+    if (candidate.fits && !isDataOfBest) return candidate;
     if (!best || merit(candidate) > merit(best)) best = candidate;
   }
   return best ?? locateAt(spec, source, mapping, 0);

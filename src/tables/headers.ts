@@ -66,6 +66,12 @@ export function dissect(text: string): { name: string; hints: HeaderHints; loose
   return { name: words.join(" "), hints: Object.assign({}, ...trailing, ...inside), loose: inside.includes(null) };
 }
 
+/** What a cell in a row of units under the header says. Null where it is no unit. */
+export function unitHints(text: string): HeaderHints | null {
+  const { hints, loose } = dissect(`it (${text.replace(/[()[\]]|\b(?:years?|units?|shares)\b/gi, " ")})`);
+  return loose ? null : hints;
+}
+
 type Index = ReadonlyMap<string, { readonly key: string; readonly rank: number }>;
 const indexes = new WeakMap<Columns, Index>();
 
@@ -109,11 +115,15 @@ function withinEdits(a: string, b: string, edits: number): boolean {
   return rests.some(([p, q]) => withinEdits(p, q, edits - 1));
 }
 
-/** Whether text that matched nothing may be a slip for this column's name, or that name with a word added. */
-export function resembles(text: string, { name, synonyms = [] }: Pick<ColumnSpec, "name" | "synonyms">): boolean {
+/** The column that unmatched text is most like: a slip for one of its names, or else its name with words added. */
+export function likeliest<S extends ColumnSpec>(text: string, columns: readonly S[]): S | undefined {
   const key = headerKey(text);
-  const isSlipFor = (said: string): boolean => said.length > 4 && withinEdits(key, said, said.length > 10 ? 2 : 1);
+  const isSlip =
+    (edits: number, shortest: number) =>
+    ({ name, synonyms = [] }: S): boolean =>
+      [name, ...synonyms].map(headerKey).some((said) => said.length >= shortest && withinEdits(key, said, edits));
   const words = (phrase: string): string => ` ${phrase.toLowerCase().replace(/[^a-z\d]+/g, " ")} `;
-  const isLonger = words(text).includes(words(name.replace(/ (?:%|bps)$/, "")));
-  return isLonger || [name, ...synonyms].map(headerKey).some(isSlipFor);
+  const isLonger = ({ name }: S): boolean => words(text).includes(words(name.replace(/ (?:%|bps)$/, "")));
+  const longestFirst = [...columns].sort((a, b) => b.name.length - a.name.length);
+  return columns.find(isSlip(1, 5)) ?? columns.find(isSlip(2, 11)) ?? longestFirst.find(isLonger);
 }

@@ -1,22 +1,25 @@
-import { isBlank, quoted } from "./cells";
-import type { RowSplit, SkipReason } from "./data-rows";
+import { isBlank, isEmpty, quoted } from "./cells";
+import { type RowSplit, type SkipReason, splitRows } from "./data-rows";
 import type { Located } from "./header-row";
-import { resembles } from "./headers";
+import { likeliest } from "./headers";
+import { MAX_ROWS } from "./limits";
 import type { Place } from "./problem";
 import type { ProblemLog } from "./problem-log";
 import { placeIn } from "./sources";
-import { listOf } from "./wording";
+import { formatQuantity, listOf } from "./wording";
+import type { Cell } from "./workbook";
 
 const placeOf = ({ spec, source }: Located, row: number, column = 0): Place => placeIn(spec.name, source, row, column);
 
 /** Says which columns are missing, and which headers were not understood. False where the table cannot be read. */
 export function checkHeaders(located: Located, log: ProblemLog): boolean {
   const { spec, matches, unmatched, headerRow, mapping, source } = located;
+  const missing = Object.entries(spec.columns).flatMap(([key, column]) => (matches.has(key) ? [] : column));
+  const lookalikes = new Map(unmatched.slice(0, 200).map((header) => [likeliest(header.text, missing), header]));
   let readable = true;
-  for (const [key, column] of Object.entries(spec.columns)) {
-    if (matches.has(key)) continue;
+  for (const column of missing) {
     const chosen = mapping.columns?.[column.name]?.header;
-    const alike = chosen === undefined ? unmatched.find(({ text }) => resembles(text, column)) : undefined;
+    const alike = chosen === undefined ? lookalikes.get(column) : undefined;
     const place = placeOf(located, headerRow, alike?.index);
     const rename = alike ? `If ${quoted(alike.text)} is meant, rename it` : "Add it";
     if (chosen) {
@@ -37,8 +40,30 @@ export function checkHeaders(located: Located, log: ProblemLog): boolean {
   return readable;
 }
 
+/** The table's rows, or null where there are more than we take, which is reported. */
+export function splitWithinLimit(located: Located, log: ProblemLog): RowSplit | null {
+  const { spec, source, headerRow } = located;
+  const refuse = (message: string): null => (log.error(placeOf(located, headerRow), message), null);
+  const most = formatQuantity(MAX_ROWS);
+  if (source.partial) {
+    const [rows, columns] = [source.partial.rowCount, source.partial.columnCount].map(formatQuantity);
+    return refuse(
+      `"${source.sheet}" is too large to read: it spans ${rows} rows and ${columns} columns, and a table may have ${most} rows. Stray cells far below or to the right count, so delete those.`,
+    );
+  }
+  // A table far over the limit is refused without telling its data from its totals.
+  const filled = source.rows.filter((cells, row) => row > headerRow && !cells.every(isEmpty)).length;
+  const split = filled > 1.2 * MAX_ROWS ? null : splitRows(located);
+  const count = split?.data.length ?? filled;
+  if (count <= MAX_ROWS) return split;
+  return refuse(
+    `${spec.name} has ${formatQuantity(count)} rows, and the limit is ${most}. Remove the rows that are not needed, or split the book.`,
+  );
+}
+
 const SKIP_WORDS: Readonly<Record<Exclude<SkipReason, "remark">, string>> = {
   title: "above the header",
+  units: "units",
   empty: "empty",
   "repeated header": "the header again",
   total: "a total",
@@ -67,6 +92,19 @@ export function reportSkipped(located: Located, { skipped }: RowSplit, log: Prob
       `Row ${numberOf(source.strayRow)} lies outside the Excel table "${source.name}", so it was not read. If it is data, resize the table.`,
     );
   }
+}
+
+/** Western text has its accents one or two at a time. A longer run of odd characters is some other code page. */
+export function checkEncoding(located: Located, log: ProblemLog): void {
+  const { rows, encodingGuessed, name } = located.source;
+  const isGarbled = (cell: Cell): boolean => /[\x80-\x9f]|[ÂÃ][\xa0-\xbf]|[^ -~\s]{3}/.test(String(cell));
+  const row = encodingGuessed ? rows.findIndex((cells) => cells.some(isGarbled)) : -1;
+  if (row < 0) return;
+  const column = rows[row].findIndex(isGarbled);
+  log.warning(
+    placeOf(located, row, column),
+    `"${name}" is not in UTF-8, so it was read as Windows-1252, which gives ${quoted(rows[row][column])}. If that looks wrong, save the file as CSV UTF-8.`,
+  );
 }
 
 /**

@@ -1,16 +1,15 @@
 import { cellText, isBlank, quoted } from "./cells";
-import { type RowSplit, splitRows } from "./data-rows";
+import type { RowSplit } from "./data-rows";
 import type { Located } from "./header-row";
-import type { Match } from "./headers";
-import { checkHeaders, reportSkipped, shiftedRows } from "./layout-checks";
-import { MAX_ROWS } from "./limits";
+import { type Match, unitHints } from "./headers";
+import { checkEncoding, checkHeaders, reportSkipped, shiftedRows, splitWithinLimit } from "./layout-checks";
 import type { Place } from "./problem";
 import type { ProblemLog } from "./problem-log";
 import { readColumn } from "./read-column";
 import { placeIn } from "./sources";
 import type { Columns, ColumnSpec, Values } from "./spec";
 import type { Conventions } from "./value-type";
-import { formatQuantity, listOf } from "./wording";
+import { listOf } from "./wording";
 import type { Cell } from "./workbook";
 
 /** One row of data. Whatever is wrong with its cells has been reported. */
@@ -123,30 +122,21 @@ function rowsOf<C extends Columns>(
 export function readTable<C extends Columns>(located: Located<C>, conventions: Conventions, log: ProblemLog): Table<C> {
   const { spec, source, headerRow, matches, mapping } = located;
   const unreadable = { located, readable: false, rows: [], skipped: [], used: matches };
+  checkEncoding(located, log);
   const readable = checkHeaders(located, log);
   if (matches.size === 0) return unreadable;
-  if (source.partial) {
-    const [rows, columns, most] = [source.partial.rowCount, source.partial.columnCount, MAX_ROWS].map(formatQuantity);
-    log.error(
-      placeIn(spec.name, source, headerRow, 0),
-      `"${source.sheet}" is too large to read: it spans ${rows} rows and ${columns} columns, and a table may have ${most} rows. Stray cells far below or to the right count, so delete those.`,
-    );
-    return unreadable;
-  }
-  const split = splitRows(located);
-  if (split.data.length > MAX_ROWS) {
-    const [count, most] = [split.data.length, MAX_ROWS].map(formatQuantity);
-    log.error(
-      placeIn(spec.name, source, headerRow, 0),
-      `${spec.name} has ${count} rows, and the limit is ${most}. Remove the rows that are not needed, or split the book.`,
-    );
-    return unreadable;
-  }
+  const split = splitWithinLimit(located, log);
+  if (!split) return unreadable;
   reportSkipped(located, split, log);
   const shifted = shiftedRows(located, split, log);
   const data = split.data.filter((row) => !shifted.has(row));
 
-  const used = new Map([...matches.keys()].map((key) => [key, chooseHeaders(located, key, data, log)]));
+  const units = split.skipped.some(({ reason }) => reason === "units") ? source.rows[headerRow + 1] : [];
+  const withUnits = (match: Match): Match => ({
+    ...match,
+    hints: { ...match.hints, ...unitHints(cellText(units[match.index])) },
+  });
+  const used = new Map([...matches.keys()].map((key) => [key, chooseHeaders(located, key, data, log).map(withUnits)]));
   const readUnder = ({ name, type }: ColumnSpec, match: Match): ReadColumn => {
     const cells = data.map((row) => source.rows[row][match.index] ?? null);
     const placeAt = (n: number): Place => placeIn(spec.name, source, data[n], match.index);

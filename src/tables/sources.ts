@@ -5,7 +5,10 @@ import type { Place } from "./problem";
 import { type Area, type Cell, OWN_SHEET_MARK, type Sheet, type Workbook } from "./workbook";
 
 /** A block of cells that could hold a table: an Excel table, or a sheet less the Excel tables on it. */
-export interface Source extends Pick<Sheet, "origin" | "rows" | "hidden" | "delimiter" | "partial"> {
+export interface Source extends Pick<
+  Sheet,
+  "origin" | "rows" | "hidden" | "delimiter" | "encodingGuessed" | "partial"
+> {
   /** Unique in the workbook. */
   readonly name: string;
   readonly sheet: string;
@@ -99,9 +102,9 @@ function tableSource(sheet: Sheet, rest: Source, name: string, area: Area): Sour
 }
 
 function sheetSource(sheet: Sheet): Source {
-  const { name, origin, hidden, delimiter, partial, tables = [] } = sheet;
-  const source = { name, sheet: name, kind: "sheet", labels: [name], origin, hidden, delimiter, partial } as const;
-  if (tables.length === 0) return { ...source, rows: sheet.rows };
+  const { name, tables = [] } = sheet;
+  const source = { ...sheet, sheet: name, kind: "sheet", labels: [name] } as const;
+  if (tables.length === 0) return source;
   const rows = sheet.rows.map((row) => [...row]);
   for (const { area } of tables) eachCell(sheet, area, (row, column) => (rows[row][column] = null));
   return { ...source, rows };

@@ -69,7 +69,8 @@ function readCurrency(text: string): string | Fault {
   if (text === "GBp" || text === "ZAc") {
     return new Fault(`means hundredths. Write ${text.toUpperCase()}, and give prices in whole units of it.`);
   }
-  const code = CURRENCY_SYMBOLS.get(text.toUpperCase()) ?? text.toUpperCase();
+  const upper = text.normalize("NFKC").toUpperCase();
+  const code = CURRENCY_SYMBOLS.get(upper) ?? upper;
   return /^[A-Z]{3}$/.test(code) ? code : new Fault("is not a currency code. Use three letters, such as USD.");
 }
 

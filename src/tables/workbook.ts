@@ -34,6 +34,8 @@ export interface Sheet {
   readonly partial?: { readonly rowCount: number; readonly columnCount: number };
   /** Only for a CSV file: what separates its fields. Each row then keeps the length that it has in the file. */
   readonly delimiter?: string;
+  /** Only for a CSV file that is not Unicode, and so was taken to be Windows-1252. */
+  readonly encodingGuessed?: boolean;
 }
 
 export interface Workbook {

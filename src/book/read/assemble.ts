@@ -11,9 +11,10 @@ import { FX, LIMITS, POSTED } from "./columns/optional";
 import { AGREEMENTS, REQUIREMENTS } from "./columns/requirements";
 import { joinAgreements } from "./join-agreements";
 import { knownNames } from "./known-names";
+import { warnOfLikelySlips } from "./likely-slips";
 import { readAgreements, warnOfNegativeExposure } from "./read-agreements";
 import { readRates } from "./read-fx";
-import { readHaircuts, remarkOnUnmatchedClasses } from "./read-haircuts";
+import { readHaircuts } from "./read-haircuts";
 import { readInventory } from "./read-inventory";
 import { readLimits } from "./read-limits";
 import { readPostedLines, warnOfOverPosting } from "./read-posted";
@@ -97,18 +98,19 @@ export function assemble(tables: BookTables, log: ProblemLog): Assembly {
   const rules = haircuts.flatMap((part) => part.rules);
   warnOfOverPosting(posted ?? [], positions, log);
   warnOfNegativeExposure(agreements, posted ?? [], log);
-  if (!log.hasErrors()) remarkOnUnmatchedClasses(rules, positions, log);
+  const book = {
+    settings,
+    positions,
+    haircuts: rules,
+    agreements: agreements.map(({ agreement }) => agreement),
+    posted,
+    limits,
+    fx: rates.inUse(),
+  };
+  if (!log.hasErrors()) warnOfLikelySlips(book, log);
 
   return {
-    book: {
-      settings,
-      positions,
-      haircuts: rules,
-      agreements: agreements.map(({ agreement }) => agreement),
-      posted,
-      limits,
-      fx: rates.inUse(),
-    },
+    book,
     alsoRead: {
       [INVENTORY.name]: columns.flatMap(({ header }) => header ?? []),
       [HAIRCUTS.name]: haircuts.flatMap(({ matrix }) => matrix.map(({ header }) => header.label)),

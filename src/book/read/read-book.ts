@@ -1,7 +1,8 @@
 import { detectTables } from "../../tables/detect";
+import { nameKey } from "../../tables/names";
 import type { Problem } from "../../tables/problem";
-import { createLog } from "../../tables/problem-log";
-import { sourcesOf } from "../../tables/sources";
+import { createLog, type ProblemLog } from "../../tables/problem-log";
+import { isOwnSheet, type Source, sourcesOf } from "../../tables/sources";
 import type { Workbook } from "../../tables/workbook";
 import { accountWarnings } from "../account-warnings";
 import type { Book } from "../types";
@@ -34,11 +35,26 @@ function localToday(): string {
   return new Date(now.getTime() - now.getTimezoneOffset() * 60_000).toISOString().slice(0, 10);
 }
 
+/** A failed export leaves an empty file, and a book without its limits would be optimised all the same. */
+function warnOfEmptySheets({ sheets }: Workbook, sources: readonly Source[], log: ProblemLog): void {
+  for (const { name } of sheets.filter(
+    (sheet) => !isOwnSheet(sheet) && !sources.some((source) => source.sheet === sheet.name),
+  )) {
+    const table = TABLES.find((spec) => nameKey(spec.name) === nameKey(name));
+    if (table)
+      log.warning(
+        { table: table.name, sheet: name },
+        `"${name}" is empty, so it was not read. Fill it in, or delete it.`,
+      );
+  }
+}
+
 /** Finds the book's tables in a workbook and reads them. Bad input never throws: it gives every problem at once. */
 export function readBook(workbook: Workbook, options: ReadOptions = {}): Reading {
   const log = createLog();
   const mapping = options.mapping ?? readMappingSheet(workbook.sheets.find(isMappingSheet), log);
   const sources = sourcesOf({ ...workbook, sheets: workbook.sheets.filter((sheet) => !isMappingSheet(sheet)) });
+  warnOfEmptySheets(workbook, sources, log);
   const detection = detectTables(TABLES, sources, mapping, log);
   const tables = bookTables(detection, workbook.dateSystem, options.today ?? localToday(), log);
   const { book, alsoRead } = assemble(tables, log);

@@ -1,12 +1,10 @@
 import type { Band } from "../../tables/bands";
-import { groupBy } from "../../tables/group";
 import { MAX_ROWS } from "../../tables/limits";
-import { nameKey } from "../../tables/names";
 import type { ProblemLog } from "../../tables/problem-log";
 import { placeIn } from "../../tables/sources";
 import type { Conventions } from "../../tables/value-type";
-import { countOf, formatQuantity } from "../../tables/wording";
-import type { HaircutRule, Position } from "../types";
+import { formatQuantity } from "../../tables/wording";
+import type { HaircutRule } from "../types";
 import { type AssetIndex, LOST_ZEROS } from "./asset-index";
 import { HAIRCUTS } from "./columns/haircuts";
 import {
@@ -144,29 +142,4 @@ export function readHaircuts(
   }
   const named = table.rows.flatMap(({ values }) => context.schedules.resolve(values.schedule));
   return { rules, matrix, schedules: [...named, ...matrix.flatMap(({ schedule }) => schedule ?? [])] };
-}
-
-/** Points out a class of asset that no rule can match, which is more often a slip than a decision. */
-export function remarkOnUnmatchedClasses(
-  rules: readonly HaircutRule[],
-  positions: readonly Position[],
-  log: ProblemLog,
-): void {
-  const rulesByClass = groupBy(rules, ({ assetClass }) => nameKey(assetClass));
-  for (const [key, held] of groupBy(positions, ({ assetClass }) => nameKey(assetClass))) {
-    const candidates = [...(rulesByClass.get(key) ?? []), ...(rulesByClass.get("") ?? [])];
-    const undated = held.filter(({ maturity }) => maturity === null);
-    const { assetClass, place } = held[0];
-    if (candidates.length === 0) {
-      log.warning(
-        place,
-        `No rule in Haircuts is for the class "${assetClass}", so ${countOf(held.length, "position")} cannot be posted. If that is wrong, add a rule or correct the spelling.`,
-      );
-    } else if (undated.length > 0 && candidates.every(({ from, to }) => from || to)) {
-      log.warning(
-        undated[0].place,
-        `Every rule for "${assetClass}" has a band of maturity, so ${countOf(undated.length, "position")} without a Maturity cannot be posted. Enter the Maturity, or add a rule without a band.`,
-      );
-    }
-  }
 }

@@ -1,5 +1,5 @@
 import { cellText, quoted } from "../../tables/cells";
-import { matchHeader, resembles } from "../../tables/headers";
+import { likeliest, matchHeader } from "../../tables/headers";
 import type { DecimalMark } from "../../tables/numbers";
 import type { Place } from "../../tables/problem";
 import type { ProblemLog } from "../../tables/problem-log";
@@ -30,7 +30,7 @@ function rowsByKey(rows: readonly SettingRow[], log: ProblemLog): Map<string, { 
     const match = matchHeader(SETTING_ROWS, name);
     const earlier = match && found.get(match.key)?.row;
     if (!match) {
-      const alike = Object.values(SETTING_ROWS).find((setting) => resembles(name, setting));
+      const alike = likeliest(name, Object.values(SETTING_ROWS));
       const remedy = alike ? `If it is ${alike.name}, rename it.` : "Check its spelling against the list of settings.";
       log.warning(row.place("setting"), `${quoted(name)} is not a setting, and was ignored. ${remedy}`);
     } else if (!earlier) found.set(match.key, { row, hints: match.hints });

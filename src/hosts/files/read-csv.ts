@@ -16,9 +16,9 @@ function utf16Order(bytes: Uint8Array): "utf-16le" | "utf-16be" | null {
   return zeros(1) > start.length / 4 ? "utf-16le" : zeros(0) > start.length / 4 ? "utf-16be" : null;
 }
 
-function decode(bytes: Uint8Array): string {
+function decode(bytes: Uint8Array): { text: string; guessed: boolean } {
   const order = utf16Order(bytes);
-  if (order) return new TextDecoder(order).decode(bytes);
+  if (order) return { text: new TextDecoder(order).decode(bytes), guessed: false };
   const strict = new TextDecoder("utf-8", { fatal: true });
   const decodePart = (part: Uint8Array): string | null => {
     try {
@@ -30,7 +30,7 @@ function decode(bytes: Uint8Array): string {
   const windows = (part: Uint8Array): string =>
     new TextDecoder("windows-1252").decode(part).replace(/[\x80-\x9f]/g, (c) => WINDOWS_EXTRAS[c.charCodeAt(0) - 0x80]);
   const whole = decodePart(bytes);
-  if (whole !== null) return whole;
+  if (whole !== null) return { text: whole, guessed: false };
   // Line by line, since rows from Excel are often appended to a UTF-8 file.
   const lines: string[] = [];
   for (let start = 0; start < bytes.length;) {
@@ -38,7 +38,7 @@ function decode(bytes: Uint8Array): string {
     lines.push(decodePart(line) ?? windows(line));
     start += line.length;
   }
-  return lines.join("");
+  return { text: lines.join(""), guessed: true };
 }
 
 /**
@@ -62,7 +62,8 @@ function delimiterOf(text: string): string {
 
 /** One CSV file as a sheet of text: UTF-8, UTF-16 or Windows-1252, with commas, semicolons, tabs or bars. */
 export function sheetFromCsv(file: string, name: string, bytes: Uint8Array): Sheet {
-  const decoded = decode(bytes)
+  const { text: raw, guessed } = decode(bytes);
+  const decoded = raw
     .replace(/\r+\n|\r/g, "\n")
     // eslint-disable-next-line no-control-regex -- old programs end a file with Ctrl-Z, or pad it with zeros
     .replace(/[\0\x1a]{1,4096}\n?$/, "");
@@ -82,7 +83,7 @@ export function sheetFromCsv(file: string, name: string, bytes: Uint8Array): She
       `has a quotation mark in row ${(broken.row ?? 0) + 1} that is not closed where its field ends. Close it, and double any quotation mark inside the field.`,
     );
   }
-  return { name, origin: { row: 0, column: 0 }, rows: data, delimiter };
+  return { name, origin: { row: 0, column: 0 }, rows: data, delimiter, encodingGuessed: guessed };
 }
 
 const unpadQuote =

@@ -31,7 +31,9 @@ function load(file: string): NamedBytes {
 export function workbookFromPath(book: string): Workbook {
   if (!onDisk(book, () => statSync(book)).isDirectory()) return workbookFromFiles([load(book)]);
   const names = onDisk(book, () => readdirSync(book)).filter((name) => !isLitter(name));
-  const tables = names.filter(isTextTable).sort();
+  const isNote = (name: string): boolean => /\.txt$/i.test(name) && /^(?:read ?me|licen[cs]e|notes?|log)\b/i.test(name);
+  const isFolder = (name: string): boolean => onDisk(name, () => statSync(path.join(book, name))).isDirectory();
+  const tables = names.filter((name) => isTextTable(name) && !isNote(name) && !isFolder(name)).sort();
   if (tables.length === 0) {
     const workbook = names.find((name) => /\.xls[xm]$/i.test(name));
     const remedy = workbook

@@ -1,9 +1,11 @@
 import { XMLParser } from "fast-xml-parser";
-import { strFromU8, unzipSync } from "fflate";
+import { strFromU8, unzipSync, zipSync } from "fflate";
 import { MAX_FILE_BYTES } from "../../tables/limits";
 import { FileError, TOO_LARGE } from "./read-error";
 
 interface Package {
+  /** The same archive without compression or pictures, no larger than it declared itself to be. */
+  readonly unpacked: Uint8Array;
   /** The Excel tables of the sheet at that place in the workbook. A table's totals row is part of its range. */
   readonly tablesOn: (sheet: number) => { name: string; range: string }[];
 }
@@ -31,7 +33,7 @@ export function openPackage(file: string, bytes: Uint8Array): Package {
       names.push(name);
       size += originalSize;
       if (size > MAX_FILE_BYTES) throw new FileError(file, TOO_LARGE);
-      return /\.rels$|\/workbook\.xml$|\/tables\/[^/]+\.xml$/i.test(name);
+      return /\.(?:rels|xml|vml)$/i.test(name);
     },
   });
   const workbook = names.find((name) => /\/workbook\.xml$/i.test(name));
@@ -54,6 +56,7 @@ export function openPackage(file: string, bytes: Uint8Array): Package {
   const sheetLinks = linksOf(workbook);
 
   return {
+    unpacked: zipSync(parts, { level: 0 }),
     tablesOn: (index) => {
       const sheet = resolve(workbook, sheetLinks.find(({ Id }) => Id === sheets[index].id)?.Target ?? "");
       return linksOf(sheet).flatMap(({ Type, Target }) => {

@@ -5,8 +5,7 @@ import { openPackage } from "./read-xlsx-package";
 
 function cellOf(cell: CellObject | undefined): Cell {
   if (!cell) return null;
-  if (cell.t === "e")
-    return { error: cell.w ?? (cell.v === undefined && cell.f ? UNCALCULATED : (ERRORS[Number(cell.v)] ?? "#ERROR!")) };
+  if (cell.t === "e") return { error: ERRORS[Number(cell.v)] ?? "#ERROR!" };
   if (cell.t === "z" || cell.v === undefined) return cell.f === undefined ? null : { error: UNCALCULATED };
   if (cell.v instanceof Date) return cell.v.toISOString();
   if (typeof cell.v !== "number") return cell.v;
@@ -48,9 +47,9 @@ function rowsOf(sheet: WorkSheet): Cell[][] {
 /** The values of an .xlsx or .xlsm file. No formula is calculated and no macro is run. */
 export function workbookFromXlsx(file: string, bytes: Uint8Array): Workbook {
   try {
-    const { tablesOn } = openPackage(file, bytes);
-    const options = { dense: true, cellNF: true, cellText: false, cellHTML: false, sheetStubs: true, WTF: true };
-    const { SheetNames, Sheets, Workbook: about } = read(bytes, { type: "array", ...options });
+    const { tablesOn, unpacked } = openPackage(file, bytes);
+    const options = { dense: true, cellNF: true, cellText: false, cellHTML: false, sheetStubs: true };
+    const { SheetNames, Sheets, Workbook: about } = read(unpacked, { type: "array", ...options });
     const sheets = SheetNames.map((name, index): Sheet => ({
       name,
       origin: { row: 0, column: 0 },

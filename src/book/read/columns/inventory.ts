@@ -35,7 +35,7 @@ export const INVENTORY = {
     currency: { ...CURRENCY_COLUMN, required: true, help: "The currency of its price." },
     rating: {
       name: "Rating",
-      synonyms: ["Credit Rating", "S&P", "SP", "Standard & Poor's", "Moody's", "Moody", "Fitch", "DBRS"],
+      synonyms: ["Credit Rating", "S&P", "Standard & Poor's", "Moody's", "Moody", "Fitch", "DBRS"],
       pattern:
         /^(?!.*(?:date|outlook|watch|agency|source|short|\bst\b|esg|prior|previous|internal|scale|score))(?:.*[^a-z])?(?:rating|rtg)/,
       several: "all",
