@@ -22,12 +22,15 @@ import { Warnings } from "../ui/Warnings";
 function Outcome({ report, sheets }: NonNullable<ReplayView["outcome"]>): ReactElement {
   const { currency, days, totals, events, warnings, notes } = report;
   const dates = [...new Set(days.map(({ date }) => date!))];
-  const lines = totals.map(({ method, label }) => ({
-    name: label,
-    points: days
-      .filter((row) => row.method === method)
-      .map(({ objective }, day) => ({ x: day + 1, y: objective, label: formatDate(dates[day]) })),
-  }));
+  // HiGHS starts each day where CR-HO-QAOA does, so its line would all but hide ours.
+  const lines = totals
+    .filter(({ method }) => method !== "highs")
+    .map(({ method, label }) => ({
+      name: label,
+      points: days
+        .filter((row) => row.method === method)
+        .map(({ objective }, day) => ({ x: day + 1, y: objective, label: formatDate(dates[day]) })),
+    }));
   return (
     <>
       <Warnings warnings={warnings} />
@@ -102,7 +105,7 @@ export function ReplaySection(): ReactElement {
         />
       </Section>
       {replay && (
-        <Section title="What the replay found" hint={replay.label}>
+        <Section title="What the replay found" hint={replay.label} reveal={replay}>
           {replay.outcome ? (
             <Outcome {...replay.outcome} />
           ) : (

@@ -1,4 +1,4 @@
-import { type ReactElement, useEffect, useRef } from "react";
+import type { ReactElement } from "react";
 import { ProblemList } from "../book/ProblemList";
 import { useInExcel } from "../host/host";
 import { showCell } from "../state/book";
@@ -33,22 +33,18 @@ function Outcome({ name, checkedAt, verification, live }: Verified): ReactElemen
 
 export function VerifySection(): ReactElement {
   const verified = useStore(verifiedStore);
-  const top = useRef<HTMLDivElement>(null);
-  // Verify can be pressed further down, beside a run.
-  useEffect(() => verifiedStore.subscribe(() => top.current?.scrollIntoView({ block: "nearest" })), []);
   return (
-    <div ref={top}>
-      <Section
-        title="Verify"
-        hint="Works out validity, cost and hashes again from an audit alone, and names anything changed."
-      >
-        {useInExcel() && <Action run={() => verifySheets()}>Verify this workbook</Action>}
-        <FileButton accept=".xlsx,.json" onFiles={verifyFile}>
-          Verify a file
-        </FileButton>
+    <Section
+      title="Verify"
+      reveal={verified}
+      hint="Works out validity, cost and hashes again from an audit alone, and names anything changed."
+    >
+      {useInExcel() && <Action run={() => verifySheets()}>Verify this workbook</Action>}
+      <FileButton accept=".xlsx,.json" onFiles={verifyFile}>
+        Verify a file
+      </FileButton>
 
-        {verified && <Outcome {...verified} />}
-      </Section>
-    </div>
+      {verified && <Outcome {...verified} />}
+    </Section>
   );
 }

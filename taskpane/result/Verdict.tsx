@@ -70,7 +70,7 @@ export function Verdict({ run }: { readonly run: Run }): ReactElement {
   const { title, icon } = headingOf(run);
   const extra = plan.assessment.cost.total - result.best.assessment.cost.total;
   return (
-    <Section title={title} icon={icon}>
+    <Section title={title} icon={icon} reveal={plan}>
       {view.kpis.plan.certified ? (
         <Certified run={run} />
       ) : (

@@ -45,7 +45,7 @@ function sampleRow({ bitstring, shots, costChange, rejection, certified }: Decod
 
 function Decoded({ notes, warnings, samples, sheets }: NonNullable<Exchange["decoded"]>): ReactElement {
   return (
-    <Section title="What the bitstrings give">
+    <Section title="What the bitstrings give" reveal={samples}>
       <Warnings warnings={warnings} />
       <Sentences sentences={notes} />
       <FigureTable

@@ -136,7 +136,7 @@ export function StudyResults({ study, stale }: { readonly study: Study; readonly
   ].filter((warning) => warning !== false);
   return (
     <>
-      <Section title="What the study found">
+      <Section title="What the study found" reveal={study}>
         <Warnings warnings={warnings} />
         <Sentences sentences={result.findings} />
         <Action appearance="primary" run={() => writeStudy(study)}>

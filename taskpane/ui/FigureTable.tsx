@@ -19,6 +19,7 @@ const useStyles = makeStyles({
     borderTopStyle: "none",
     color: tokens.colorNeutralForeground3,
     verticalAlign: "bottom",
+    overflowWrap: "normal",
     whiteSpace: "normal",
   },
   strong: { fontWeight: tokens.fontWeightSemibold },

@@ -1,5 +1,5 @@
 import { makeStyles, tokens, typographyStyles, useId } from "@fluentui/react-components";
-import type { ReactElement, ReactNode } from "react";
+import { type ReactElement, type ReactNode, useEffect, useRef } from "react";
 import { Hint } from "./layout";
 
 const useStyles = makeStyles({
@@ -8,6 +8,7 @@ const useStyles = makeStyles({
     flexDirection: "column",
     gap: tokens.spacingVerticalM,
     minWidth: 0,
+    scrollMarginTop: tokens.spacingVerticalM,
     padding: tokens.spacingHorizontalM,
     backgroundColor: tokens.colorNeutralBackground1,
     border: `${tokens.strokeWidthThin} solid ${tokens.colorNeutralStroke2}`,
@@ -21,14 +22,18 @@ interface SectionProps {
   readonly title: string;
   readonly hint?: ReactNode;
   readonly icon?: ReactElement;
+  /** What the section shows the outcome of. Whenever that is new, the section is scrolled into sight. */
+  readonly reveal?: object | null;
   readonly children?: ReactNode;
 }
 
-export function Section({ title, hint, icon, children }: SectionProps): ReactElement {
+export function Section({ title, hint, icon, reveal, children }: SectionProps): ReactElement {
   const styles = useStyles();
   const id = useId("section");
+  const element = useRef<HTMLElement>(null);
+  useEffect(() => void (reveal && element.current?.scrollIntoView()), [reveal]);
   return (
-    <section className={styles.section} aria-labelledby={id}>
+    <section ref={element} className={styles.section} aria-labelledby={id}>
       <div>
         <div className={styles.head}>
           {icon}

@@ -1,5 +1,6 @@
 import type { Page } from "playwright-core";
 import { generateWorkbook } from "../../../bench/generate-workbook";
+import { cellAddress } from "../../../src/tables/address";
 import { useSite } from "../../support/browser";
 import {
   amountOf,
@@ -126,7 +127,7 @@ describe("a run that does not reach its end", () => {
     const [own, solved] = [excel.sheetNames(), excel.workbook()];
     // Excel does not report every change, so the pane must look for itself.
     excel.set({ silent: true });
-    excel.type("Inventory", "I2", 1.5);
+    excel.type("Inventory", cellAddress(1, excel.cells("Inventory")[0].indexOf("Funding bps")), 999);
     await stop(page);
     await idle(page);
     expect(await textOf(verdict(page))).toContain("The book has changed");
