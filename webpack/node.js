@@ -21,13 +21,13 @@ module.exports = (env, argv) => ({
     index: { import: "./src/index.ts", library: { type: "commonjs-static" } },
     lane: "./src/hosts/worker/lane-node.ts",
   },
-  output: { path: path.join(dist, "node"), clean: true },
+  output: { path: path.join(dist, "node"), clean: true, chunkFilename: "part-[id].js" },
   externals: { highs: "commonjs highs" },
   module: { rules: [typescriptRule] },
   resolve: { ...common.resolve, alias },
   node: { __dirname: false, __filename: false },
   // Left readable, for stack traces and for reviewers.
-  optimization: { minimize: false, chunkIds: "named", splitChunks: { chunks: "all" } },
+  optimization: { minimize: false, splitChunks: { chunks: "all", filename: "part-[id].js" } },
   plugins: [
     new BannerPlugin({ banner: "#!/usr/bin/env node", raw: true, include: /^crho\.js$/ }),
     new NoticesPlugin("THIRD-PARTY-NOTICES.txt"),

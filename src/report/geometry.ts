@@ -2,14 +2,16 @@
 import type { ColumnFormat, OutputChart, OutputSheet, OutputTable, OutputValue } from "../tables/layout";
 import { OWN_SHEET_MARK, type Workbook } from "../tables/workbook";
 
-/** A note that starts with this stands out. */
+/** A note that starts with either of these stands out. */
 export const WARNING_MARK = "Warning: ";
+const CERTIFIED_MARK = "Certified";
 
 /** Colours are RGB in hex. */
 export const TEXT_STYLES = {
   title: { bold: true, size: 15, color: "1F3864" },
   heading: { bold: true, size: 12, color: "1F3864" },
   note: { bold: false, size: 11, color: "404040" },
+  certified: { bold: true, size: 11, color: "1E6B34" },
   warning: { bold: true, size: 11, color: "B3261E" },
 } as const;
 export const HEADER_STYLE = { color: "FFFFFF", fill: "1F3864" } as const;
@@ -29,6 +31,8 @@ export interface PlacedColumn {
   readonly numberFormat: string;
   /** For the header and the cells alike. */
   readonly align: "left" | "right";
+  /** Keeps a figure clear of the text to its right, and a header clear of its filter button. */
+  readonly indent: number;
   readonly wrap: boolean;
 }
 
@@ -43,6 +47,8 @@ export interface PlacedTable {
   readonly values: readonly (readonly OutputValue[])[];
   /** For each of `values`. A string's is "@". */
   readonly numberFormats: readonly (readonly string[])[];
+  /** For each of `values`, the lines of text that it needs. */
+  readonly lines: readonly number[];
 }
 
 export interface PlacedChart {
@@ -65,21 +71,25 @@ export interface SheetGeometry {
 }
 
 const NOTE_WIDTH = 120;
-const WIDTH = { least: 9, most: 66, header: 18, filterButton: 4 };
+const WIDTH = { least: 9, most: 80, line: 76, filterButton: 5 };
 const CHART = { rowCount: 17, columnCount: 8 };
 // More than this would leave a laptop's screen little room to scroll in.
 const MOST_FROZEN_ROWS = 10;
 const DAY = 86_400_000;
 const SERIAL_OF_1970 = { 1900: 25_569, 1904: 24_107 };
 
-function linesOfNote(note: string): string[] {
+function wrapped(text: string, width: number): string[] {
   const lines: string[] = [];
-  for (const word of note.split(/\s+/).filter(Boolean)) {
+  for (const word of text.split(/\s+/).filter(Boolean)) {
     const last = lines.length - 1;
-    if (last >= 0 && lines[last].length + word.length < NOTE_WIDTH) lines[last] += ` ${word}`;
+    if (last >= 0 && lines[last].length + word.length < width) lines[last] += ` ${word}`;
     else lines.push(word);
   }
   return lines;
+}
+
+function linesIn(value: OutputValue): number {
+  return typeof value === "string" && value.length > WIDTH.line ? wrapped(value, WIDTH.line).length : 1;
 }
 
 /** The fewest decimals, up to `most`, that show every number as it is. */
@@ -128,10 +138,12 @@ function placeTable(
   );
   const columns = table.columns.map(({ format }, c): PlacedColumn => {
     const cells = values.map((row) => row[c]);
+    const isFigure = format !== "text" && format !== "date";
     return {
       numberFormat: numberFormatOf(format, cells, sheet.kind),
-      align: format === "text" || format === "date" ? "left" : "right",
-      wrap: cells.some((cell) => typeof cell === "string" && cell.length > WIDTH.most - 2),
+      align: isFigure ? "right" : "left",
+      indent: isFigure ? 2 : 0,
+      wrap: cells.some((cell) => linesIn(cell) > 1),
     };
   });
   const numberFormats = values.map((row, r) => {
@@ -140,7 +152,15 @@ function placeTable(
   });
   const words = sheet.kind === "input" ? sheet.name : `CRHO ${table.title}`;
   const name = words.replace(/[^A-Za-z0-9]+/g, "_").replace(/_$/, "");
-  return { table, name: name.slice(0, 60), headerRow, columns, values, numberFormats };
+  return {
+    table,
+    name: name.slice(0, 60),
+    headerRow,
+    columns,
+    values,
+    numberFormats,
+    lines: values.map((row) => Math.max(...row.map(linesIn))),
+  };
 }
 
 function shownLength(value: OutputValue, numberFormat: string): number {
@@ -148,7 +168,7 @@ function shownLength(value: OutputValue, numberFormat: string): number {
   if (numberFormat === "General") return Math.min(String(value).length, 12);
   if (numberFormat.startsWith("y")) return numberFormat.length;
   const digits = Math.abs(numberFormat.endsWith("%") ? value * 100 : value).toFixed(0).length;
-  return digits + Math.floor(digits / 3) + 2 + (numberFormat.split(".")[1]?.length ?? 0);
+  return digits + Math.floor(digits / 3) + 3 + (numberFormat.split(".")[1]?.length ?? 0);
 }
 
 function widthsOf(tables: readonly PlacedTable[]): number[] {
@@ -156,8 +176,8 @@ function widthsOf(tables: readonly PlacedTable[]): number[] {
   for (const { table, values, numberFormats } of tables) {
     table.columns.forEach(({ header, format }, c) => {
       const longest = values.reduce((most, row, r) => Math.max(most, shownLength(row[c], numberFormats[r][c])), 0);
-      const forHeader = Math.min(header.length, WIDTH.header) + WIDTH.filterButton;
-      const toTypeIn = table.rows.length === 0 && format !== "integer" ? WIDTH.header : 0;
+      const forHeader = Math.ceil(header.length * 1.1) + WIDTH.filterButton;
+      const toTypeIn = table.rows.length === 0 && format !== "integer" ? 2 * WIDTH.least : 0;
       const forCells = Math.min(Math.ceil(longest * 1.08) + 2, WIDTH.most);
       widths[c] = Math.max(widths[c] ?? WIDTH.least, forHeader, toTypeIn, forCells);
     });
@@ -176,7 +196,8 @@ export function layOut(sheet: OutputSheet, dateSystem: Workbook["dateSystem"] = 
   const say = (text: string, style: PlacedText["style"]): number => texts.push({ row: row++, text, style });
   const sayNotes = (): void => {
     for (const note of sheet.notes) {
-      for (const line of linesOfNote(note)) say(line, note.startsWith(WARNING_MARK) ? "warning" : "note");
+      const style = note.startsWith(WARNING_MARK) ? "warning" : note.startsWith(CERTIFIED_MARK) ? "certified" : "note";
+      for (const line of wrapped(note, NOTE_WIDTH)) say(line, style);
     }
   };
 

@@ -5,10 +5,9 @@ import { explainQuote } from "../book/explain-quote";
 import { describeLimit } from "../book/limits";
 import { HALF_CENT } from "../book/rules";
 import type { Account } from "../book/valuation";
-import { formatMoney } from "../tables/wording";
-import { groupBy } from "./group-by";
+import { formatMoney, listOf } from "../tables/wording";
+import { lookupBy } from "./lookup";
 import type { Ticket } from "./settlement";
-import { listOf } from "./verdict";
 
 const isBreached = ({ value, cap }: LimitUse): boolean => cap !== null && value - cap > HALF_CENT;
 
@@ -26,10 +25,14 @@ export function reasonsFor(
 ): string[] {
   const { book, accounts } = model;
   const [pledges, recalls] = ["Pledge", "Recall"].map((action) => tickets.filter((ticket) => ticket.action === action));
-  const pledgesTo = groupBy(pledges, (ticket) => ticket.account);
-  const pledgesOf = groupBy(pledges, (ticket) => ticket.position);
-  const recallsFrom = groupBy(recalls, (ticket) => ticket.account);
-  const assetsOf = (among: readonly Ticket[]): string => listOf(among.map((t) => book.positions[t.position].assetId));
+  const pledgesTo = lookupBy(pledges, (ticket) => ticket.account);
+  const pledgesOf = lookupBy(pledges, (ticket) => ticket.position);
+  const recallsFrom = lookupBy(recalls, (ticket) => ticket.account);
+  const assetsOf = (among: readonly Ticket[]): string =>
+    listOf(
+      among.map((t) => book.positions[t.position].assetId),
+      2,
+    );
   const describe = (use: LimitUse): string => describeLimit(book.limits[use.limit], use.group);
 
   /** Yearly carry on each unit of collateral value. */
@@ -43,10 +46,10 @@ export function reasonsFor(
     const call = account.target - account.held;
     const breach = before.accounts[account.index].limits.find(isBreached);
     const replaces = replaced.length ? `, and replaces ${assetsOf(replaced)}` : "";
-    const verb = after.accounts[account.index].shortfall ? "Goes towards" : "Meets";
-    if (call > HALF_CENT) return `${verb} a call of ${formatMoney(call)}${replaces}.`;
-    if (breach) return `Helps cure a limit (${describe(breach)})${replaces}.`;
-    if (replaced.length) return `Replaces ${assetsOf(replaced)}.`;
+    const isAlone = pledgesTo(account.index).length === 1 && !after.accounts[account.index].shortfall;
+    if (call > HALF_CENT) return `${isAlone ? "Meets" : "Helps meet"} a call of ${formatMoney(call)}${replaces}.`;
+    if (breach) return `Helps cure a limit: ${describe(breach)}.`;
+    if (replaced.length) return `${isAlone ? "Replaces" : "Helps replace"} ${assetsOf(replaced)}.`;
     if (bpsOf([ticket]) < 0) return "Earns more than it costs to post.";
     return "Spreads the account, to bring a group nearer its soft limit.";
   }
@@ -67,7 +70,7 @@ export function reasonsFor(
       return `Frees a dearer asset: ${own.toFixed(1)} bps a year, against ${theirs.toFixed(1)} for what replaces it.`;
     }
     const takers = pledgesOf(position).map((pledge) => accounts[pledge.account].label);
-    if (takers.length) return `Frees it for ${listOf(takers)}.`;
+    if (takers.length) return `Frees it for ${listOf(takers, 3)}.`;
     const crowded = groups.find((use) => use.aboveSoft > HALF_CENT);
     if (crowded) return `Eases a soft limit: ${describe(crowded)}.`;
     if (due > HALF_CENT) return `Collects a return of ${formatMoney(due)}.`;

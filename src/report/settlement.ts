@@ -4,7 +4,7 @@ import { HALF_CENT } from "../book/rules";
 import type { Allocation } from "../book/types";
 import { collateralValue, type ValuedBook } from "../book/valuation";
 import { Exact, ZERO } from "../margin/exact";
-import { groupBy } from "./group-by";
+import { lookupBy } from "./lookup";
 
 export interface Ticket extends Line {
   readonly action: "Pledge" | "Recall";
@@ -48,8 +48,8 @@ function innermostCycle(open: readonly Step[], blockersOf: (step: Step) => Step[
 }
 
 function schedule({ book, accounts, today }: ValuedBook, steps: readonly Step[]): void {
-  const pledgesTo = groupBy(steps.filter(isPledge), (step) => step.account);
-  const recallsOf = groupBy(
+  const pledgesTo = lookupBy(steps.filter(isPledge), (step) => step.account);
+  const recallsOf = lookupBy(
     steps.filter((step) => !isPledge(step)),
     (step) => step.position,
   );

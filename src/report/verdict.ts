@@ -1,7 +1,7 @@
 /** What a result means, in sentences. */
 import type { Book } from "../book/types";
 import { OPTIMAL_GAP, type Plan, type RunResult } from "../search/result";
-import { countOf, formatMoney, formatPercent, formatQuantity } from "../tables/wording";
+import { countOf, formatMoney, formatPercent, listOf } from "../tables/wording";
 
 export const PROXY_LABEL = "Demo proxy, not official SIMM";
 
@@ -12,12 +12,6 @@ export const STOP_REASONS: Readonly<Record<RunResult["stoppedBy"], string>> = {
   cancel: "The run was stopped",
   failure: "A solver failed",
 };
-
-/** The first few names, and how many more there are. */
-export function listOf(names: readonly string[], most = 3): string {
-  const more = names.length > most ? ` and ${formatQuantity(names.length - most)} more` : "";
-  return names.slice(0, most).join(", ") + more;
-}
 
 export function headlineOf(result: RunResult, { assessment, certificate }: Plan, gap: number | null): string {
   const { reportingCurrency, horizonDays } = result.book.settings;
@@ -63,3 +57,4 @@ export function planWarnings({ book }: RunResult, { assessment, certificate }: P
 export function warningsOf(result: RunResult, plan: Plan, lifted: boolean): string[] {
   return [...new Set([...planWarnings(result, plan, lifted), ...result.conflicts, ...result.warnings])];
 }
+export { listOf };

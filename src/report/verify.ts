@@ -12,7 +12,7 @@ import { misstatements } from "./audit/recompute";
 import { VERIFY_CAVEATS } from "./audit/record";
 import { brokenSeals, fault, runOf } from "./audit/seal";
 import { AUDIT_SHEETS, FORMAT_VERSION, readOwnSheet, type StoredSheet } from "./audit/stored";
-import { groupBy } from "./group-by";
+import { lookupBy } from "./lookup";
 import { breachProblems, planReport } from "./json";
 import { NO_FIGURES, type Verification } from "./json-types";
 
@@ -36,7 +36,7 @@ function refusal(message: string): Verification {
 
 function abridged(problems: readonly Problem[]): Problem[] {
   const keyOf = ({ sheet, table }: Problem): string => `${sheet}\n${table}`;
-  const inTable = groupBy(problems, keyOf);
+  const inTable = lookupBy(problems, keyOf);
   return [...new Set(problems.map(keyOf))].map(inTable).flatMap((all) => {
     const more = all.length - MOST_PROBLEMS_A_TABLE;
     if (more <= 0) return all;
@@ -82,10 +82,10 @@ async function verifyRun(sheets: readonly StoredSheet[], solvers: Solvers): Prom
 
 /** A run written twice into one workbook is two sets of sheets. */
 function runsIn(own: readonly StoredSheet[]): StoredSheet[][] {
-  const ofRun = groupBy(own, runOf);
+  const ofRun = lookupBy(own, runOf);
   const names = [...new Set(own.map(runOf))].filter((run) => run !== null);
   const runs = names.flatMap((run) => {
-    const named = groupBy(ofRun(run), ({ name }) => name);
+    const named = lookupBy(ofRun(run), ({ name }) => name);
     const copies = [...new Set(ofRun(run).map(({ name }) => name))].map(named);
     const count = Math.max(...copies.map(({ length }) => length));
     return Array.from({ length: count }, (_, copy) => copies.map((sheets) => sheets[copy] ?? sheets[0]));
@@ -96,6 +96,8 @@ function runsIn(own: readonly StoredSheet[]): StoredSheet[][] {
 
 /** Every run in the workbook is checked. The answer is for the first that fails, or else for the last. */
 export async function verifyWorkbook({ sheets, dateSystem }: Workbook, solvers: Solvers): Promise<Verification> {
+  const tooLarge = sheets.find((sheet) => sheet.partial && readOwnSheet(sheet, dateSystem));
+  if (tooLarge) return refusal(`${tooLarge.name} is too large to be read here. Verify the run's JSON pack instead.`);
   const runs = runsIn(sheets.flatMap((sheet) => readOwnSheet(sheet, dateSystem) ?? []));
   if (!runs.length) {
     return refusal(

@@ -17,7 +17,7 @@ describe("a substitution worked out on paper", () => {
   test("the saving comes in three parts, and only carry is given for a year", () => {
     expect(column(sheets, "Saving", "Against current")).toEqual({
       "Total saving": 1300,
-      "As a percentage": 0.65,
+      "Total as a percentage": 0.65,
       Carry: 1500,
       "One-off costs": -200,
       "Notional penalties": 0,
@@ -46,7 +46,7 @@ describe("a substitution worked out on paper", () => {
         Wave: 2,
         Action: "Recall",
         Quantity: 4e6,
-        "Waits For": "1",
+        "Waits For": "#1",
         Reason: expect.stringMatching(/dearer.*60\.0 bps.*15\.0/),
       },
     ]);
@@ -73,7 +73,7 @@ describe("a substitution worked out on paper", () => {
 
 test("no percentage is given against an allocation that leaves a call open", async () => {
   const sheets = await sheetsFor(exposure(4_800_000));
-  expect(column(sheets, "Saving", "Against current")["As a percentage"]).toBe("n/a");
+  expect(column(sheets, "Saving", "Against current")["Total as a percentage"]).toBe("n/a");
   expect(notesOf(sheets, "Summary")).toMatch(/current allocation leaves a call open/);
   expect(rowsOf(sheets, "Movements")[0].Reason).toBe("Meets a call of 800,000.00, and replaces CASH.");
 });

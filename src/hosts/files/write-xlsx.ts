@@ -5,7 +5,9 @@ import type { OutputSheet, OutputValue } from "../../tables/layout";
 
 const FONT = { name: "Calibri", size: 11 };
 const colour = (rgb: string): Partial<ExcelJS.Color> => ({ argb: `FF${rgb}` });
-// Excel refuses a file with a longer prompt.
+const LINE_HEIGHT = 15;
+// Excel refuses a file that goes past these.
+const TALLEST_ROW = 409;
 const LONGEST_PROMPT = 255;
 const LONGEST_PROMPT_TITLE = 32;
 
@@ -42,26 +44,24 @@ function addTable(worksheet: ExcelJS.Worksheet, placed: PlacedTable, name: strin
     columns: table.columns.map(({ header }) => ({ name: header, filterButton: !table.rowFormats })),
     rows: values.map((row) => row.map(escaped)),
   });
-  columns.forEach(({ align, wrap }, c) => {
+  columns.forEach(({ align, indent, wrap }, c) => {
     worksheet.getCell(headerRow + 1, c + 1).style = {
       font: { ...FONT, bold: true, color: colour(HEADER_STYLE.color) },
       fill: { type: "pattern", pattern: "solid", fgColor: colour(HEADER_STYLE.fill) },
-      // The indent keeps a header clear of its filter button.
-      alignment: {
-        horizontal: align,
-        vertical: "top",
-        wrapText: true,
-        indent: align === "right" && !table.rowFormats ? 2 : 0,
-      },
+      alignment: { horizontal: align, indent },
     };
     // Cells that share a style object are written several times faster.
     const styles = new Map<string, Partial<ExcelJS.Style>>();
     numberFormats.forEach((formats, r) => {
       const numFmt = formats[c];
       if (!styles.has(numFmt))
-        styles.set(numFmt, { numFmt, alignment: { horizontal: align, vertical: "top", wrapText: wrap } });
+        styles.set(numFmt, { numFmt, alignment: { horizontal: align, indent, vertical: "top", wrapText: wrap } });
       worksheet.getCell(headerRow + 2 + r, c + 1).style = styles.get(numFmt)!;
     });
+  });
+  // Not every program fits a row to its text on opening.
+  placed.lines.forEach((lines, r) => {
+    if (lines > 1) worksheet.getRow(headerRow + 2 + r).height = Math.min(lines * LINE_HEIGHT, TALLEST_ROW);
   });
   addGuidance(worksheet, placed);
 }
@@ -82,7 +82,12 @@ export async function writeXlsx(sheets: readonly OutputSheet[]): Promise<Uint8Ar
     const isInput = sheet.kind === "input";
     const worksheet = workbook.addWorksheet(sheet.name, {
       views: [{ state: "frozen", ySplit: frozenRows, showGridLines: isInput }],
-      pageSetup: { orientation: "landscape", fitToPage: true, fitToHeight: 0 },
+      pageSetup: {
+        orientation: "landscape",
+        fitToPage: true,
+        fitToHeight: 0,
+        printTitlesRow: `${frozenRows}:${frozenRows}`,
+      },
     });
     // What is typed under an input table keeps its column's format, and so an identifier its leading zeros.
     worksheet.columns = widths.map((width, c) => ({

@@ -6,7 +6,7 @@ import type { OutputTable, OutputValue } from "../../tables/layout";
 import { nameKey } from "../../tables/names";
 import type { Problem } from "../../tables/problem";
 import { formatQuantity } from "../../tables/wording";
-import { groupBy } from "../group-by";
+import { lookupBy } from "../lookup";
 import { figuresOf, gapOf, type Method, METHOD_LABELS, savingOf } from "../kpis";
 import { coverageTable } from "../sheets/coverage";
 import { headroomTable, holdingsTable, linesTable } from "../sheets/lines";
@@ -47,7 +47,7 @@ function differences(
       .trim();
   const statedName = (r: number): string => nameOf((header) => table.rows[r][header]);
   const unmatched = new Set(table.rows.keys());
-  const rowsNamed = groupBy([...unmatched], (r) => nameKey(statedName(r)));
+  const rowsNamed = lookupBy([...unmatched], (r) => nameKey(statedName(r)));
   const problems = rows.flatMap((row, index) => {
     const name = nameOf((key) => row[columns.findIndex(({ header }) => header === key)]);
     const r = rowsNamed(nameKey(name)).shift();

@@ -5,10 +5,9 @@
 import { hashRows, sha256 } from "../../tables/hash";
 import type { OutputSheet, OutputValue } from "../../tables/layout";
 import type { Place, Problem } from "../../tables/problem";
-import { countOf } from "../../tables/wording";
-import { groupBy } from "../group-by";
+import { countOf, listOf } from "../../tables/wording";
+import { lookupBy } from "../lookup";
 import { resultSheet, tableOf, toSheetPrecision } from "../table";
-import { listOf } from "../verdict";
 import { AUDIT_SHEETS, findTable, storedOf, type StoredRow, type StoredSheet, type StoredTable } from "./stored";
 
 const NOTES = "(notes)";
@@ -122,7 +121,7 @@ function changesIn(table: StoredTable, sealed: Sealed): Problem[] {
   const lost = table.rows.length ? headers.filter((header) => !table.headers.includes(header)) : [];
   if (lost.length) return [fault(placeOf(), `${title} has lost its column ${listOf(lost)}.`)];
   const now = checksumsOf(table.rows, headers);
-  const left = groupBy(sealed.rows, (checksum) => checksum);
+  const left = lookupBy(sealed.rows, (checksum) => checksum);
   const strangers = now.rows.flatMap((checksum, row) => (left(checksum).pop() ? [] : [row]));
   const changed = now.columns.filter((c) => c.checksum !== sealed.columns.get(c.header)).map((c) => c.header);
   const grown = table.rows.length - sealed.rows.length;
@@ -153,7 +152,7 @@ export function brokenSeals(sheets: readonly StoredSheet[]): Problem[] {
     return [fault({ table: AUDIT_SHEETS.checksums }, `${AUDIT_SHEETS.checksums} is missing or damaged.`)];
   }
   const keyOf = (row: StoredRow): string => `${row.Sheet}\n${row.Table}`;
-  const [wholeOf, columnsOf, rowsOf] = [tables, columns, rows].map((table) => groupBy(table.rows, keyOf));
+  const [wholeOf, columnsOf, rowsOf] = [tables, columns, rows].map((table) => lookupBy(table.rows, keyOf));
   const names = [...new Set(tables.rows.map((row) => String(row.Sheet)))];
   const missing = names.filter((name) => !sheets.some((sheet) => sheet.name === name));
   const problems = sheets.flatMap((sheet) => {

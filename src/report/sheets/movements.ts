@@ -28,11 +28,11 @@ export function movementsTable({ book, accounts }: CostModel, movements: readonl
     ["Action", "text", (m) => m.action],
     ...accountColumns((m: Movement) => accounts[m.account]),
     ["Asset ID", "text", (m) => positionOf(m).assetId],
-    ["Currency", "text", (m) => positionOf(m).currency],
+    ["Asset Currency", "text", (m) => positionOf(m).currency],
     ["Quantity", "quantity", (m) => exactly(m.quantity)],
     ["Market Value", "money", (m) => marketValue(book, m.position, m.quantity).toNumber()],
     ["Collateral Value", "money", (m) => m.value],
-    ["Waits For", "text", (m) => m.waitsFor.join(", ")],
+    ["Waits For", "text", (m) => m.waitsFor.map((ticket) => `#${ticket}`).join(", ")],
     ["Cycle", "integer", (m) => m.cycle],
     ["Reason", "text", (m) => m.reason],
   ]);
@@ -48,7 +48,7 @@ export function movementsSheet(
   const notes = [
     ...warnings,
     movements.length
-      ? `${countOf(movements.length, "ticket")} in ${waves}. Release a ticket once those under Waits For have settled.`
+      ? `${countOf(movements.length, "ticket")} in ${waves}. Release a ticket once those under Waits For have settled. Values are in ${model.book.settings.reportingCurrency}.`
       : "Nothing is to be moved.",
   ];
   if (cycles)

@@ -50,8 +50,8 @@ export function savingTable({ current, greedy }: { readonly current: Saving; rea
   ];
   return sideBySide("Saving", savings, [
     ["Total saving", "money", (s) => s.total],
-    ["As a percentage", "percent", (s) => s.share ?? "n/a"],
     ...COST_PARTS.map(({ key, label }): Column<Saving> => [label, "money", (s) => s.parts[key]]),
+    ["Total as a percentage", "percent", (s) => s.share ?? "n/a"],
     ["Carry over 360 days", "money", (s) => s.carryPerYear],
   ]);
 }
