@@ -19,6 +19,7 @@ interface Stream {
 
 // Few enough that handing their answers to office.js is a short task.
 const CALLS_A_ROUND = 2000;
+const BYTES_A_SECOND = 600_000;
 const LONGEST_MESSAGE = 255;
 
 function resultOf(answer: Answer): Spill | CustomFunctions.Error {
@@ -30,12 +31,24 @@ function resultOf(answer: Answer): Spill | CustomFunctions.Error {
 
 const unavailable = (error: unknown): Answer => ({ code: "#N/A", message: (error as Error).message });
 
-/** Only a changed value is sent: each one makes Excel calculate, which makes us read the sheet again. */
-function send(stream: Stream, answer: Answer): void {
+/** Returns the bytes sent. Only a change is: each result makes Excel calculate, which makes us read the sheet again. */
+function send(stream: Stream, answer: Answer): number {
   const text = JSON.stringify(answer);
-  if (text === stream.last?.text) return;
+  if (text === stream.last?.text) return 0;
   stream.last = { answer, text };
   for (const cell of stream.cells) cell.setResult(resultOf(answer));
+  return text.length * stream.cells.size;
+}
+
+/** office.js sends all waiting results as one request, and over the payload limit it loses every one of them. */
+async function sendInTurn(round: readonly Stream[], answers: readonly Answer[]): Promise<void> {
+  let bytes = 0;
+  for (const [index, stream] of round.entries()) {
+    bytes += send(stream, answers[index]);
+    if (bytes < BYTES_A_SECOND) continue;
+    await new Promise((resolve) => setTimeout(resolve, (1000 * bytes) / BYTES_A_SECOND));
+    bytes = 0;
+  }
 }
 
 function follower(calculator: Calculator): Follow {
@@ -50,8 +63,7 @@ function follower(calculator: Calculator): Follow {
     failed = false;
     const round = [...due].slice(0, CALLS_A_ROUND);
     round.forEach((stream) => due.delete(stream));
-    const answers = await calculator.answer(round.map(({ call }) => call));
-    round.forEach((stream, index) => send(stream, answers[index]));
+    await sendInTurn(round, await calculator.answer(round.map(({ call }) => call)));
   }
 
   async function work(): Promise<void> {

@@ -19,3 +19,11 @@ test.each([
   expect(total).toBeCloseTo(cost, 2);
   expect(actions).toHaveLength(17);
 });
+
+test("spills that together are over Excel's payload limit all arrive", async () => {
+  const sheets = csvSheets(sharedPath("books", "bank"));
+  const { excel } = await site.openInExcel({ sheets });
+  const names = sheets.Requirements.slice(1, 31).map(([name]) => name);
+  const spills = await Promise.all(names.map((name) => excel.formula("CHEAPEST", name, "VM")));
+  expect(JSON.stringify(spills).length).toBeGreaterThan(5_000_000);
+});

@@ -69,11 +69,14 @@ function addChoices({ dataValidation }: Excel.Range, { choices = [] }: OutputCol
 
 /** `reach` rows below the header are made ready, which on an input sheet is more than are filled. */
 function columnParts({ headerRow, table, columns, values }: PlacedTable, reach: number): Part[] {
-  return columns.map(({ numberFormat, align, wrap }, c) =>
+  return columns.map(({ numberFormat, align, indent, wrap }, c) =>
     calls(16, (sheet) => {
       const header = sheet.getRangeByIndexes(headerRow, c, 1, 1);
       const body = sheet.getRangeByIndexes(headerRow + 1, c, reach, 1);
-      for (const { format } of [header, body]) format.horizontalAlignment = align === "left" ? "Left" : "Right";
+      for (const { format } of [header, body]) {
+        format.horizontalAlignment = align === "left" ? "Left" : "Right";
+        if (indent) format.indentLevel = indent;
+      }
       if (wrap) body.format.wrapText = true;
       addHelp(header, table.columns[c]);
       addChoices(body, table.columns[c]);
@@ -111,6 +114,12 @@ export function sheetParts(
     // After the tables, since adding one widens its columns. A character is 7 pixels, and a pixel 0.75 points.
     ...widths.map((width, c) =>
       calls(4, (sheet) => void (sheet.getRangeByIndexes(0, c, 1, 1).format.columnWidth = (7 * width + 5) * 0.75)),
+    ),
+    // Wrapped rows were fitted to the narrow columns that they were written in.
+    ...tables.map(({ headerRow, columns, values }) =>
+      calls(4, (sheet) =>
+        sheet.getRangeByIndexes(headerRow, 0, values.length + 1, columns.length).format.autofitRows(),
+      ),
     ),
     calls(4, (sheet) => {
       sheet.freezePanes.freezeRows(frozenRows);

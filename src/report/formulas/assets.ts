@@ -2,7 +2,7 @@ import { explainQuote } from "../../book/explain-quote";
 import { type Account, collateralValue } from "../../book/valuation";
 import { Exact, sumOf } from "../../margin/exact";
 import { nameKey } from "../../tables/names";
-import { listOf } from "../verdict";
+import { listOf } from "../../tables/wording";
 import { type Argument, FormulaError, isBlank, quoted, type RangeArgument, type Spill, wholeNumber } from "./arguments";
 import { accountNamed, type Desk, once, rateOf } from "./desk";
 

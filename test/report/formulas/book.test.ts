@@ -35,7 +35,7 @@ test.each([
   [["requirement", "BIRCH", "IM"], /^#N\/A No requirement is stated for BIRCH IM/],
   [["haircut", "", "BIRCH"], /^#VALUE! Name an asset/],
   [["haircut", 37833100, "BIRCH"], /^#N\/A .*leading zeros must be text/],
-  [["haircut", "UST-28", "BIRCH", null, "West"], /^#N\/A "UST-28" is at North, South, not at "West"/],
+  [["haircut", "UST-28", "BIRCH", null, "West"], /^#N\/A "UST-28" is at North and South, not at "West"/],
   [["value", "UST-28", "BIRCH", null, [[-5]]], /^#VALUE! Quantity must be one number/],
   [["value", "UST-28", "BIRCH", null, [[1], [2]]], /^#VALUE! Quantity must be one number/],
   [["value", "UST-28", "BIRCH", null, [["5m"]]], /^#VALUE! Quantity must be one number/],
@@ -62,7 +62,7 @@ test("a line of 0 in an allocation is a recall", async () => {
 
 test("an asset priced differently at two custodians needs one named, unless all of it is valued", async () => {
   const formula = formulasOn(withCell("Inventory", 3, 7, "100"));
-  expect(await formula("value", "UST-28", "ALDER", "IM", [[1000]])).toMatch(/Give the custodian.*North, South/);
+  expect(await formula("value", "UST-28", "ALDER", "IM", [[1000]])).toMatch(/Give the custodian.*North and South/);
   expect(await formula("value", "UST-28", "ALDER", "IM", [[1000]], null, "south")).toEqual([[980]]);
   expect(await formula("value", "UST-28", "ALDER", "IM")).toEqual([[3_861_200 + 980_000]]);
 });

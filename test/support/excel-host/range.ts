@@ -91,10 +91,14 @@ export function rangeOf(
       state.raise("FormatChanged", sheet);
     },
     get Format() {
-      return Object.assign(style("", ["ColumnWidth", "WrapText", "HorizontalAlignment", "VerticalAlignment"]), {
-        Font: style("Font.", ["Bold", "Italic", "Size", "Color"]),
-        Fill: style("Fill.", ["Color"]),
-      });
+      return Object.assign(
+        style("", ["ColumnWidth", "WrapText", "HorizontalAlignment", "VerticalAlignment", "IndentLevel"]),
+        {
+          AutofitRows() {},
+          Font: style("Font.", ["Bold", "Italic", "Size", "Color"]),
+          Fill: style("Fill.", ["Color"]),
+        },
+      );
     },
     get DataValidation() {
       return settable(["Rule", "Prompt", "ErrorAlert"], (property, value) => {
