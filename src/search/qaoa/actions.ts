@@ -74,6 +74,16 @@ function actionOf(bench: Workbench, recipe: RecipeName, brief: Brief): Action | 
 const keyOf = ({ lines }: Action): string =>
   lines.map(({ account, position, after }) => `${account} ${position} ${after}`).join();
 
+/** By position: what the actions that save money draw from the free stock. */
+function claimsOf(actions: readonly Action[]): Map<number, number> {
+  const claims = new Map<number, number>();
+  for (const { lines } of actions.filter(({ costChange }) => costChange < 0)) {
+    for (const { position, before, after } of lines)
+      claims.set(position, (claims.get(position) ?? 0) + Math.max(0, after - before));
+  }
+  return claims;
+}
+
 /** Up to `count` actions for a brief, cheapest first, none of them among those `taken`. */
 export function findActions(
   bench: Workbench,
@@ -85,10 +95,12 @@ export function findActions(
   const menu = brief.position !== undefined ? FOR_POSITION : brief.custodian !== undefined ? FOR_BATCH : FOR_ACCOUNT;
   const seen = new Set(taken.map(keyOf));
   const found: Action[] = [];
+  // The first try competes with the other groups for the best stock. The rest leave it to them, so that savings add up.
+  const yielding = { ...bench, claimed: claimsOf(taken) };
   for (let tried = 0; tried < TRIES * count && found.length < CHOICE * count && !shouldStop(); tried++) {
     const recipe =
       tried === 0 && menu === FOR_ACCOUNT ? "improve" : pickWeighted(menu, ([, weight]) => weight, bench.random)[0];
-    const action = actionOf(bench, recipe, brief);
+    const action = actionOf(tried ? yielding : bench, recipe, brief);
     if (action && seen.size < seen.add(keyOf(action)).size) found.push(action);
   }
   return found.sort((a, b) => a.costChange - b.costChange).slice(0, count);

@@ -5,7 +5,8 @@ const FORMS = 'Give one bitstring a line, with or without its count, or JSON cou
 function entriesOfJson(text: string): [bits: string, shots: unknown][] {
   let parsed: unknown;
   try {
-    parsed = JSON.parse(text);
+    // Python prints a dictionary of counts with single quotes.
+    parsed = JSON.parse(text.replaceAll("'", '"'));
   } catch {
     throw new OptionError(`The measurements are not valid JSON. ${FORMS}`);
   }

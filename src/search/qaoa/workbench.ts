@@ -18,6 +18,8 @@ export interface Workbench {
   readonly guide: Guide;
   readonly start: Standing;
   readonly random: Random;
+  /** By position: free stock that actions of other groups would use, and that a draft leaves to them. */
+  readonly claimed: ReadonlyMap<number, number>;
   outlookOf(account: number): Outlook;
 }
 
@@ -55,6 +57,7 @@ export function workbenchOf(guide: Guide, start: Standing, random: Random): Work
     guide,
     start,
     random,
+    claimed: new Map(),
     outlookOf(account) {
       if (!outlooks.has(account)) outlooks.set(account, look(account));
       return outlooks.get(account)!;
@@ -86,7 +89,8 @@ export function draftOf(bench: Workbench, standing: Standing, account: number, o
   const { byReducedCost, byCarry, fillers } = bench.outlookOf(account);
   const { eligible } = model.ratesOf(account);
   const [holdings, today] = [allocation[account], model.today[account]];
-  const spare = (p: number): number => free[p] + (offer?.quantities.get(p) ?? 0);
+  const unclaimed = (p: number): number => free[p] - Math.min(Math.max(0, free[p]), bench.claimed.get(p) ?? 0);
+  const spare = (p: number): number => unclaimed(p) + (offer?.quantities.get(p) ?? 0);
   const isNew = (p: number): boolean =>
     !holdings.has(p) && !today.has(p) && spare(p) >= model.book.positions[p].lotSize;
   const positions = new Set([
