@@ -23,15 +23,18 @@ const REMEMBERED_ALLOCATIONS = 16;
 /** On the desktop a blank cell arrives as 0, which is a figure only in a column of numbers. */
 function restoreBlanks(range: RangeArgument): RangeArgument {
   const numeric = range[0].map((_, c) => range.some((row) => typeof row[c] === "number" && row[c] !== 0));
-  const isFigure = (c: number): boolean => numeric[c] || !numeric.includes(true);
   return range.map((row) =>
-    row.every(isBlank) ? [] : row.map((cell, c) => (cell === 0 && !isFigure(c) ? null : cell)),
+    row.every(isBlank) ? [] : row.map((cell, c) => (cell === 0 && !numeric[c] ? null : cell)),
   );
 }
 
 function assessRange(model: CostModel, range: RangeArgument): Assessment {
   const { allocation, problems } = readAllocation(model, restoreBlanks(range));
-  if (allocation) return checkAllocation(model, allocation);
+  if (allocation?.some((holdings) => holdings.size)) return checkAllocation(model, allocation);
+  // The wrong range is far likelier than a wish to recall everything.
+  if (allocation) {
+    throw new FormulaError("The allocation holds nothing. Give a range with Agreement, Side, Asset ID and Quantity.");
+  }
   const { cell = "", message } = problems.find(({ severity }) => severity === "error")!;
   const row = /[1-9]\d*/.exec(cell)?.[0];
   throw new FormulaError(`${row ? `Row ${row} of the` : "The"} allocation: ${message}`);

@@ -42,6 +42,8 @@ test.each([
   [["cheapest", "BIRCH", null, 1.5], /^#VALUE! Count must be a whole number of at least 1/],
   [["cost", null, "Carry"], /^#VALUE! Term must be one of Funding, .*Total/],
   [["check", [["ALDER", "VM", "GILT", 5]]], /^#VALUE! .*GILT/],
+  [["check", [["a note"]]], /^#VALUE! The allocation holds nothing/],
+  [["cost", [[0, 0, 0, 0]]], /^#VALUE! The allocation holds nothing/],
   [["hamiltonian", 8, 5], /^#VALUE! Order \(K\) must be a whole number from 2 to 4/],
 ])("%j says what to fix", async (formula, message) => {
   expect(await formulasOn()(...formula)).toMatch(message);
