@@ -1,5 +1,6 @@
 import { groupBy } from "../tables/group";
 import { nameKey } from "../tables/names";
+import { isCurrencyCode } from "../tables/numbers";
 import { type AdapterContext, type Margin, worstOf } from "./adapter";
 import { type Exact, sumOf } from "./exact";
 import type { SimmRow } from "./margin-tables";
@@ -28,7 +29,8 @@ function finestOf(rows: readonly SimmRow[]): SimmRow[] {
 function marginUnder(rows: readonly SimmRow[], context: AdapterContext): Margin | null {
   const { portfolio, regulation } = rows[0].values;
   const amountOf = (row: SimmRow): Exact => {
-    const currency = row.values.currency ?? row.header("amount")?.hints.currency ?? context.currency;
+    const inHeader = row.header("amount")?.hints.currency ?? "";
+    const currency = row.values.currency ?? (isCurrencyCode(inHeader) ? inHeader : context.currency);
     return context.convert(row.values.amount!, currency, row.place("currency"));
   };
   const fail = (row: SimmRow, message: string): null => (context.log.error(row.place("amount"), message), null);

@@ -27,8 +27,10 @@ function figureOf(cell: Cell | undefined): number {
   return written ? (written.point ?? written.comma!) : (cellNumber(cell ?? null) ?? 0);
 }
 
+type RowTest = "isComplete" | "lacksName" | "hasValue" | "givesUnits" | "repeatsHeader";
+
 /** Tests of a row against the table's columns. */
-function rowTests({ spec, matches, headers }: Located) {
+function rowTests({ spec, matches, headers }: Located): Record<RowTest, (cells: readonly Cell[]) => boolean> {
   const bound = [...matches].map(([key, list]) => ({ column: spec.columns[key], at: list.map(({ index }) => index) }));
   const required = bound.filter(({ column }) => column.required);
   const headerKeys = headers.map(({ text }) => headerKey(text));
@@ -80,9 +82,11 @@ export function splitRows(located: Located): RowSplit {
     if (row === headerRow + 1 && givesUnits(cells)) return "units";
     if (repeatsHeader(cells)) return "repeated header";
     if (cells.every((cell, index) => (index < left || index > right ? true : isBlank(cell)))) return "remark";
-    const [first, words] = [cellText(content[0]), content.filter((cell) => !isFigure(cell)).map(cellText)];
+    const first = cellText(content[0]);
+    if (/^[-=_ ]+$/.test(first) && content.every((cell) => /^[-=_ ]+$/.test(cellText(cell)))) return "empty";
+    if (isComplete(cells) && !TOTAL.test(first)) return undefined;
+    const words = content.filter((cell) => !isFigure(cell)).map(cellText);
     if (words.length === 1 && TOTAL.test(words[0])) return "total";
-    if (words.every((word) => /^[-=_ ]+$/.test(word)) && words.length === content.length) return "empty";
     if (isComplete(cells)) return undefined;
     const namesTotal = TOTAL.test(first) || (words.length === 1 && content.length > 1 && NAMED_TOTAL.test(words[0]));
     if (namesTotal && lacksName(cells)) return "total";
@@ -104,8 +108,7 @@ export function splitRows(located: Located): RowSplit {
     const standsApart = reasons[last - 1] !== undefined || first.split(" ").length > 2;
     const readsAsProse = NOTE.test(first) || (standsApart && content.some((cell) => isSentence(cellText(cell))));
     const isProse = readsAsProse && !hasValue(cells) && !content.some(cellError);
-    const isLabelled = content.length === 2 && NOTE.test(first) && !isComplete(cells);
-    if (reasons[last] === "remark" ? isProse : !reasons[last] && (isProse || isLabelled)) reasons[last] = "footer";
+    if (isProse && (reasons[last] ?? "remark") === "remark") reasons[last] = "footer";
     if (!reasons[last]) break;
   }
 

@@ -1,6 +1,6 @@
 import { columnLetter } from "./address";
 import { cellText } from "./cells";
-import { isCurrencyCode, MULTIPLIERS } from "./numbers";
+import { isCurrencyCode, MULTIPLIERS, signIn } from "./numbers";
 import type { Columns, ColumnSpec } from "./spec";
 import { wordKey } from "./text-types";
 import type { HeaderHints } from "./value-type";
@@ -21,7 +21,10 @@ export interface Match extends Header {
 }
 
 /** Added to the rank of a header that matches only once a remark is dropped from it: "Price (prior day)". */
-const LOOSE = 1000;
+export const LOOSE = 1000;
+
+/** Remarks that change nothing. */
+const HARMLESS = /^(?:|in|clean|dirty|face|par|nominal|local|ccy|years?|yrs|yyyymmdd|pa|yn|optional|required)$/;
 
 /** Ignores case, spacing and punctuation, and treats "%", "pct" and "percentage" as one word. */
 export function headerKey(text: string): string {
@@ -44,12 +47,12 @@ function hintOf(word: string): HeaderHints | null {
   if (key === "bps") return { unit: "bps" };
   if (key === "fraction" || key === "decimal") return { unit: "fraction" };
   if (/^(?:ddmm|mmdd)y{2,4}$/.test(key)) return { dateOrder: key.startsWith("d") ? "DMY" : "MDY" };
-  if (/^000s?$/.test(key)) return { power: 3 };
-  if (MULTIPLIERS.has(key)) return { power: MULTIPLIERS.get(key) };
+  // A lone B is more often Party B than billions.
+  if (key !== "b" && hintOfMultiplier(key)) return { power: hintOfMultiplier(key) };
   if (key !== "all" && isCurrencyCode(key.toUpperCase())) return { currency: key.toUpperCase() };
   const [currency, power] = [key.slice(0, 3).toUpperCase(), hintOfMultiplier(key.slice(3))];
   if (power && isCurrencyCode(currency)) return { currency, power };
-  return key === "in" || key === "" ? {} : null;
+  return HARMLESS.test(key) ? {} : null;
 }
 
 const hintOfMultiplier = (key: string): number | undefined => (/^000s?$/.test(key) ? 3 : MULTIPLIERS.get(key));
@@ -61,14 +64,20 @@ export function dissect(text: string): { name: string; hints: HeaderHints; loose
   const wordsOf = (part: string): string[] => part.replace(/basis points/i, "bps").match(/%|[^\s,_%]+/g) ?? [];
   const words = wordsOf(outside);
   const trailing: HeaderHints[] = [];
-  while (words.length > 1 && hintOf(words.at(-1)!)) trailing.push(hintOf(words.pop()!)!);
+  const isUnit = (word: string): boolean =>
+    hintOf(word) !== null && !/^(?:face|par|nominal|ccy|years?|yrs)$/i.test(word);
+  while (words.length > 1 && isUnit(words.at(-1)!)) trailing.push(hintOf(words.pop()!)!);
   const inside = remarks.flatMap(wordsOf).map(hintOf);
-  return { name: words.join(" "), hints: Object.assign({}, ...trailing, ...inside), loose: inside.includes(null) };
+  return {
+    name: words.join(" "),
+    hints: Object.assign(signIn(text) ? { currency: signIn(text) } : {}, ...trailing, ...inside),
+    loose: inside.includes(null),
+  };
 }
 
 /** What a cell in a row of units under the header says. Null where it is no unit. */
 export function unitHints(text: string): HeaderHints | null {
-  const { hints, loose } = dissect(`it (${text.replace(/[()[\]]|\b(?:years?|units?|shares)\b/gi, " ")})`);
+  const { hints, loose } = dissect(`it (${text.replace(/[()[\]]|\b(?:units?|shares)\b/gi, " ")})`);
   return loose ? null : hints;
 }
 
@@ -90,14 +99,18 @@ export function matchHeader(columns: Columns, text: string): { key: string; rank
   if (text.length > 80) return null;
   const index = indexOf(columns);
   const whole = index.get(headerKey(text));
-  if (whole) return { ...whole, hints: {} };
+  if (whole) return { ...whole, hints: signIn(text) ? { currency: signIn(text) } : {} };
   const { name, hints, loose } = dissect(text);
   const key = headerKey(name);
   // With its unit in the header, "Funding (%)" is Funding bps, and "Max % (fraction)" is Max %.
   const withUnit = hints.unit && [index.get(`${key}bps`), index.get(`${key}pct`)].find(Boolean);
   const found = withUnit || index.get(key);
   if (found) {
-    const misfit = hints.unit && ["money", "quantity", "text", "date"].includes(columns[found.key].type.format);
+    const { format } = columns[found.key].type;
+    const isFigure = format !== "text" && format !== "date";
+    const misfit = hints.unit
+      ? !isFigure || format === "money" || format === "quantity"
+      : !isFigure && (hints.power || hints.currency);
     return misfit ? null : { key: found.key, rank: found.rank + (loose ? LOOSE : 0), hints };
   }
   const patterned = Object.keys(columns).find((column) => columns[column].pattern?.test(text.toLowerCase()));

@@ -37,6 +37,12 @@ export function checkHeaders(located: Located, log: ProblemLog): boolean {
     }
     readable &&= !chosen && !column.required;
   }
+  for (const { text, index } of unmatched.filter((header) => spec.misplaced?.headers.test(header.text))) {
+    log.warning(
+      placeOf(located, headerRow, index),
+      `The column ${quoted(text)} was not read. ${spec.misplaced!.remedy}`,
+    );
+  }
   return readable;
 }
 

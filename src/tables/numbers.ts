@@ -26,7 +26,23 @@ export function isCurrencyCode(text: string): boolean {
   return currencyCodes.has(text);
 }
 
-const PLAIN = /^-?\d+$/;
+const SIGNS = new Map([
+  ["$", /D$|MXN|BRL|CLP|COP|ARS/],
+  ["US$", /USD/],
+  ["€", /EUR/],
+  ["£", /GBP/],
+  ["¥", /JPY|CN[YH]/],
+]);
+
+/** Whether an amount marked with this code or sign can be in that currency. A sign that we do not know can be any. */
+export function markFits(mark: string, currency: string): boolean {
+  return isCurrencyCode(mark) ? mark === currency : (SIGNS.get(mark)?.test(currency) ?? true);
+}
+
+export const signIn = (text: string): string => SYMBOL.exec(text)?.[0] ?? "";
+
+/** The commonest forms, which need no further thought: `1234`, and `12.34` where the point cannot mark thousands. */
+const PLAIN = /^-?\d+(\.(?:\d\d?|\d{4,}))?$/;
 const SYMBOL = /(?:US|CA?|AU?|HK|NZ|SG?|R)?\$|[€£¥₹₩]/;
 const PARTS = /^([^\d.,]*)([.,]?\d(?:[\d.,' ]*\d)?[.,]?)(?:e([+-]?\d{1,3}))?(\D*)$/i;
 
@@ -53,7 +69,7 @@ function readAffixes(before: string, after: string): Affixes | null {
   const around = `${before} ${after}`;
   const bracketed = before.includes("(") && after.includes(")");
   const signs = (around.match(/[+-]/g) ?? []).length + Number(bracketed);
-  const symbol = SYMBOL.exec(around)?.[0] ?? "";
+  const symbol = signIn(around);
   const wordsOf = (text: string): string[] => text.replace(SYMBOL, " ").match(/%|[^\s%+-]+/g) ?? [];
   const leading = wordsOf(bracketed ? before.replace("(", " ") : before);
   const trailing = wordsOf(bracketed ? after.replace(")", " ") : after);
@@ -73,9 +89,10 @@ function readAffixes(before: string, after: string): Affixes | null {
 /** Reads `1,234.50`, `1.234,50`, `1 234`, `(500)`, `500-`, `$1,000`, `5m`, `2%` and `25 bps`. Null for anything else. */
 export function parseNumber(text: string): WrittenNumber | null {
   if (text.length > 64) return null;
-  if (PLAIN.test(text)) {
+  const plain = PLAIN.exec(text);
+  if (plain) {
     const value = Number(text) + 0;
-    return { point: value, comma: value, unit: null, scaled: false, currency: "" };
+    return { point: value, comma: plain[1] ? null : value, unit: null, scaled: false, currency: "" };
   }
   const parts = PARTS.exec(text.normalize("NFKC").replace(/[−–‑]/g, "-").replace(/’/g, "'"));
   const affixes = parts && readAffixes(parts[1], parts[4]);

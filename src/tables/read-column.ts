@@ -10,12 +10,14 @@ import { type Cell, UNCALCULATED } from "./workbook";
 /** Cells to be read as one kind of value, and where each of them is. */
 export interface ColumnCells {
   readonly cells: readonly Cell[];
-  readonly nameAt: (index: number) => string;
+  readonly name: string;
   readonly placeAt: (index: number) => Place;
+  /** The book can do without this cell, so a fault in it is only a warning. */
+  readonly isSpare?: (index: number) => boolean;
 }
 
 function errorMessage(name: string, error: string): string {
-  if (error === MERGED) return `${name} is ${MERGED}. Unmerge the cells and give each row its own figure.`;
+  if (error === MERGED) return `${name} is ${MERGED}. Unmerge the cells and give each its own figure.`;
   if (error === UNCALCULATED) {
     return `${name} is a formula that was saved without its result. Open the workbook in Excel and save it again.`;
   }
@@ -32,12 +34,12 @@ function shown(cell: Cell, dateSystem: 1900 | 1904): string {
 /** Each cell's value: null where it is blank, and undefined where it cannot be read, which is reported. */
 export function readColumn<T>(
   type: ValueType<T>,
-  { cells, nameAt, placeAt }: ColumnCells,
+  { cells, name, placeAt, isSpare }: ColumnCells,
   context: Omit<ColumnContext, "warn">,
   log: ProblemLog,
 ): (T | null | undefined)[] {
   let current = 0;
-  const about = (text: string): string => `${nameAt(current)} ${shown(cells[current], context.dateSystem)} ${text}`;
+  const about = (text: string): string => `${name} ${shown(cells[current], context.dateSystem)} ${text}`;
   let [warned, asked] = [false, false];
   const warn = (text: string): void => {
     if (!warned) log.warning(placeAt(current), about(text));
@@ -53,9 +55,10 @@ export function readColumn<T>(
     current = index;
     const error = errors[index];
     const value = error === null ? read(cell) : undefined;
-    if (error !== null) log.error(placeAt(index), errorMessage(nameAt(index), error));
+    const severity = (error !== null || value instanceof Fault) && isSpare?.(index) ? "warning" : "error";
+    if (error !== null) log[severity](placeAt(index), errorMessage(name, error));
     if (!(value instanceof Fault)) return value;
-    if (!(value.once && asked)) log.error(placeAt(index), about(value.text));
+    if (!(value.once && asked)) log[severity](placeAt(index), about(value.text));
     asked ||= value.once;
     return undefined;
   });

@@ -1,7 +1,7 @@
 import { cellText, isBlank, quoted } from "./cells";
 import type { RowSplit } from "./data-rows";
 import type { Located } from "./header-row";
-import { type Match, unitHints } from "./headers";
+import { LOOSE, type Match, unitHints } from "./headers";
 import { checkEncoding, checkHeaders, reportSkipped, shiftedRows, splitWithinLimit } from "./layout-checks";
 import type { Place } from "./problem";
 import type { ProblemLog } from "./problem-log";
@@ -9,7 +9,7 @@ import { readColumn } from "./read-column";
 import { placeIn } from "./sources";
 import type { Columns, ColumnSpec, Values } from "./spec";
 import type { Conventions } from "./value-type";
-import { listOf } from "./wording";
+import { formatQuantity, listOf } from "./wording";
 import type { Cell } from "./workbook";
 
 /** One row of data. Whatever is wrong with its cells has been reported. */
@@ -49,9 +49,15 @@ interface ReadColumn {
 function chooseHeaders(located: Located, key: string, data: readonly number[], log: ProblemLog): readonly Match[] {
   const { spec, source, headerRow } = located;
   const [column, candidates] = [spec.columns[key], located.matches.get(key)!];
-  if (candidates.length === 1) return candidates;
   const [best, next] = candidates;
   const place = placeIn(spec.name, source, headerRow, best.index);
+  if (best.rank >= LOOSE && column.several !== "all") {
+    log.warning(
+      place,
+      `${quoted(best.label)} was read as ${column.name}, whatever its brackets say. If that is right, name it "${column.name}".`,
+    );
+  }
+  if (!next) return candidates;
   const [all, rest] = [candidates, candidates.slice(1)].map((list) => listOf(list.map(({ label }) => quoted(label))));
   if (column.several === "all") {
     log.info(place, `${column.name} was read from ${all} together.`);
@@ -137,13 +143,29 @@ export function readTable<C extends Columns>(located: Located<C>, conventions: C
     hints: { ...match.hints, ...unitHints(cellText(units[match.index])) },
   });
   const used = new Map([...matches.keys()].map((key) => [key, chooseHeaders(located, key, data, log).map(withUnits)]));
-  const readUnder = ({ name, type }: ColumnSpec, match: Match): ReadColumn => {
+  for (const { label, index, hints } of [...used.values()].flat().filter((match) => match.hints.power)) {
+    log.info(
+      placeIn(spec.name, source, headerRow, index),
+      `The figures under ${quoted(label)} were multiplied by ${formatQuantity(10 ** hints.power!)}, as its units say.`,
+    );
+  }
+  const readUnder = ({ name, type, several }: ColumnSpec, match: Match, better: readonly Match[]): ReadColumn => {
+    const isSpare = (n: number): boolean =>
+      several === "first" && better.some(({ index }) => !isBlank(source.rows[data[n]][index]));
     const cells = data.map((row) => source.rows[row][match.index] ?? null);
     const placeAt = (n: number): Place => placeIn(spec.name, source, data[n], match.index);
     const context = { ...conventions, header: match.text, hints: match.hints, scale: mapping.columns?.[name]?.scale };
-    return { match, values: readColumn(type, { cells, nameAt: () => name, placeAt }, context, log) };
+    return {
+      match,
+      values: readColumn(type, { cells, name: better.length > 0 ? match.text : name, placeAt, isSpare }, context, log),
+    };
   };
-  const read = new Map([...used].map(([key, list]) => [key, list.map((match) => readUnder(spec.columns[key], match))]));
+  const read = new Map(
+    [...used].map(([key, list]) => [
+      key,
+      list.map((match, n) => readUnder(spec.columns[key], match, list.slice(0, n))),
+    ]),
+  );
   if (!readable) return unreadable;
   return { located, readable, rows: rowsOf(located, data, read, log), skipped: split.skipped, used };
 }

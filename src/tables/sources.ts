@@ -19,8 +19,8 @@ export interface Source extends Pick<
   readonly strayRow?: number;
 }
 
-/** Stands in for the lower cells of a merged number, which could be meant for each row or for all together. */
-export const MERGED = "merged with the cell above";
+/** Stands in for the further cells of a merged number, which could be meant for each of them or for all together. */
+export const MERGED = "merged with another cell";
 
 export function isOwnSheet({ origin, rows }: Sheet): boolean {
   return origin.row === 0 && origin.column === 0 && cellText(rows[0]?.[0]).startsWith(OWN_SHEET_MARK);
@@ -47,10 +47,12 @@ function withMergesFilled(sheet: Sheet): Sheet {
   for (const area of sheet.merges) {
     const [top, left] = [area.row - sheet.origin.row, area.column - sheet.origin.column];
     const value = rows[top]?.[left] ?? null;
-    const isShare = formatKind(value) === "percent" || /^[\d.,]+ ?%$/.test(cellText(value));
+    const isShare = formatKind(value) === "percent" || /^[\d.,]+ ?%$|eligible$/i.test(cellText(value));
     const isAmount = !isShare && cellNumber(value) !== null && formatKind(value) !== "date";
     eachCell(sheet, area, (row, column) => {
-      if (isShare || (column === left && row > top)) rows[row][column] = isAmount ? { error: MERGED } : value;
+      if (row === top && column === left) return;
+      if (isAmount) rows[row][column] = { error: MERGED };
+      else if (isShare || column === left) rows[row][column] = value;
     });
   }
   return { ...sheet, rows };

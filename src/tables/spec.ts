@@ -37,6 +37,8 @@ export interface TableSpec<C extends Columns = Columns> {
   readonly addOns?: readonly string[];
   /** Whether a sheet with some other name is this table, given which columns it has and its remaining headers. */
   readonly fits?: (has: (key: string) => boolean, others: readonly string[]) => boolean;
+  /** Headers that people expect to count here but that belong in another table, with where that is. */
+  readonly misplaced?: { readonly headers: RegExp; readonly remedy: string };
   /** Rows may be pasted in with more columns than the header has. */
   readonly openEnded?: true;
 }

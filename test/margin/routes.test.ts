@@ -49,7 +49,7 @@ it.each([
   [{ Route: "Cleared", Exposure: 5 }, /B2 Route "Cleared" is not understood. Use VM, SIMM/],
   [{ Route: "SIMM", IM: -5 }, /C2 IM "-5" is negative/],
   [{ Route: "SIMM", IM: 5, Threshold: 50 }, /D2 "Threshold" for CSA could be for VM or for IM/],
-  [{ Route: "VM", Exposure: "EUR 5" }, /C2 .* in EUR, but this row's amounts are in USD/],
+  [{ Route: "VM", Exposure: "EUR 5" }, /C2 .* in EUR, but it is needed in USD/],
   [{ Route: "VM", Exposure: 5, Schedule: "Broad" }, /D2 No rule in Haircuts names the Schedule "Broad"/],
 ])("refuses %j", (cells, pattern) => expect(read(stating(cells)).errors).toEqual(saying(pattern)));
 
@@ -86,6 +86,12 @@ it("reads an agreement's terms and provenance", () => {
     ...{ excludedIssuers: ["A", "B"], substitutionAllowed: false, maxTickets: 0, priority: 2 },
     requirement: { source: "Engine", standing: "official", version: "2.6", valuationDate: "2026-12-18" },
   });
+});
+
+it("takes All for every currency of the inventory, not for the Albanian lek", () => {
+  expect(
+    bookWith(stating({ Route: "VM", Exposure: 5, "Eligible Currencies": "All" })).agreements[0].eligibleCurrencies,
+  ).toEqual(["USD"]);
 });
 
 describe("an Agreements table", () => {

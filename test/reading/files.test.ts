@@ -105,10 +105,10 @@ describe("CSV files", () => {
 });
 
 describe(".xlsx files", () => {
-  async function xlsx(change = (_) => {}) {
+  async function xlsx(change?) {
     const workbook = new ExcelJS.Workbook();
     for (const [name, table] of Object.entries(CLEAN)) workbook.addWorksheet(name).addRows(sheetOf(name, table).rows);
-    change(workbook);
+    change?.(workbook);
     return new Uint8Array(await workbook.xlsx.writeBuffer());
   }
   const readXlsx = (bytes) => readFiles([{ name: "Book.xlsx", bytes }]);

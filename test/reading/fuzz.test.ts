@@ -72,7 +72,7 @@ describe("cells", () => {
     const types = fc.constantFrom(...new Set(columns.map(({ type }) => type)));
     const property = fc.property(types, fc.array(cell, { maxLength: 4 }), (type, cells) => {
       const log = createLog();
-      const values = readColumn(type, { cells, nameAt: () => "It", placeAt: () => ({ table: "T" }) }, context, log);
+      const values = readColumn(type, { cells, name: "It", placeAt: () => ({ table: "T" }) }, context, log);
       return values.includes(undefined) === log.hasErrors() && !values.some(Number.isNaN);
     });
     fc.assert(property, runs(10_000));

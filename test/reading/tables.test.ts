@@ -41,6 +41,14 @@ describe("Inventory", () => {
   it.each([
     [{ Price: 98.5 }, /has no Maturity, so its Price of 98.5 was read as for one unit/],
     [{ Price: 0.985, Maturity }, /was read as per 100 of face/],
+    [{ Price: 98.5, Maturity, "Market Value": 3221 }, /does not agree with its Quantity and Price/],
+    [{ "Market Value (base)": 2955 }, /"Market Value \(base\)" was read as Market Value/],
+    [{ "Market Value (€)": 2955 }, /in spite of its € sign/],
+    [{ "Market Value": 5, Haircut: "4%" }, /"Haircut" was not read. Haircuts and eligibility come from/],
+    [
+      { "Market Value": 5, CUSIP: "3.45E+71" },
+      /CUSIP "3.45E\+71" is an identifier that Excel has turned into a number/,
+    ],
     [{ Price: 0, Maturity }, /Price of 0, so it covers nothing/],
     [{ Price: 98.5, Maturity, "Market Value": 20 }, /does not agree with its Quantity and Price/],
     [{ "Asset Class": "Cash", Price: 1.09 }, /is cash, so its Price of 1.09 was ignored/],
@@ -58,7 +66,7 @@ describe("Inventory", () => {
     [{ Price: 1, "Lot Size": 0 }, /G2 Lot Size "0" must be above 0/],
     [{ Price: { error: "#N/A" } }, /F2 Price holds the error value #N\/A/],
     [{ Price: 98.5, Maturity, Accrued: 4500 }, /H2 Accrued of 4,500 is too large/],
-    [{ "Market Value (EUR)": 2700 }, /F2 .* in EUR, but this row's amounts are in USD/],
+    [{ "Market Value (EUR)": 2700 }, /F2 .* in EUR, but it is needed in USD/],
     [{ Price: 1, Currency: "EUR" }, /C2 There is no FX rate for EUR/],
   ])("refuses %j", (cells, pattern) => {
     expect(read({ ...holding(cells), Settings: `${CLEAN.Settings}\nReporting Currency | USD` }).errors).toEqual(
@@ -131,6 +139,14 @@ describe("Haircuts", () => {
     ]);
   });
 
+  it("takes Schedule B and CSA EUR for schedules, not for a column with units", () => {
+    const Requirements = "Agreement | Route | Exposure | Schedule\nCSA | VM | 1 | Schedule B";
+    expect(rules("Asset Class | Schedule B | CSA EUR\nCash | 0% | 1%", { Requirements })).toEqual([
+      "Schedule B Cash 0",
+      "CSA EUR Cash 0.01",
+    ]);
+  });
+
   it("reads a matrix of valuation percentages only where its title says so", () => {
     const matrix = "Asset Class | <1y | 1-5y\nGovernment | 99.5% | 98%";
     expect(rules(`Valuation %\n${matrix}`)).toEqual(["Government (,1) 0.005", "Government [1,5] 0.02"]);
@@ -144,6 +160,12 @@ describe("Haircuts", () => {
     ]);
   });
 
+  it("warns that Ineligible with a Min Rating refuses the better ratings", () => {
+    expect(read({ Haircuts: "Rating | Haircut\n | 2%\nBB+ | Ineligible" }).warnings).toEqual(
+      saying(/A3 .*every better one ineligible/),
+    );
+  });
+
   it("warns where bands shut out an asset without a maturity", () => {
     const { warnings } = read({ Haircuts: "Asset Class | <1y | 1-5y\nCash | 0% | 0%\nGovernment | 1% | 2%" });
     expect(warnings).toEqual(saying(/Every rule for "Cash" has a band of maturity/));
@@ -151,6 +173,7 @@ describe("Haircuts", () => {
 
   it.each([
     ["Asset Class | Haircut\nCash | 0%\nGovernment | \nEquity | 15%", /B3 This rule has no haircut/],
+    ["Min Rating | Haircut\nNR | Ineligible", /A2 Min Rating "NR" is no floor/],
     ["Asset Class | Margin\nCash | 0%", /no Haircut or Valuation % column/],
     ["Asset Class | Haircut | Valuation %\nCash | 2% | 97%", /C2 Haircut and Valuation % do not add up/],
     ["Min Years | Max Years | Haircut\n5 | 1 | 2%", /B2 Max Years \(1\) must be above Min Years \(5\)/],
@@ -252,6 +275,7 @@ describe("Limits", () => {
     ["Sector | | CSB | 15%", /C2 Agreement "CSB" is not in Requirements/],
     ["Sector | Banks", /has no Max %, Max Amount or Soft %/],
     ["Sector | | | | 5 | 6", /E2 An Allowance goes with a Max %/],
+    ["Sector | | | 15% | EUR 10m", /E2 .* in EUR, but it is needed in USD/],
     ["Sector | Banks; Oil | | 15%", /B2 Value "Banks; Oil" is a list/],
     ["Sector | | | 1", /D2 Max % "1" could mean 1% or 100%/],
   ])("refuses %s", (row, pattern) => expect(limited(row).errors).toEqual(saying(pattern)));
@@ -310,6 +334,13 @@ describe("Settings and FX", () => {
       "2030-04-03",
       3000,
     ]);
+  });
+
+  it("takes no setting for a footer", () => {
+    const book = bookWith({
+      Settings: "Setting | Value | Note\n\nAs of | 2026-12-01\n\nCost Basis | Collateral Value | As the paper has it",
+    });
+    expect(book.settings).toMatchObject({ valuationDate: "2026-12-01", costBasis: "Collateral Value" });
   });
 
   it("takes today, with a warning, where no date is set", () => {

@@ -12,7 +12,7 @@ import { CURRENCY, CURRENCY_LIST, IDENTIFIER, LIST, YES_NO } from "../../src/tab
 function column(type, cells, context = {}) {
   const log = createLog();
   const conventions = { dateSystem: 1900, dateOrder: null, decimalMark: () => ({ mark: "point", assumed: false }) };
-  const where = { cells, nameAt: () => "It", placeAt: (n) => ({ table: "T", cell: `A${n + 2}` }) };
+  const where = { cells, name: "It", placeAt: (n) => ({ table: "T", cell: `A${n + 2}` }) };
   const values = readColumn(type, where, { ...conventions, header: "It", hints: {}, ...context }, log);
   return { values, said: log.list().map(({ severity, cell, message }) => `${severity} ${cell} ${message}`) };
 }

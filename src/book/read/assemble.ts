@@ -42,8 +42,8 @@ export function assemble(tables: BookTables, log: ProblemLog): Assembly {
   const held = inventory?.positions ?? [];
   const records = joinAgreements([...tables.read(REQUIREMENTS), ...tables.read(AGREEMENTS)], log);
 
-  const currencies = [...held, ...(records ?? []).map(({ values }) => values)].map(({ currency }) => currency);
-  const reportingCurrency = tables.settings.reportingCurrency ?? onlyCurrency(currencies) ?? "USD";
+  const stated = [...held, ...(records ?? []).map(({ values }) => values)].map(({ currency }) => currency);
+  const reportingCurrency = tables.settings.reportingCurrency ?? onlyCurrency(stated) ?? "USD";
   const settings = { ...tables.settings, reportingCurrency };
   const rates = readRates(tables.read(FX)[0], reportingCurrency, log);
   inventory?.rows.forEach((row) => rates.need(row.values.currency!, row.place("currency")));
@@ -68,20 +68,17 @@ export function assemble(tables: BookTables, log: ProblemLog): Assembly {
         simm.flatMap(({ rows }) => rows),
       )
     : null;
-  const agreements = readAgreements(records ?? [], { settings, rates, files, schedules, issuers }, log);
+  const currencies = [...new Set(held.map(({ currency }) => currency))].sort();
+  const agreements = readAgreements(records ?? [], { settings, rates, files, schedules, issuers, currencies }, log);
   const indexes = new Map(agreements.map(({ record }, index) => [record, index]));
   const references = {
     agreements: records && new Map(records.map((record) => [nameKey(record.name), indexes.get(record) ?? null])),
     assets,
   };
 
-  const { limits, columns } = readLimits(
-    tables.read(LIMITS).flatMap(({ rows }) => rows),
-    inventory,
-    references,
-    classes,
-    log,
-  );
+  const limitRows = tables.read(LIMITS).flatMap(({ rows }) => rows);
+  const amountsIn = agreements.map(({ agreement }) => agreement.currency);
+  const { limits, columns } = readLimits(limitRows, { ...references, inventory, classes, amountsIn }, log);
   const positions = held.map((position, p) => ({
     ...position,
     groups: Object.fromEntries(columns.map(({ name, texts }) => [name, texts[p]])),

@@ -1,16 +1,8 @@
 import { cellText, quoted } from "../../tables/cells";
-import { isCurrencyCode, parseNumber } from "../../tables/numbers";
+import { isCurrencyCode, markFits, parseNumber } from "../../tables/numbers";
 import type { ProblemLog } from "../../tables/problem-log";
 import type { Row } from "../../tables/records";
 import type { Columns } from "../../tables/spec";
-
-const SIGNS: Readonly<Record<string, RegExp>> = {
-  $: /D$|MXN|BRL|CLP|COP|ARS/,
-  US$: /USD/,
-  "€": /EUR/,
-  "£": /GBP/,
-  "¥": /JPY|CN[YH]/,
-};
 
 /** An amount marked with a currency, in its cell or its header, must be in the currency that it is read in. */
 export function checkCurrencyMark<C extends Columns>(
@@ -24,17 +16,14 @@ export function checkCurrencyMark<C extends Columns>(
   const cell = row.cells[header.index];
   const inCell = typeof cell === "string" && /[^\d.,-]/.test(cell) ? parseNumber(cellText(cell))?.currency : "";
   const mark = inCell || header.hints.currency;
-  if (!mark || mark === currency || SIGNS[mark]?.test(currency)) return;
+  if (!mark || markFits(mark, currency)) return;
   const what = `${quoted(header.text)} gives ${quoted(cell)}`;
   if (isCurrencyCode(mark)) {
     log.error(
       row.place(key),
-      `${what} in ${mark}, but this row's amounts are in ${currency}. Give it in ${currency}, or correct the row's Currency.`,
+      `${what} in ${mark}, but it is needed in ${currency}. Give it in ${currency}, or correct the Currency that it goes by.`,
     );
-  } else if (Object.hasOwn(SIGNS, mark)) {
-    log.warning(
-      row.place(key),
-      `${what}, which was read as ${currency}, this row's currency, in spite of its ${mark} sign. Check it.`,
-    );
+  } else {
+    log.warning(row.place(key), `${what}, which was read as ${currency} in spite of its ${mark} sign. Check it.`);
   }
 }

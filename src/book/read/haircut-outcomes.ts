@@ -99,7 +99,7 @@ export function outcomesOf(
     /\(%\)|in %|percent\b/i.test(title) || matrix.some(({ header }) => dissect(header.text).hints.unit === "percent");
   const hints = saysPercent && column === HAIRCUTS.columns.haircut ? ({ unit: "percent" } as const) : {};
   const context = { ...conventions, header: column.name, hints, scale: mapping.columns?.[column.name]?.scale };
-  const shares = readColumn(column.type, { cells, placeAt, nameAt: () => column.name }, context, log);
+  const shares = readColumn(column.type, { cells, placeAt, name: column.name }, context, log);
 
   const outcomes = table.rows.map((row, r) => [
     ...ownOutcome(row, log),

@@ -1,5 +1,7 @@
 import { cellText } from "../../tables/cells";
+import { meansAny } from "../../tables/text-types";
 import { Fault, type ValueType } from "../../tables/value-type";
+import type { Cell } from "../../tables/workbook";
 
 /** By notch: S&P's and Fitch's name first, then Moody's and the other names of a default. */
 const SCALE = (
@@ -47,15 +49,24 @@ export function ratingOf(text: string): number | null | undefined {
 
 const NOT_A_RATING = new Fault("is not a long-term rating. Use the scale of S&P, Fitch or Moody's (AA-, Aa3), or NR.");
 
+function readRating(cell: Cell): number | null | Fault {
+  const text = cellText(cell);
+  const notch = NOTCHES.get(text) ?? (text.length < 80 ? ratingOf(text) : undefined);
+  return notch === undefined ? NOT_A_RATING : notch;
+}
+
 /** Notches below AAA. */
 export const RATING: ValueType<number> = {
   label: "Rating",
   format: "text",
   choices: SCALE.map(([name]) => name),
-  reader: () => (cell) => {
-    const text = cellText(cell);
-    if (/^(?:any|all)$/i.test(text)) return null;
-    const notch = NOTCHES.get(text) ?? (text.length < 80 ? ratingOf(text) : undefined);
-    return notch === undefined ? NOT_A_RATING : notch;
-  },
+  reader: () => readRating,
+};
+
+const NO_FLOOR = new Fault("is no floor. Leave it blank for a rule that matches every rating, and unrated assets too.");
+
+/** A condition: this rating or better. */
+export const RATING_FLOOR: ValueType<number> = {
+  ...RATING,
+  reader: () => (cell) => (meansAny(cellText(cell)) ? null : (readRating(cell) ?? NO_FLOOR)),
 };

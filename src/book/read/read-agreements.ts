@@ -2,6 +2,7 @@ import type { MarginFiles } from "../../margin/margin-files";
 import { groupBy } from "../../tables/group";
 import { nameKey } from "../../tables/names";
 import type { ProblemLog } from "../../tables/problem-log";
+import { meansAny } from "../../tables/text-types";
 import { listOf } from "../../tables/wording";
 import type { Agreement, PostedLine, Settings } from "../types";
 import { checkCurrencyMark } from "./currency-marks";
@@ -17,6 +18,8 @@ interface AgreementContext {
   /** Those that Haircuts names; null where it could not be read. */
   readonly schedules: KnownNames | null;
   readonly issuers: KnownNames;
+  /** Those of the inventory, which is what "All" means. */
+  readonly currencies: readonly string[];
 }
 
 /** An agreement without errors, and the rows that it came from. */
@@ -56,7 +59,9 @@ function agreementOf(record: AgreementRecord, context: AgreementContext, log: Pr
       mta: { VM: values.mta, IM: values.imMta ?? values.mta },
       rounding: values.rounding,
       fxHaircut: values.fxHaircut,
-      eligibleCurrencies: values.eligibleCurrencies ?? [],
+      eligibleCurrencies: values.eligibleCurrencies?.some(meansAny)
+        ? context.currencies
+        : (values.eligibleCurrencies ?? []),
       excludedIssuers: context.issuers.resolve(values.excludedIssuers),
       substitutionAllowed: values.substitutionAllowed === "Yes",
       maxTickets: values.maxTickets === Infinity ? null : values.maxTickets,

@@ -2,6 +2,7 @@ import type { Band } from "../../tables/bands";
 import { MAX_ROWS } from "../../tables/limits";
 import type { ProblemLog } from "../../tables/problem-log";
 import { placeIn } from "../../tables/sources";
+import { meansAny } from "../../tables/text-types";
 import type { Conventions } from "../../tables/value-type";
 import { formatQuantity } from "../../tables/wording";
 import type { HaircutRule } from "../types";
@@ -55,7 +56,7 @@ function bandOf(row: HaircutRow, outcome: Outcome, log: ProblemLog): Band {
 /** As Inventory has it, where the rule goes by another of the asset's identifiers. */
 function assetIdsOf(row: HaircutRow, assets: AssetIndex | null, log: ProblemLog): string[] {
   const { assetId } = row.values;
-  if (assetId === null) return [];
+  if (assetId === null || (meansAny(assetId) && !assets?.find(assetId).length)) return [];
   return assetId
     .split(";")
     .map((id) => id.trim())
@@ -85,7 +86,7 @@ function* rulesOf(row: HaircutRow, outcome: Outcome, context: HaircutContext, lo
   };
   for (const schedule of orAny(outcome.schedule ? [outcome.schedule] : context.schedules.resolve(values.schedule))) {
     for (const assetClass of orAny(context.classes.resolve(values.assetClass))) {
-      for (const currency of orAny((values.currency ?? []).filter((code) => code !== "ALL" && code !== "ANY"))) {
+      for (const currency of orAny((values.currency ?? []).filter((code) => !meansAny(code)))) {
         for (const issuer of orAny(context.issuers.resolve(values.issuer))) {
           for (const assetId of orAny(assetIdsOf(row, context.assets, log))) {
             yield { schedule, assetClass, currency, issuer, assetId, ...shared };
@@ -127,6 +128,17 @@ export function readHaircuts(
       log.error(
         row.place(table.used.has("haircut") ? "haircut" : "valuation"),
         "This rule has no haircut. Enter a percentage, 0% included, or Ineligible.",
+      );
+    }
+    if (
+      row.values.minRating !== null &&
+      outcomes[r].length === 1 &&
+      outcomes[r][0].haircut === "Ineligible" &&
+      !outcomes[r][0].band
+    ) {
+      log.warning(
+        row.place("minRating"),
+        "This rule makes this rating and every better one ineligible. To refuse low ratings, give the other rules a Min Rating instead.",
       );
     }
     for (const outcome of outcomes[r]) {

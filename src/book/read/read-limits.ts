@@ -9,6 +9,7 @@ import { listOf } from "../../tables/wording";
 import type { Limit } from "../types";
 import { INVENTORY } from "./columns/inventory";
 import type { LIMITS } from "./columns/optional";
+import { checkCurrencyMark } from "./currency-marks";
 import { knownNames, type KnownNames } from "./known-names";
 import { ratingLabel, ratingOf } from "./ratings";
 import type { Inventory } from "./read-inventory";
@@ -87,13 +88,20 @@ function checkCaps(row: LimitRow, log: ProblemLog): void {
   }
 }
 
+interface LimitReferences extends References {
+  readonly inventory: Inventory | null;
+  readonly classes: KnownNames;
+  /** The currency of each agreement. */
+  readonly amountsIn: readonly string[];
+}
+
 export function readLimits(
   rows: readonly LimitRow[],
-  inventory: Inventory | null,
-  references: References,
-  classes: KnownNames,
+  references: LimitReferences,
   log: ProblemLog,
 ): { limits: Limit[]; columns: GroupColumn[] } {
+  const { inventory, classes, amountsIn } = references;
+  const everyCurrency = [...new Set(amountsIn)];
   const columns = new Map<string, GroupColumn | null>();
   const limits = rows.flatMap((row): Limit[] => {
     const { groupBy, agreement: name, side, maxShare, allowance, maxAmount, softShare } = row.values;
@@ -104,6 +112,9 @@ export function readLimits(
         row.place("agreement"),
         `Agreement "${name}" is not in Requirements. Correct the name, or leave it blank for each agreement.`,
       );
+    }
+    for (const currency of typeof agreement === "number" ? [amountsIn[agreement]] : name ? [] : everyCurrency) {
+      for (const key of ["allowance", "maxAmount"] as const) checkCurrencyMark(row, key, currency, log);
     }
     if (groupBy === null || !inventory) return [];
     if (!columns.has(groupBy)) columns.set(groupBy, groupColumnOf(groupBy, inventory, log));

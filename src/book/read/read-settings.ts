@@ -58,7 +58,7 @@ export function readSettings(
     const stated = rows.get(key);
     const column = stated && {
       cells: [valueCell(stated.row)],
-      nameAt: () => name,
+      name,
       placeAt: () => stated.row.place("value"),
     };
     const value = column && readColumn(type, column, { ...under, header: name, hints: stated.hints }, log)[0];

@@ -1,5 +1,6 @@
 import { Exact } from "../../margin/exact";
 import { cellText, formatKind } from "../../tables/cells";
+import { markFits } from "../../tables/numbers";
 import type { ProblemLog } from "../../tables/problem-log";
 import type { Row } from "../../tables/records";
 import { formatMoney, formatQuantity } from "../../tables/wording";
@@ -13,8 +14,11 @@ type UnitValue = Position["price"];
 const PAR: UnitValue = { amount: 1, per: 1 };
 const BOND_WORDS = /bond|bill|note|gilt|treasur|govern|govt|sovereign|corporate|agency|debt/i;
 
-/** Accrued interest and a day's move stay well within this. */
-const differ = (a: number, b: number): boolean => Math.abs(a - b) > 0.1 * Math.max(a, b);
+/** Whether a unit's value is its price on either basis, give or take a day's move and any interest left unstated. */
+function agreesWithPrice({ values }: InventoryRow, unit: number, price: number): boolean {
+  const most = values.maturity && values.accrued === 0 ? 1.06 : 1.02;
+  return [unit, 100 * unit].some((value) => value >= 0.98 * price && value <= most * (price + values.accrued));
+}
 
 function cashValue(row: InventoryRow, log: ProblemLog): UnitValue {
   const { price, accrued, assetId } = row.values;
@@ -34,8 +38,9 @@ function cashValue(row: InventoryRow, log: ProblemLog): UnitValue {
 function basisOf(row: InventoryRow, price: number, log: ProblemLog): number {
   const { priceBasis, maturity, assetId, assetClass } = row.values;
   if (priceBasis) return priceBasis === "Per 100" ? 100 : 1;
-  const cell = row.cells[row.header("price")!.index];
-  if (formatKind(cell) === "percent" || cellText(cell).endsWith("%")) return 100;
+  const { index, hints } = row.header("price")!;
+  const cell = row.cells[index];
+  if (hints.unit === "percent" || formatKind(cell) === "percent" || cellText(cell).endsWith("%")) return 100;
   const doubt = (reading: string): void =>
     log.warning(row.place("price"), `${assetId} ${reading}. Set Price Basis to Per 100 or Unit to be sure.`);
   if (maturity && (price > 500 || (price > 0 && price < 2)))
@@ -69,13 +74,10 @@ export function unitValueOf(row: InventoryRow, isCash: boolean, log: ProblemLog)
   const valueIsIn = row.header("marketValue")?.hints.currency ?? currency;
   const canDoWithout = isCash || price !== null;
 
-  if (marketValue !== null && quantity > 0 && (valueIsIn === currency || !canDoWithout)) {
+  if (marketValue !== null && quantity > 0 && (markFits(valueIsIn, currency) || !canDoWithout)) {
     checkCurrencyMark(row, "marketValue", currency, log);
     const unit = marketValue / quantity;
-    const byPrice = price === null ? [] : [price, price / 100].map((value) => value * (1 + row.values.accrued / price));
-    const contradicted = isCash
-      ? Math.abs(unit - 1) > 0.02
-      : byPrice.length > 0 && byPrice.every((value) => differ(value, unit));
+    const contradicted = isCash ? Math.abs(unit - 1) > 0.02 : price !== null && !agreesWithPrice(row, unit, price);
     if (contradicted || marketValue === 0) {
       const what =
         marketValue === 0

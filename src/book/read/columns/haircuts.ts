@@ -6,7 +6,7 @@ import { percentage } from "../../../tables/percent-type";
 import type { TableSpec } from "../../../tables/spec";
 import { CURRENCY_LIST, LIST, YES_NO } from "../../../tables/text-types";
 import type { ValueType } from "../../../tables/value-type";
-import { RATING } from "../ratings";
+import { RATING_FLOOR } from "../ratings";
 import { ASSET_CLASS, ASSET_ID, CURRENCY_COLUMN, ISSUER, SCHEDULE, SIDE_COLUMN } from "./common";
 import { READY_SHEETS } from "./ready-sheets";
 
@@ -68,7 +68,7 @@ export const HAIRCUTS = {
     minRating: {
       name: "Min Rating",
       synonyms: ["Minimum Rating", "Rating Floor", "Rating", "Credit Rating"],
-      type: RATING,
+      type: RATING_FLOOR,
       help: "This rating or better.",
     },
     minYears: {
@@ -125,6 +125,10 @@ export const HAIRCUTS = {
       default: 0,
       help: "A further yearly cost under this schedule. It may be negative.",
     },
+  },
+  misplaced: {
+    headers: /^(?:fx|currency).*(?:haircut|add.?on)/i,
+    remedy: "Give each agreement its FX Haircut in Requirements.",
   },
   fits: (has, others) =>
     CONDITIONS.some(has) &&

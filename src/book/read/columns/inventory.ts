@@ -123,6 +123,10 @@ export const INVENTORY = {
       help: "Yes where moving it needs a manual review.",
     },
   },
+  misplaced: {
+    headers: /^(?:haircut|valuation ?(?:%|perc)|eligib)/i,
+    remedy: "Haircuts and eligibility come from the Haircuts table alone.",
+  },
   fits: (_, others) =>
     !(others.some((header) => /^agreement/i.test(header)) && others.some((header) => /^side$/i.test(header))),
 } as const satisfies TableSpec;

@@ -1,4 +1,5 @@
 import { date } from "../../../tables/date-type";
+import { matchHeader } from "../../../tables/headers";
 import { amount, basisPoints, COUNT, looksNumeric, number } from "../../../tables/number-types";
 import type { Columns, ColumnSpec, TableSpec } from "../../../tables/spec";
 import { choice, CURRENCY, TEXT } from "../../../tables/text-types";
@@ -81,7 +82,7 @@ export const SETTINGS = {
     setting: {
       name: "Setting",
       synonyms: ["Settings", "Parameter", "Key", "Name"],
-      type: TEXT,
+      type: { ...TEXT, recognises: (text) => matchHeader(SETTING_ROWS, text) !== null },
       required: true,
       help: "The name of a setting.",
     },
