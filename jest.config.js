@@ -3,6 +3,8 @@ const project = (displayName, testMatch, testPathIgnorePatterns = []) => ({
   testMatch,
   testPathIgnorePatterns,
   roots: ["<rootDir>/test"],
+  // Globals are slow to reach from inside the sandbox, which the numeric kernels feel many times over.
+  sandboxInjectedGlobals: ["Math", "Number", "Infinity"],
   transform: {
     "^.+\\.(ts|tsx|mjs)$": ["@swc/jest", { jsc: { target: "es2022", transform: { react: { runtime: "automatic" } } } }],
   },

@@ -1,5 +1,5 @@
 import { Exact, sumOf, ZERO } from "../margin/exact";
-import { formatMoney, formatQuantity } from "../tables/wording";
+import { countOf, formatMoney, formatQuantity } from "../tables/wording";
 import { type Line, linesOfAccount } from "./allocation";
 import type { AccountAssessment, Assessment, Breach, LimitUse } from "./assessment";
 import { explainQuote } from "./explain-quote";
@@ -98,7 +98,7 @@ function checkAccount(book: Book, account: Account, before: Holdings, after: Hol
   const values = new Map([...after].map(([p, quantity]) => [p, collateralValue(book, account, p, quantity)]));
   const covered = sumOf(values.values());
   const surplus = covered.minus(account.exactTarget);
-  const shortfall = surplus.lt(-HALF_CENT) ? -surplus.toNumber() : 0;
+  const shortfall = !account.frozen && surplus.lt(-HALF_CENT) ? -surplus.toNumber() : 0;
   const limits = checkLimits(account, values, covered);
   const substitutes =
     tickets.some((line) => line.after > line.before) &&
@@ -149,7 +149,9 @@ function inventoryBreaches({ positions }: Book, allocation: Allocation): Breach[
 
 function ticketBreaches(who: string, tickets: number, cap: number | null, account?: number): Breach[] {
   if (cap === null || tickets <= cap) return [];
-  return [{ code: "tickets", account, message: `${who} has ${tickets} tickets, and its Max Tickets is ${cap}.` }];
+  return [
+    { code: "tickets", account, message: `${who} has ${countOf(tickets, "ticket")}, and its Max Tickets is ${cap}.` },
+  ];
 }
 
 function toCost(terms: ExactCost): Cost {

@@ -163,7 +163,7 @@ function boundOfAgreement(model: CostModel, prices: Prices, agreement: number): 
 }
 
 /** No valid allocation costs less. Infinity where an agreement could not be covered even with the inventory to itself. */
-export function boundAt(model: CostModel, given: Prices): number {
+function boundAt(model: CostModel, given: Prices): number {
   const { book } = model;
   // Beyond its own rate a soft limit's price would make the bound minus infinity.
   const limits = given.limits.map((limit) =>
@@ -178,4 +178,18 @@ export function boundAt(model: CostModel, given: Prices): number {
       boundOfAgreement(model, prices, agreement) - (prices.tickets?.agreement[agreement] ?? 0) * (maxTickets ?? 0);
   });
   return bound;
+}
+
+/** The relaxation spreads a ticket over a whole position, so it underprices caps on tickets. Dearer ones often bound better. */
+export function bestBound(model: CostModel, prices: Prices): number {
+  const { tickets } = prices;
+  let best = boundAt(model, prices);
+  if (!tickets || (tickets.run === 0 && tickets.agreement.every((price) => price === 0))) return best;
+  for (const times of [1.25, 1.6, 2.2, 3.2, 5, 8]) {
+    const dearer = { run: times * tickets.run, agreement: tickets.agreement.map((price) => times * price) };
+    const bound = boundAt(model, { ...prices, tickets: dearer });
+    if (bound <= best) break;
+    best = bound;
+  }
+  return best;
 }

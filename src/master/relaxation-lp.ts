@@ -1,6 +1,6 @@
-import type { Model } from "highs";
+import type { Model, ModelStatusCode } from "highs";
 import type { CostModel } from "../book/cost-model";
-import { faultLevels } from "../book/merit";
+import { faultLevels, OVER_LIMIT_FAULT } from "../book/merit";
 import type { Allocation } from "../book/types";
 import { agreementOf } from "../book/valuation";
 import type { LimitPrice, Prices } from "./prices";
@@ -13,6 +13,8 @@ export interface Aim {
   /** The cost of a unit of a fault, by its level in `Merit.faults`. */
   readonly faultWeight: (level: number) => number;
 }
+
+const OPTIMAL: ModelStatusCode = 7;
 
 interface Sparse {
   readonly lower: number;
@@ -72,6 +74,8 @@ export class RelaxationLp {
     );
     for (const { p, quantity } of kept) this.posted[p] += quantity;
     for (const { index, required } of open) if (required > 0) this.addCover(index);
+    // HiGHS does not solve a model without columns.
+    this.addColumn(0, 0, []);
     // Rows that name an account's overshoot need that column to be in HiGHS already.
     this.flush();
     for (const { index, p, quantity } of kept) {
@@ -84,11 +88,19 @@ export class RelaxationLp {
     return this.pledges[account].has(position);
   }
 
+  /** Where substitution is barred, an account that is covered within its limits has no reason to pledge. */
+  mayPledge(account: number): boolean {
+    const { agreement, held, target } = this.model.accounts[account];
+    return this.cover.has(account) && (agreement.substitutionAllowed || held < target || this.isOverLimit(account));
+  }
+
   addPledge(account: number, position: number): void {
-    const most = this.model.stock[position] - (this.model.today[account].get(position) ?? 0);
-    if (this.has(account, position) || most <= 0 || !this.cover.has(account)) return;
+    const stock = this.model.stock[position];
+    const most = stock - (this.model.today[account].get(position) ?? 0);
+    if (this.has(account, position) || stock <= 0 || !this.mayPledge(account)) return;
     this.pledges[account].add(position);
-    if (this.model.ratesOf(account).value[position] > 0) this.addFlow(account, position, most);
+    // A position that is all posted here cannot grow, but its column makes its price say what more of it would save.
+    if (this.model.ratesOf(account).value[position] > 0) this.addFlow(account, position, most > 0 ? most : stock);
   }
 
   /** Null where HiGHS does not reach the optimum. */
@@ -96,7 +108,7 @@ export class RelaxationLp {
     const { model, solver, unit } = this;
     this.flush();
     solver.raw.run();
-    if (solver.getModelStatus() !== 7 && this.columnCount > 0) return null;
+    if (solver.getModelStatus() !== OPTIMAL) return null;
     const { rowDual } = solver.getSolution();
     const account = new Float64Array(model.accounts.length);
     const position = new Float64Array(model.stock.length);
@@ -131,6 +143,17 @@ export class RelaxationLp {
     for (const [index, cover] of this.cover)
       for (const column of cover.short) short[index] += values[column] * this.unit;
     return { flows, short };
+  }
+
+  private isOverLimit(account: number): boolean {
+    return faultLevels(this.model).accounts[account].stripped === OVER_LIMIT_FAULT;
+  }
+
+  /** Where substitution is barred, a recall gives up meeting a call. Only a limit can force that, and it is charged as a fault. */
+  private recallPenalty(account: number): number {
+    const { agreement, held, target } = this.model.accounts[account];
+    if (agreement.substitutionAllowed || target - held < 0.01) return 0;
+    return this.isOverLimit(account) ? this.aim.costWeight * this.aim.faultWeight(OVER_LIMIT_FAULT) : Infinity;
   }
 
   private addRow(lower: number, upper: number, terms: readonly Term[] = []): number {
@@ -216,7 +239,11 @@ export class RelaxationLp {
       ...this.ticketRowsOf(account).map((row): Term => [row, step / most]),
     ];
     const cost = this.aim.costWeight * (carry[position] * step + (model.ticketCost[position] * step) / most);
-    this.flows.push({ account, position, step, column: this.addColumn(cost, most / step, terms) });
+    const penalty = sign < 0 ? this.recallPenalty(account) * unit : 0;
+    // A pledge is left to be stopped by the stock row, so that scarcity shows in that row's price.
+    const upper = penalty === Infinity ? 0 : ((sign > 0 ? 2 : 1) * most) / step;
+    const column = this.addColumn(penalty === Infinity ? 0 : cost + penalty, upper, terms);
+    this.flows.push({ account, position, step, column });
   }
 
   private flush(): void {

@@ -3,7 +3,7 @@ import type { CostModel } from "../book/cost-model";
 import { faultLevels, OVER_LIMIT_FAULT } from "../book/merit";
 import type { Allocation } from "../book/types";
 import { agreementOf } from "../book/valuation";
-import { boundAt } from "./bound";
+import { bestBound } from "./bound";
 import { capPrice, type Prices, reducedCosts } from "./prices";
 import { type Aim, RelaxationLp } from "./relaxation-lp";
 import { secondsUntil } from "./solve";
@@ -32,7 +32,7 @@ const toleranceFor = (lines: number): number => (lines > 100_000 ? 2e-4 : 1e-9);
 function priceLines(lp: RelaxationLp, model: CostModel, prices: Prices, aim: Aim, round: number): number {
   const taken = new Uint8Array(model.stock.length);
   const bestGain = new Float64Array(model.stock.length);
-  const open = model.accounts.filter(({ frozen, required }) => !frozen && required > 0);
+  const open = model.accounts.filter(({ index }) => lp.mayPledge(index));
   let byAccounts = 0;
   // Accounts like the same positions, so each is offered once a round, and they take turns at choosing first.
   for (let turn = 0; turn < open.length; turn++) {
@@ -121,7 +121,7 @@ export function relax(
   const faultWeight = (level: number): number =>
     Array.from({ length: count - 1 - level }).reduce<number>((weight) => weight * ratio, penalty);
   const relaxed = solveRelaxation(highs, model, { costWeight: 1, faultWeight }, options);
-  return relaxed && { ...relaxed, bound: boundAt(model, relaxed.prices) };
+  return relaxed && { ...relaxed, bound: bestBound(model, relaxed.prices) };
 }
 
 /** A total shortfall that no allocation can go below without stripping an account. 0 where none is proven. */

@@ -11,6 +11,8 @@ import { eligiblePositions } from "../master/formulation";
 import { countOf, formatMoney } from "../tables/wording";
 import type { AccountShortfall } from "./result";
 
+const NO_OBSTACLE = "";
+
 function brokenLimit(model: CostModel, account: number, holdings: Holdings, position: number): string {
   const { value } = model.ratesOf(account);
   const { covered } = scoreAccount(model, account, holdings);
@@ -46,7 +48,7 @@ function obstacleTo(
     return `the agreement's Max Tickets of ${agreement.maxTickets}`;
   const { maxTickets } = model.book.settings;
   if (now === before && assessment.tickets >= (maxTickets ?? Infinity)) return `the run's Max Tickets of ${maxTickets}`;
-  return "the end of the search";
+  return NO_OBSTACLE;
 }
 
 function causeOf(model: CostModel, plan: Plan, account: number, free: Float64Array): string {
@@ -65,11 +67,15 @@ function causeOf(model: CostModel, plan: Plan, account: number, free: Float64Arr
     all < model.accounts[account].target
       ? `Lack of inventory: all that is eligible for it is worth ${money(all)} after haircuts.`
       : `Lack of inventory: other accounts hold ${money(all - unused - plan.assessment.accounts[account].covered)} of what is eligible for it.`;
-  const obstacles = [...blocked].sort((a, b) => b[1] - a[1]).slice(0, 3);
-  const rules = obstacles.map(
-    ([obstacle, amount]) => `${money(amount)} of free eligible inventory is kept out by ${obstacle}.`,
-  );
-  return (unused < plan.assessment.accounts[account].shortfall ? [lack, ...rules] : rules).join(" ");
+  const { shortfall } = plan.assessment.accounts[account];
+  const rules = [...blocked]
+    .sort((a, b) => b[1] - a[1])
+    .filter(([, amount], rank) => amount >= shortfall / 100 && rank < 3)
+    .map(([obstacle, amount]) => {
+      const fate = obstacle === NO_OBSTACLE ? "was not placed before the search ended" : `is kept out by ${obstacle}`;
+      return `${money(amount)} of free eligible inventory ${fate}.`;
+    });
+  return (unused < shortfall || rules.length === 0 ? [lack, ...rules] : rules).join(" ");
 }
 
 /** Who is short, by how much and why. */

@@ -31,7 +31,8 @@ async function polish(search: Search): Promise<Incumbent> {
 export async function fewestTickets(main: Search): Promise<Incumbent> {
   const { model, allocation, merit } = main.incumbent;
   // So dear that no saving is worth another ticket.
-  const ticketPrice = 10 * Math.abs(merit?.cost ?? 0) + 1000;
+  const ticketPrice =
+    1000 + 10 * Math.abs(merit?.cost ?? 0) + model.accounts.reduce((sum, { target }) => sum + target / 1000, 0);
   const search = aside(main, null, ticketPrice, [greedyAllocation(model, "fewest"), model.today, allocation]);
   if (search.incumbent.valid && search.incumbent.merit!.tickets === 0) return search.incumbent;
   const targets = Float64Array.from(model.accounts, ({ target }) => target);

@@ -2,7 +2,7 @@ import { allocationKey } from "../book/allocation";
 import { costModelOf } from "../book/cost-model";
 import type { Allocation, Book } from "../book/types";
 import { valueBook } from "../book/valuation";
-import { boundAt } from "../master/bound";
+import { bestBound } from "../master/bound";
 import { noPrices } from "../master/prices";
 import { Crew, Halt } from "./crew";
 import { greedyAllocation } from "./greedy";
@@ -59,7 +59,7 @@ async function search(run: Run, crew: Crew, end: number): Promise<RunResult["sto
   const stoppedBy = await improve(run, crew, end - forQuantum - forCertificates - 0.01 * left);
   run.closeBaseline();
   await tryQuantum(run, crew, end - 0.7 * forCertificates - 0.2 * forQuantum);
-  return crew.hurried && stoppedBy === "converged" ? "time" : stoppedBy;
+  return crew.hurried ? "time" : stoppedBy;
 }
 
 /** Finds a cheap allocation for the book and certifies it. However it ends, it returns the best that it has. */
@@ -100,7 +100,7 @@ export async function optimize(
       if (!(error instanceof Halt)) return run.result(stoppedBy);
     }
     run.checkpoint(true);
-    if (run.gap === Infinity && run.incumbent.valid) run.addBound(boundAt(model, noPrices(model)));
+    if (run.gap === Infinity && run.incumbent.valid) run.addBound(bestBound(model, noPrices(model)));
     return run.result(stoppedBy);
   } finally {
     clearTimeout(timer);

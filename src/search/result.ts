@@ -61,6 +61,8 @@ export interface RunResult {
   readonly seconds: number;
 }
 
+export const gapOf = (cost: number, bound: number): number => (cost - bound) / Math.max(Math.abs(cost), 1);
+
 /** A gap of at most this is called optimal. */
 export const OPTIMAL_GAP = 0.0001;
 

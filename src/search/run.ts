@@ -10,9 +10,7 @@ import { capsConflictForCertain, conflictsOf, shortfallsOf } from "./causes";
 import { Incumbent } from "./incumbent";
 import type { RunOptions } from "./options";
 import type { QuantumReport } from "./qaoa/record";
-import type { RunHooks, RunResult, Stage } from "./result";
-
-const gapOf = (cost: number, bound: number): number => (cost - bound) / Math.max(Math.abs(cost), 1);
+import { gapOf, type RunHooks, type RunResult, type Stage } from "./result";
 
 const isOnlyShort = ({ assessment }: Plan): boolean =>
   !assessment.valid && assessment.breaches.every(({ code }) => code === "shortfall");

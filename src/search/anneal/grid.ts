@@ -49,6 +49,8 @@ export interface Grid {
   /** By account. */
   readonly agreement: Int32Array;
   readonly target: Float64Array;
+  /** The relaxation posts past the target, to dilute a group. */
+  readonly dilutes: readonly boolean[];
   readonly candidates: readonly (readonly number[])[];
 }
 
@@ -157,6 +159,7 @@ export function gridOf(model: CostModel, part: Part, prices: Prices, ticketPrice
     ),
     agreement: Int32Array.from(accounts, (account) => part.agreements.indexOf(agreementOf(account))),
     target: Float64Array.from(accounts, (account) => model.accounts[account].target),
+    dilutes: accounts.map((account) => prices.account[account] < -0.99 * model.overshootRate[account]),
     candidates: wanted.map((list) => list.map((position) => local.get(position)!)),
   };
 }

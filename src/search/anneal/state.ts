@@ -200,17 +200,18 @@ export class State {
   private chargeOf(a: number): number {
     const { worth, slope, step } = this.pressure;
     const surplus = this.covered[a] - this.grid.target[a];
+    const trueOvershoot = this.grid.dilutes[a] || slope[a] - worth[a] >= this.overshootRate[a];
     let charge =
       surplus < -SEARCH_TOLERANCE
         ? step[a] - (worth[a] + slope[a]) * surplus
-        : Math.min(this.overshootRate[a], slope[a] - worth[a]) * surplus;
+        : (trueOvershoot ? this.overshootRate[a] : slope[a] - worth[a]) * surplus;
     if (this.pledges[a] > 0 && this.recalls[a] > 0) {
       charge += this.maySubstitute[a]
         ? this.model.substitutionCost
         : Math.min(this.pledges[a], this.recalls[a]) * (step[a] + slope[a] * this.grid.target[a]);
     }
     // Only collateral that pays the true cost of overshoot may dilute a group.
-    const base = this.grid.target[a] + (surplus > 0 && slope[a] - worth[a] >= this.overshootRate[a] ? surplus : 0);
+    const base = this.grid.target[a] + (surplus > 0 && trueOvershoot ? surplus : 0);
     const watched = this.watched[a];
     for (let i = 0; i < watched.length; i++) {
       const g = watched[i];

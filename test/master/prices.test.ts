@@ -1,0 +1,26 @@
+import { costModelOf } from "../../src/book/cost-model";
+import { valueBook } from "../../src/book/valuation";
+import { relax } from "../../src/master/relaxation";
+import { inlineSolvers } from "../support/solvers";
+import { agreement, bookOf, limit, position } from "../support/tiny-book";
+
+// Over 360 days and with free tickets, a million of each asset costs 1,000, 2,000 and 5,000.
+const pricesOf = async (limits) => {
+  const positions = [10, 20, 50].map((fundingBps) => position(`At ${fundingBps}`, 4e6, { fundingBps }));
+  const settings = { horizonDays: 360, ticketCost: 0, batchCost: 0 };
+  const book = bookOf({ positions, agreements: [agreement("G", 7e6)], limits, settings });
+  return relax(await inlineSolvers.loadHighs(), costModelOf(valueBook(book)));
+};
+const perMillion = (prices) => [...prices].map((price) => Math.round(price * 1e6));
+
+test("another million costs what the last asset used costs, and a cheaper one that has run out is worth the difference", async () => {
+  const { prices, bound } = await pricesOf([]);
+  expect(perMillion(prices.account)[0]).toBe(2000);
+  expect(perMillion(prices.position)).toEqual([1000, 0, 0]);
+  expect(bound).toBeCloseTo(4 * 1000 + 3 * 2000, 2);
+});
+
+test("a limit that binds costs the step to the next asset", async () => {
+  const { prices } = await pricesOf([limit("Asset ID", { value: "At 20", maxAmount: 2e6 })]);
+  expect(prices.limits).toEqual([{ account: 0, limit: 0, group: 0, kind: "amount", price: expect.closeTo(0.003, 9) }]);
+});
