@@ -86,22 +86,57 @@ const within =
   (bench, brief) =>
     rework(bench, bench.start, brief.account, steps, (draft) => change(bench, draft, brief));
 
-/** The account takes from a rival, which then covers itself again with whatever that set free. */
-const swap: Recipe = (bench, { account, rivals }) => {
-  const { start, random } = bench;
-  const rival = pickRival(bench, account, rivals);
-  if (rival === undefined) return null;
+/** Back to today's holdings, often with a first move drawn at random, since the first can decide all that follow. */
+function restart(bench: Workbench, draft: Draft): void {
+  const unpin = (): void => draft.lines.forEach((line) => (line.pinned = false));
+  withdraw(draft, draft.lines);
+  unpin();
+  draft.settle();
+  if (bench.random() < 0.5 && load(bench, draft, () => true)) size(draft, 1);
+  unpin();
+}
+
+/** One of a rival's lines for nothing, or at a share of the relaxation's prices all its lines or all its new pledges. */
+function offerOf({ start, random }: Workbench, account: number, rival: number): Offer {
   const { value } = start.model.ratesOf(account);
   const wanted = [...start.allocation[rival]].filter(([p]) => value[p] > 0);
-  if (!wanted.length) return null;
-  const everything = random() < 0.4;
-  const quantities = new Map(everything ? wanted : [pickOne(wanted, random)]);
-  const offer = { quantities, priceShare: everything ? 0.5 + 0.5 * random() : 0 };
-  const take = (draft: Draft): unknown =>
-    everything || random() < 0.5 || load(bench, draft, (line) => quantities.has(line.position));
-  const taken = rework(bench, start, account, STEPS, take, offer);
-  const covered = taken && rework(bench, taken, rival, STEPS, asItIs);
-  return covered && rework(bench, covered, account, STEPS / 2, asItIs);
+  const kind = random();
+  if (kind < 0.45 && wanted.length) return { quantities: new Map([pickOne(wanted, random)]), priceShare: 0 };
+  const kept = (p: number): number => (kind < 0.7 ? 0 : (start.model.today[rival].get(p) ?? 0));
+  return {
+    quantities: new Map(wanted.map(([p, quantity]) => [p, Math.max(0, quantity - kept(p))])),
+    priceShare: 1.2 * random(),
+  };
+}
+
+/** The account takes from a rival, which covers itself with what that set free, or by taking from a third. */
+const swap: Recipe = (bench, { account, rivals }) => {
+  const { random } = bench;
+  const chain = [account];
+  do {
+    const rival = pickRival(
+      bench,
+      chain.at(-1)!,
+      rivals.filter((other) => !chain.includes(other)),
+    );
+    if (rival === undefined) break;
+    chain.push(rival);
+  } while (chain.length < 3 && random() < 0.3);
+  if (chain.length < 2) return null;
+
+  let standing: Standing | null = bench.start;
+  for (const [at, taker] of chain.entries()) {
+    const offer = at + 1 < chain.length ? offerOf(bench, taker, chain[at + 1]) : undefined;
+    const change = (draft: Draft): void => {
+      if (random() < 0.4) restart(bench, draft);
+      else if (offer?.quantities.size === 1 && random() < 0.5)
+        load(bench, draft, (line) => offer.quantities.has(line.position));
+    };
+    standing &&= rework(bench, standing, taker, STEPS, change, offer);
+  }
+  // Those that chose first may do better with what the later ones gave up.
+  for (const taker of chain.slice(0, -1).reverse()) standing &&= rework(bench, standing, taker, STEPS / 2, asItIs);
+  return standing;
 };
 
 export const RECIPES = {
@@ -141,14 +176,7 @@ export const RECIPES = {
       draft.lines.filter(({ batch }) => batch.custodian === custodian),
     );
   }),
-  /** Starts again from today's holdings with a different first move, since the first can decide all that follow. */
-  restart: within(2 * STEPS, (bench, draft) => {
-    withdraw(draft, draft.lines);
-    for (const line of draft.lines) line.pinned = false;
-    draft.settle();
-    if (bench.random() < 0.5 && load(bench, draft, () => true)) size(draft, 1);
-    for (const line of draft.lines) line.pinned = false;
-  }),
+  restart: within(2 * STEPS, restart),
   swap,
 } satisfies Record<string, Recipe>;
 

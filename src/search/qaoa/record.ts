@@ -8,8 +8,9 @@ import type { QuantumOptions } from "./options";
 export interface QuantumReport {
   readonly options: QuantumOptions;
   readonly seed: number;
-  readonly startCost: number;
-  readonly bestCost: number;
+  /** Both are null where it was stopped before it had valued the start. */
+  readonly startCost: number | null;
+  readonly bestCost: number | null;
   /** The time limit or Cancel came before the last neighbourhood. */
   readonly stopped: boolean;
   /** Over all shots of all neighbourhoods. */

@@ -85,14 +85,16 @@ export function runQuantumStage({
 }: QuantumStageInput): QuantumStageResult {
   let stopped = false;
   const poll = (): boolean => (stopped ||= shouldStop());
-  const startCost = model.book.agreements.reduce(
-    (sum, _, agreement) => sum + scoreAgreement(model, agreement, start).cost,
+  // On a large book this is the first use of most accounts' rates, which takes a while.
+  const sum = model.book.agreements.reduce(
+    (total, _, g) => (poll() ? total : total + scoreAgreement(model, g, start).cost),
     0,
   );
+  const startCost = stopped ? null : sum;
   const source = sourceOf(guideOf(model, prices, options), start, poll);
   const records: NeighbourhoodRecord[] = [];
   const found: { cost: number; allocation: Allocation }[] = [];
-  let [best, cost] = [start, startCost];
+  let [best, cost] = [start, sum];
   const course = { rounds: options.neighbourhoods, seed, shouldStop: poll };
   for (const step of walk(standingOf(model, start), source, qaoaSampler(options, poll), course)) {
     records.push(recordOf(step, cost, options));
@@ -117,6 +119,15 @@ export function runQuantumStage({
   return {
     best,
     alternatives,
-    report: { options, seed, startCost, bestCost: cost, stopped, rates, rejections, neighbourhoods: records },
+    report: {
+      options,
+      seed,
+      startCost,
+      bestCost: startCost === null ? null : cost,
+      stopped,
+      rates,
+      rejections,
+      neighbourhoods: records,
+    },
   };
 }
