@@ -1,17 +1,35 @@
-import { Spinner } from "@fluentui/react-components";
+import { makeStyles, Spinner, tokens } from "@fluentui/react-components";
 import { type ReactElement, useState } from "react";
 import { hostStore } from "../host/host";
 import { OptimizeSection } from "../run/OptimizeSection";
 import { perform } from "../state/activity";
-import { bookStore, rereadBook } from "../state/book";
+import { bookStore, hasTables, rereadBook } from "../state/book";
 import { useStore } from "../state/store";
 import { Action } from "../ui/Action";
+import { Hint } from "../ui/layout";
 import { Message } from "../ui/Message";
 import { BookSummary } from "./BookSummary";
 import { MappingScreen } from "./MappingScreen";
 import { ProblemsSection } from "./ProblemsSection";
 import { TablesSection } from "./TablesSection";
 import { Welcome } from "./Welcome";
+
+const useStyles = makeStyles({
+  loading: { display: "grid", gap: tokens.spacingVerticalM, marginTop: "30vh", textAlign: "center" },
+  late: { animationName: { from: { visibility: "hidden" }, to: { visibility: "hidden" } }, animationDuration: "4s" },
+});
+
+function Loading(): ReactElement {
+  const styles = useStyles();
+  return (
+    <div className={styles.loading}>
+      <Spinner size="small" label="Reading the book" />
+      <div className={styles.late}>
+        <Hint>If you are typing in a cell, press Enter or Esc there.</Hint>
+      </div>
+    </div>
+  );
+}
 
 function Unreadable({ message }: { readonly message: string }): ReactElement {
   const host = useStore(hostStore);
@@ -28,11 +46,10 @@ export function BookTab(): ReactElement {
   const [mapping, setMapping] = useState(false);
   const map = (): void => setMapping(true);
   if (state.status === "failed") return <Unreadable message={state.message} />;
-  if (state.status === "loading")
-    return <Spinner size="small" label="Reading the book" style={{ marginTop: "30vh" }} />;
+  if (state.status === "loading") return <Loading />;
   if (state.status !== "read") return <Welcome />;
   if (mapping) return <MappingScreen read={state} onClose={() => setMapping(false)} />;
-  if (!state.understanding.tables.some((table) => table.found)) {
+  if (!hasTables(state)) {
     const hasCells = state.workbook.sheets.some((sheet) => sheet.rows.length > 1);
     return <Welcome onMap={hasCells ? map : undefined} />;
   }

@@ -10,7 +10,7 @@ import { Fold } from "../ui/Fold";
 import { Hint, Row, TextLink } from "../ui/layout";
 import { Section } from "../ui/Section";
 import { Sentences } from "../ui/Sentences";
-import { SCHEDULE_ACTIONS } from "./starters";
+import { SCHEDULE_ACTIONS, STARTER_ACTIONS } from "./starters";
 import { lacksColumn } from "./TableMappingFields";
 
 function TableDetail({ table, found }: { readonly table: UnderstoodTable; readonly found: FoundTable }): ReactElement {
@@ -63,6 +63,9 @@ export function TablesSection({ tables, onMap }: TablesSectionProps): ReactEleme
         </Action>
         <ActionMenu size="small" actions={SCHEDULE_ACTIONS}>
           Ready schedules
+        </ActionMenu>
+        <ActionMenu size="small" actions={STARTER_ACTIONS}>
+          Samples and template
         </ActionMenu>
       </Row>
     </Section>

@@ -5,14 +5,14 @@ import type { ReactElement } from "react";
 import { openFiles } from "../host/browser-host";
 import { useInExcel } from "../host/host";
 import { SAMPLES } from "../host/samples";
-import { openSample } from "../state/book";
+import { openSample, openTemplate } from "../state/book";
 import { Action } from "../ui/Action";
 import { ActionMenu } from "../ui/ActionMenu";
 import { FileButton } from "../ui/FileButton";
 import { Hint, Prose } from "../ui/layout";
 import { Message } from "../ui/Message";
 import { Section } from "../ui/Section";
-import { addTemplate, BOOK_FILES, sampleActions } from "./starters";
+import { BOOK_FILES, sampleActions } from "./starters";
 
 const useStyles = makeStyles({
   intro: { display: "grid", gap: tokens.spacingVerticalS, padding: "20px 12px 8px" },
@@ -73,7 +73,7 @@ export function Welcome({ onMap }: { readonly onMap?: () => void }): ReactElemen
             Open a book
           </FileButton>
         )}
-        <Action run={addTemplate}>{inExcel ? "Insert blank template" : "Download blank template"}</Action>
+        <Action run={openTemplate}>{inExcel ? "Insert blank template" : "Download blank template"}</Action>
       </Section>
       {!inExcel && sample}
       <div className={styles.privacy}>

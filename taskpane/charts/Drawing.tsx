@@ -23,7 +23,7 @@ function wholeTicks(values: readonly number[]): number[] {
 function draw(spec: ChartSpec, colors: readonly string[]): ReactElement<object> {
   const { title, format, tick } = spec;
   if (spec.kind === "lines") {
-    const xs = spec.series.flatMap(({ points }) => points.map(({ x }) => x));
+    const all = spec.series.flatMap(({ points }) => points);
     const lineChartData = spec.series.map(({ name, points }, index) => ({
       legend: name,
       color: colors[index],
@@ -31,7 +31,7 @@ function draw(spec: ChartSpec, colors: readonly string[]): ReactElement<object> 
       data: points.map(({ x, y, label, onPick }) => ({
         x,
         y,
-        markerSize: onPick ? 9 : 4,
+        markerSize: onPick ? 7 : 4,
         xAxisCalloutData: label,
         yAxisCalloutData: format(y),
         onDataPointClick: onPick,
@@ -41,7 +41,8 @@ function draw(spec: ChartSpec, colors: readonly string[]): ReactElement<object> 
       <LineChart
         {...AXES}
         data={{ chartTitle: title, lineChartData }}
-        tickValues={wholeTicks(xs)}
+        tickValues={wholeTicks(all.map(({ x }) => x))}
+        yMinValue={Math.min(0, ...all.map(({ y }) => y))}
         xAxisTitle={spec.xTitle}
         yAxisTickFormat={tick}
       />
@@ -66,6 +67,7 @@ function draw(spec: ChartSpec, colors: readonly string[]): ReactElement<object> 
         maxBarWidth={72}
         xAxisInnerPadding={0.4}
         wrapXAxisLables
+        isCalloutForStack
       />
     );
   }

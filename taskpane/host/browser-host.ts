@@ -38,6 +38,7 @@ export const browserHost: Host = {
     tell();
   },
   openSample: async (name, workbook) => openBookStore.set({ name, workbook }),
+  openTemplate: (sheets) => write("Template", sheets),
   write,
   save,
   async saveMapping(mapping) {

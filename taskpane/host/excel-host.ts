@@ -1,7 +1,9 @@
 import * as excel from "../../src/hosts/excel";
 import { ExcelError } from "../../src/hosts/excel/excel-error";
 import { askEngine } from "../../src/hosts/worker/engine-client";
+import type { OutputSheet } from "../../src/tables/layout";
 import { messageOf, type Notice, noticeStore, perform, waitingForEditStore } from "../state/activity";
+import { bookStore, hasTables } from "../state/book";
 import { download } from "./download";
 import type { Host } from "./host";
 
@@ -21,13 +23,21 @@ function save(name: string, content: Uint8Array | string): Notice {
   return { intent: "success", text, action: { label: "Copy its text", run } };
 }
 
+async function openApart(sheets: readonly OutputSheet[]): Promise<void> {
+  await excel.openAsNewWorkbook(await askEngine((engine) => engine.writeXlsx(sheets)));
+  noticeStore.set({ intent: "success", text: "It was opened as a new workbook, apart from your own sheets." });
+}
+
+/** Beside a book, another book's sheets could be read in the place of its own. */
+async function startWith(label: string, sheets: readonly OutputSheet[]): Promise<void> {
+  await (hasTables(bookStore.get()) ? openApart(sheets) : write(label, sheets));
+}
+
 /** Input sheets never take the place of the user's own, so on a clash of names a new workbook is offered for them. */
 const write: Host["write"] = (label, sheets, onProgress) =>
   excel.writeSheets(sheets, { label, onProgress }).catch((error: unknown) => {
     if (!(error instanceof ExcelError && error.reason === "name-taken")) throw error;
-    const open = async (): Promise<void> =>
-      excel.openAsNewWorkbook(await askEngine((engine) => engine.writeXlsx(sheets)));
-    const run = (): void => void perform("Opening a new workbook", open);
+    const run = (): void => void perform("Opening a new workbook", () => openApart(sheets));
     noticeStore.set({ intent: "warning", text: error.message, action: { label: "Open in a new workbook", run } });
     return [];
   });
@@ -37,9 +47,8 @@ export function excelHost(): Host {
   return {
     read: excel.freshWorkbook,
     watch: excel.subscribeToWorkbook,
-    async openSample(label, sample) {
-      await write(label, await askEngine((engine) => engine.sampleSheets(sample)));
-    },
+    openSample: async (label, sample) => startWith(label, await askEngine((engine) => engine.sampleSheets(sample))),
+    openTemplate: (sheets) => startWith("Template", sheets),
     write,
     save,
     async saveMapping(mapping) {

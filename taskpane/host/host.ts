@@ -21,6 +21,7 @@ export interface Host {
   /** Calls back soon, and again whenever the cells change. */
   readonly watch: (listener: (state: { workbook: Workbook | null } | { error: Error }) => void) => void;
   readonly openSample: (title: string, sample: Workbook) => Promise<void>;
+  readonly openTemplate: (sheets: readonly OutputSheet[]) => Promise<unknown>;
   /** As new sheets, whose names it gives, or as a download, which gives none. All of them, or none and an error. */
   readonly write: (
     title: string,

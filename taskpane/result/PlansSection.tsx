@@ -28,12 +28,16 @@ export function PlansSection({ run }: { readonly run: Run }): ReactElement | nul
   if (!hasFrontier && !alternatives.length) return null;
 
   const cap = book.settings.maxTickets ?? Infinity;
+  // A plan that leaves a call open is no yardstick for one that meets it.
+  const isComparable = best.certificate.certified;
+  const measure = isComparable ? "Extra cost" : "Cost";
+  const amountOf = (plan: Plan): number => costOf(plan) - (isComparable ? costOf(best) : 0);
   const rowOf = (plan: Plan): ReactNode[] => {
-    const extra = costOf(plan) - costOf(best);
+    const amount = amountOf(plan);
     const name = `${countOf(ticketsOf(plan), "ticket")}${ticketsOf(plan) > cap ? ", over the limit" : ""}`;
     return [
       name,
-      plan === best ? "Recommended" : `${extra < 0 ? "" : "+"}${formatMoney(extra)}`,
+      plan === best ? "Recommended" : `${isComparable && amount >= 0 ? "+" : ""}${formatMoney(amount)}`,
       <Action
         key="pick"
         size="small"
@@ -45,28 +49,28 @@ export function PlansSection({ run }: { readonly run: Run }): ReactElement | nul
       </Action>,
     ];
   };
-  const headers = ["Plan", "Extra cost", inExcel ? "Write" : "Download"];
+  const headers = ["Plan", measure, inExcel ? "Write" : "Download"];
   const points = frontier.map((plan) => ({
     x: ticketsOf(plan),
-    y: costOf(plan) - costOf(best),
+    y: amountOf(plan),
     label: countOf(ticketsOf(plan), "ticket"),
     onPick: () => void pickPlan(plan),
   }));
   return (
     <Section
       title="Other plans"
-      hint={`Each is certified. Pick one to ${inExcel ? "write it to new sheets" : "download it"}.`}
+      hint={`Each ${isComparable ? "is certified" : "meets every call"}. Pick one to ${inExcel ? "write it to new sheets" : "download it"}.`}
     >
       {hasFrontier && (
         <>
-          <Subheading>Extra cost against tickets</Subheading>
+          <Subheading>{measure} against tickets</Subheading>
           {points.length > 1 && (
             <Chart
               kind="lines"
-              title="Extra cost against tickets"
+              title={`${measure} against tickets`}
               height={190}
               xTitle="Tickets"
-              series={[{ name: "Extra cost", points }]}
+              series={[{ name: measure, points }]}
               format={formatMoney}
               tick={formatCompact}
             />

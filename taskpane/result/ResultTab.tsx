@@ -32,15 +32,15 @@ export function ResultTab(): ReactElement {
   const run = useStore(runStore);
   if (!run) return <NoResult />;
   const { result, view } = run;
-  if (result.status === "infeasible") return <Verdict run={run} />;
+  const isPlan = result.status !== "infeasible" || run.plan !== result.best;
   return (
     <>
       <Verdict run={run} />
       <ShortfallSection view={view} />
-      <SavingSection kpis={view.kpis} />
+      {isPlan && <SavingSection kpis={view.kpis} />}
       <PlansSection run={run} />
-      <CostSection kpis={view.kpis} />
-      <CoverageSection view={view} />
+      {isPlan && <CostSection kpis={view.kpis} />}
+      {isPlan && <CoverageSection view={view} />}
       <StagesSection result={result} />
     </>
   );

@@ -4,10 +4,10 @@ import { ShieldCheckmark24Filled } from "@fluentui/react-icons/svg/shield-checkm
 import { Warning24Filled } from "@fluentui/react-icons/svg/warning";
 import type { ReactElement } from "react";
 import { countOf, formatMoney, formatQuantity } from "../../src/tables/wording";
-import type { Run } from "../state/run";
+import { pickPlan, type Run } from "../state/run";
 import { Figures } from "../ui/Figures";
 import { formatShare, NONE } from "../ui/format";
-import { Hint, Prose } from "../ui/layout";
+import { Hint, Prose, TextLink } from "../ui/layout";
 import { Message } from "../ui/Message";
 import { Section } from "../ui/Section";
 import { Warnings } from "../ui/Warnings";
@@ -78,8 +78,10 @@ export function Verdict({ run }: { readonly run: Run }): ReactElement {
       )}
       {plan !== result.best && (
         <Message intent="info">
-          This is a plan that you picked. It costs {formatMoney(Math.abs(extra))} {extra < 0 ? "less" : "more"} than the
-          recommended one.
+          This is a plan that you picked.{" "}
+          {result.status === "certified" &&
+            `It costs ${formatMoney(Math.abs(extra))} ${extra < 0 ? "less" : "more"} than the recommended one. `}
+          <TextLink onClick={() => void pickPlan(result.best)}>Back to the run's own result</TextLink>
         </Message>
       )}
       {result.stoppedBy === "cancel" && (

@@ -21,6 +21,9 @@ export const bookStore = createStore<BookState>({ status: "loading" });
 export const viewOf = (state: BookState): BookView | null => (state.status === "read" ? state.view : null);
 export const useBookView = (): BookView | null => viewOf(useStore(bookStore));
 
+export const hasTables = (state: BookState): boolean =>
+  state.status === "read" && state.understanding.tables.some((table) => table.found);
+
 let newest = 0;
 
 /** Never rejects. Of readings that overlap, only the last to start is shown. */
@@ -68,7 +71,7 @@ export async function requireBook(): Promise<BookView & { readonly problems: rea
   const state = await rereadBook();
   if (state.status === "read" && state.view) return { ...state.view, problems: state.problems };
   tabStore.set("book");
-  throw new Error("The book has errors to correct first. Nothing was written.");
+  throw new Error(hasTables(state) ? "The book has errors to correct first." : "There is no book to work on yet.");
 }
 
 export function openSample({ name, title, files }: Sample): Promise<void> {
@@ -79,12 +82,18 @@ export function openSample({ name, title, files }: Sample): Promise<void> {
   });
 }
 
-/** Sheets for the user to fill in or keep: the template, or a ready schedule. */
-export function addInputSheets(title: string, load: () => Promise<readonly OutputSheet[]>): Promise<void> {
-  return perform("Adding the sheets", async () => {
-    const names = await currentHost().write(title, await load());
+export function openTemplate(): Promise<void> {
+  return perform("Preparing the template", async () => {
+    await currentHost().openTemplate((await import("../../src/report/template")).templateSheets());
+    await rereadBook();
+  });
+}
+
+export function addSchedule(title: string, sheets: readonly OutputSheet[]): Promise<void> {
+  return perform("Adding the schedule", async () => {
+    const names = await currentHost().write(title, sheets);
     if (!names.length) return;
-    noticeStore.set({ intent: "success", text: `Added ${names.join(", ")}.` });
+    noticeStore.set({ intent: "success", text: `Added the sheet ${names.join(", ")}.` });
     await rereadBook();
   });
 }

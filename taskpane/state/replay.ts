@@ -1,6 +1,6 @@
 import { proxy } from "comlink";
 import series from "../../samples/replay/index.json";
-import { runJob } from "../../src/hosts/worker/engine-client";
+import { GRACE, runJob } from "../../src/hosts/worker/engine-client";
 import type { DayFiles, ReplayView } from "../../src/hosts/worker/engine-replay";
 import type { ReplayHooks } from "../../src/search/replay";
 import { REPLAY_OPTIONS } from "../../src/search/replay-options";
@@ -22,7 +22,10 @@ function replay(label: string, load: () => Promise<readonly DayFiles[]>): Promis
     const signal = stoppable("Stop and keep the days done");
     const onProgress: ReplayHooks["onProgress"] = ({ date, day, days }) =>
       update({ detail: `${formatDate(date)}, day ${day} of ${days}`, fraction: (day - 1) / days });
-    replayStore.set({ label, ...(await runJob((engine) => engine.replay(days, options, proxy(onProgress)), signal)) });
+    replayStore.set({
+      label,
+      ...(await runJob((engine) => engine.replay(days, options, proxy(onProgress)), signal, GRACE.finishedPart)),
+    });
   });
 }
 

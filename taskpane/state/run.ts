@@ -46,9 +46,9 @@ function describe({ stage, cost, lowerBound }: Progress, { book, hasProxy }: Boo
   };
 }
 
-function sheetsOf(run: Run): Promise<OutputSheet[]> {
-  const stale = "The book was changed after this run began. These sheets are for the book as it was then.";
-  const warnings = [...run.result.warnings, ...(isStale(run, bookStore.get()) ? [stale] : [])];
+function sheetsOf(run: Run, stale: boolean): Promise<OutputSheet[]> {
+  const note = "The book was changed after this run began. These sheets are for the book as it was then.";
+  const warnings = [...run.result.warnings, ...(stale ? [note] : [])];
   return askEngine((engine) => engine.resultSheets({ ...run.result, warnings }, run.plan, run.problems));
 }
 
@@ -58,10 +58,11 @@ async function write(reporter: Reporter, unlessStale: boolean): Promise<void> {
   change({ writeFault: null });
   try {
     reporter.step({ title: "Checking that the book is unchanged" });
-    if (isStale(run, await rereadBook()) && unlessStale) return;
+    const stale = isStale(run, await rereadBook());
+    if (stale && unlessStale) return;
     reporter.step({ title: "Laying out the sheets" });
     const title = `Result ${run.result.book.settings.valuationDate}, ${countOf(run.plan.assessment.tickets, "ticket")}`;
-    const written = await writeSheets(title, await sheetsOf(run), reporter);
+    const written = await writeSheets(title, await sheetsOf(run, stale), reporter);
     if (written) change({ written: new Map(run.written).set(run.plan, written.id) });
   } catch (error) {
     change({ writeFault: messageOf(error) });
@@ -69,7 +70,7 @@ async function write(reporter: Reporter, unlessStale: boolean): Promise<void> {
 }
 
 /** Puts a result on show and, in Excel, on new sheets. */
-export async function presentResult(
+async function presentResult(
   result: RunResult,
   { problems, fingerprint }: Pick<Run, "problems" | "fingerprint">,
   reporter: Reporter,
@@ -114,7 +115,7 @@ export function pickPlan(plan: Plan): Promise<void> {
 export function exportAudit(format: "xlsx" | "json"): Promise<void> {
   return perform("Preparing the audit", async () => {
     const run = runStore.get()!;
-    const sheets = await sheetsOf(run);
+    const sheets = await sheetsOf(run, isStale(run, bookStore.get()));
     const content = await askEngine<Uint8Array | string>((engine) =>
       format === "json" ? engine.auditPack(sheets) : engine.writeXlsx(sheets),
     );

@@ -1,5 +1,5 @@
 import { proxy } from "comlink";
-import { askEngine, runJob } from "../../src/hosts/worker/engine-client";
+import { askEngine, GRACE, runJob } from "../../src/hosts/worker/engine-client";
 import { resolveOptions } from "../../src/search/option-spec";
 import { STUDY_OPTIONS, type StudyOnlyOptions } from "../../src/search/study/options";
 import type { StudyHooks, StudyResult } from "../../src/search/study/result";
@@ -28,7 +28,7 @@ export function runStudy(): Promise<void> {
     const signal = stoppable("Stop and keep what is done");
     const onProgress: StudyHooks["onProgress"] = ({ label, done, total }) =>
       update({ detail: label, fraction: done / total });
-    const result = await runJob((engine) => engine.study(book, options, proxy(onProgress)), signal);
+    const result = await runJob((engine) => engine.study(book, options, proxy(onProgress)), signal, GRACE.finishedPart);
     studyStore.set({ result, fingerprint, warnings });
   });
 }

@@ -4,8 +4,14 @@ import type { RunOptions } from "../../search/options";
 import type { Progress, RunResult } from "../../search/result";
 import type { Engine } from "./engine";
 
-/** How long a stopped job has to hand over its result before its worker is ended. */
-const STOP_GRACE_MS = 2_000;
+/** Milliseconds that a stopped job has to hand over what it has, before its worker is ended. */
+export const GRACE = {
+  nothingToKeep: 0,
+  /** A run has already sent the best that it certified. */
+  run: 4_000,
+  /** A study or a replay gives its finished part only when it returns. */
+  finishedPart: 30_000,
+} as const;
 
 /** The worker ended without an answer. */
 class EngineLost extends Error {
@@ -54,13 +60,17 @@ export async function askEngine<T>(ask: (engine: Remote<Engine>) => Promise<T>):
 }
 
 /** For a search. It gets a worker of its own, so that it can be ended by force and its memory is given back. */
-export async function runJob<T>(job: (engine: Remote<Engine>) => Promise<T>, signal: AbortSignal): Promise<T> {
+export async function runJob<T>(
+  job: (engine: Remote<Engine>) => Promise<T>,
+  signal: AbortSignal,
+  grace: number = GRACE.nothingToKeep,
+): Promise<T> {
   signal.throwIfAborted();
   const { engine, lost, end } = startThread();
   let deadline: ReturnType<typeof setTimeout> | undefined;
   const stop = (): void => {
     void engine.stop();
-    deadline = setTimeout(end, STOP_GRACE_MS);
+    deadline = setTimeout(end, grace);
   };
   signal.addEventListener("abort", stop);
   try {
@@ -94,7 +104,7 @@ export async function optimizeInWorker(
     proxy((result: RunResult) => hear({ result })),
   ] as const;
   try {
-    return await runJob((engine) => engine.optimize(book, options, ...hooks), signal);
+    return await runJob((engine) => engine.optimize(book, options, ...hooks), signal, GRACE.run);
   } catch (error) {
     if (!kept.result) throw error;
     if (signal.aborted) return { ...kept.result, stoppedBy: "cancel" };

@@ -72,7 +72,7 @@ export function viewPlan(result: RunResult, plan: Plan): PlanView {
   return {
     kpis: kpisOf(result, plan, valued),
     accounts: accountViews(valued.accounts, plan.assessment),
-    shortfalls: result.shortfalls.map(({ account, ...rest }) => ({
+    shortfalls: (plan.certificate.certified ? [] : result.shortfalls).map(({ account, ...rest }) => ({
       ...rest,
       label: labelOf(valued.accounts[account]),
     })),

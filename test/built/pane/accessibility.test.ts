@@ -117,8 +117,7 @@ describe("by keyboard alone", () => {
     expect(checkWritten(excel.workbook()).valid).toBe(true);
     await page.locator('[role="tabpanel"]:focus').waitFor();
 
-    await page.keyboard.press("Shift+Tab");
-    for (const key of ["End", "Enter"]) await page.keyboard.press(key);
+    for (const key of ["Shift+Tab", "Home", "ArrowLeft", "Enter"]) await page.keyboard.press(key);
     await tabToAndPress(page, "Verify this workbook");
     await page.getByText("Verified.").waitFor();
   });

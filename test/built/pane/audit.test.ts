@@ -73,7 +73,7 @@ describe("Export audit and Verify", () => {
     excel.type("Allocation (2)", cellAddress(row, cells[row].indexOf(5_000_000)), 4_900_000);
     await press(page, "Verify this workbook");
     expect(await verification(page)).toContain("Not verified");
-    await button(section(page, "Verify"), /Allocation ·/)
+    await button(section(page, "Verify"), /Allocation \(2\) ·/)
       .first()
       .click();
     while (excel.selection()?.sheet !== "Allocation (2)") await page.waitForTimeout(20);

@@ -163,6 +163,15 @@ describe("sheets to start from", () => {
     expect(excel.openedWorkbooks()).toHaveLength(1);
   });
 
+  it("opens a sample apart from a book, whatever its sheets are called", async () => {
+    const { Inventory, Haircuts, Requirements } = swapBook();
+    const sheets = { Holdings: Inventory, Eligibility: Haircuts, "Margin Calls": Requirements };
+    const { page, excel } = await site.openInExcel({ sheets });
+    await choose(page, "Samples and template", /^Starter/);
+    expect(excel.sheetNames()).toEqual(Object.keys(sheets));
+    expect(excel.openedWorkbooks()).toHaveLength(1);
+  });
+
   it.each(STANDARD_SCHEDULES)("inserts $label beside the book's own rules", async ({ label, sheets }) => {
     const { page, excel } = await site.openInExcel({ sheets: csvSheets("samples/starter") });
     const rules = ({ haircuts, limits }) => haircuts.length + limits.length;

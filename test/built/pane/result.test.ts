@@ -32,6 +32,21 @@ describe("a result that is not certified", () => {
     expect(checkWritten(excel.workbook()).shortfall).toBe(1_000_000);
   });
 
+  it("offers the plan that meets every call where the limit on tickets is the cause", async () => {
+    const sheets = swapBook();
+    sheets.Posted[1][3] = 3_000_000;
+    const { page, excel } = await site.openInExcel({ sheets });
+    await enterSettings(page, { "Max tickets": 0 });
+    await press(page, "Optimize");
+    expect(await textOf(section(page, "Who is short, and why"))).toMatch(/1,000,000\.00 USD .*[Tt]ickets/);
+    await press(page, /^Pick: 1 ticket, over the limit/);
+    expect(await textOf(verdict(page))).toMatch(/^Certified .*more than the Max Tickets of 0/);
+    expect(await section(page, "Who is short, and why").count()).toBe(0);
+    expect(checkWritten(excel.workbook(), undefined, "Allocation (2)")).toMatchObject({ valid: true, tickets: 1 });
+    await press(page, "Back to the run's own result");
+    expect(await textOf(verdict(page))).toMatch(/^Shortfall/);
+  });
+
   it("recommends nothing where the rules conflict, and names them", async () => {
     const sheets = swapBook();
     sheets.Haircuts[1][1] = "Ineligible";

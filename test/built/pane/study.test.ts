@@ -10,7 +10,6 @@ import {
   downloaded,
   enterSettings,
   fileOf,
-  idle,
   openTab,
   press,
   rowsOf,
@@ -53,13 +52,14 @@ describe("the study", () => {
     expect(errors).toEqual([]);
   });
 
-  it("can be stopped, and says so", async () => {
+  it("keeps the seeds that are done when it is stopped", async () => {
     const { page } = await openStudy();
-    await enterSettings(page, { Seeds: 100, Shots: 1_000_000 });
+    await enterSettings(page, { Seeds: 100, Shots: 100_000 });
     await button(page, "Run the study").click();
-    await button(dock(page), /^Stop/).click();
-    await idle(page);
-    expect(await textOf(page.locator("body"))).toMatch(/The study was stopped|Stopped before there was a result/);
+    await page.waitForFunction(() => Number(document.querySelector("[aria-valuenow]")?.ariaValueNow) > 0.02);
+    await press(page, "Stop and keep what is done");
+    expect(await textOf(section(page, "What the study found"))).toContain("The study was stopped");
+    expect((await rowsOf(page, "Methods")).map(([name]) => name)).toContain("CR-HO-QAOA");
   });
 });
 
