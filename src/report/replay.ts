@@ -28,6 +28,8 @@ export interface ReplayReport {
   /** Of our own plans: `certified` where every day's is. */
   readonly status: "certified" | "shortfall" | "infeasible";
   readonly currency: string;
+  /** It was ended before its last day. */
+  readonly stopped: boolean;
   readonly days: readonly ReplayRow[];
   readonly totals: readonly ReplayRow[];
   readonly events: readonly { readonly date: string; readonly message: string }[];
@@ -100,6 +102,7 @@ export function replayReport(replay: Replay): ReplayReport {
   return {
     status: totals.at(-1)!.certified ? "certified" : onlyShort ? "shortfall" : "infeasible",
     currency,
+    stopped: replay.stopped,
     days: days.flatMap(({ date }, index) => rowsOf(date, amounts[index])),
     totals: rowsOf(null, totals),
     events: days.flatMap(({ date, notes }) => notes.map((message) => ({ date, message }))),

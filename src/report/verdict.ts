@@ -57,4 +57,3 @@ export function planWarnings({ book }: RunResult, { assessment, certificate }: P
 export function warningsOf(result: RunResult, plan: Plan, lifted: boolean): string[] {
   return [...new Set([...planWarnings(result, plan, lifted), ...result.conflicts, ...result.warnings])];
 }
-export { listOf };

@@ -4,6 +4,7 @@ import { valueBook } from "../book/valuation";
 import { certify } from "../master/certificate";
 import type { Solvers } from "../search/solvers";
 import type { Problem } from "../tables/problem";
+import { isOwnSheet } from "../tables/sources";
 import { countOf, formatMoney } from "../tables/wording";
 import type { Workbook } from "../tables/workbook";
 import { readPack, unknownFormat } from "./audit-pack";
@@ -96,7 +97,7 @@ function runsIn(own: readonly StoredSheet[]): StoredSheet[][] {
 
 /** Every run in the workbook is checked. The answer is for the first that fails, or else for the last. */
 export async function verifyWorkbook({ sheets, dateSystem }: Workbook, solvers: Solvers): Promise<Verification> {
-  const tooLarge = sheets.find((sheet) => sheet.partial && readOwnSheet(sheet, dateSystem));
+  const tooLarge = sheets.find((sheet) => sheet.partial && isOwnSheet(sheet));
   if (tooLarge) return refusal(`${tooLarge.name} is too large to be read here. Verify the run's JSON pack instead.`);
   const runs = runsIn(sheets.flatMap((sheet) => readOwnSheet(sheet, dateSystem) ?? []));
   if (!runs.length) {

@@ -42,6 +42,7 @@ test("optimize prints one object, and writes a workbook and a pack that verify",
       json: { status: "certified", objective: json.objective },
     });
   }
+  expect(run("optimize book --out r.xlsx").status).toBe(0);
   expect(run("verify r.xlsx").stdout).toMatch(/^Verified[^]*no signature/);
 });
 
@@ -134,6 +135,10 @@ test("the input is never overwritten, under any of its names", () => {
     });
   }
   expect(run("export book --format lp --out book/Posted.csv").status).toBe(2);
+  expect(run("optimize book --out mine.xlsx")).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/not results/),
+  });
   expect(run("template --out mine.xlsx").status).toBe(2);
   expect(run("verify mine.xlsx")).toMatchObject({ status: 2, stderr: expect.stringMatching(/holds no audit/) });
   expect(readFileSync(mine)).toEqual(before);

@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
+import { generateBook } from "../../bench/generate";
 import { verifyFile } from "../../src/hosts/files/open";
 import { workbookFromFiles } from "../../src/hosts/files/read-bytes";
 import { writeXlsx } from "../../src/hosts/files/write-xlsx";
@@ -8,6 +9,7 @@ import { sealSheets } from "../../src/report/audit/seal";
 import { layOut } from "../../src/report/geometry";
 import { resultSheets } from "../../src/report/result-sheets";
 import { verifyPack, verifyWorkbook } from "../../src/report/verify";
+import { optimize } from "../../src/search/optimize";
 import { cellAddress } from "../../src/tables/address";
 import { rowsOf, SIMPLE, simpleBook, solve } from "../support/results";
 import { inlineSolvers } from "../support/solvers";
@@ -161,6 +163,37 @@ test("a column that the desk adds is reported, and does not fail the file", asyn
   const ticked = (t) => ({ ...t, columns: [...t.columns, { header: "Done", format: "text" }] });
   const answer = await verify(asWorkbook(edited(sheets, "Movements", "Movements", ticked)));
   expect(answer).toMatchObject({ status: "certified", problems: [{ severity: "warning" }] });
+});
+
+test("a true figure in a second column of the same name does not cover for a false one", async () => {
+  const workbook = asWorkbook(sheets);
+  const rows = workbook.sheets[1].rows.filter((row) => row.length > 1);
+  const c = rows[0].indexOf("Quantity");
+  for (const row of rows) row.push(row[c]);
+  rows[1][c] *= 2;
+  expect(messages(await verify(workbook))).toMatch(/Quantity was changed/);
+});
+
+test.each([1, 2, 3, 4, 5, 6])(
+  "a run on a generated book that is stopped at once verifies as what it is (seed %d)",
+  async (seed) => {
+    const knobs = { scarce: seed % 2 === 0, tightLimits: seed % 3 === 0, largeLots: seed > 4, cashInCents: seed < 4 };
+    const book = generateBook({ seed, positions: 30, agreements: 4, ...knobs });
+    const run = await optimize(book, {}, inlineSolvers, { signal: AbortSignal.abort() });
+    const status = run.status === "certified" ? "certified" : "breached";
+    expect(await throughXlsx(resultSheets(run))).toMatchObject({
+      status,
+      intact: true,
+      objective: run.best.assessment.cost,
+    });
+  },
+);
+
+test("rules that conflict are named, and that file is intact too", async () => {
+  const run = await solve(simpleBook({ Requirements: "Agreement,Route,Exposure,Max Tickets\nA,VM,0,0" }));
+  const written = resultSheets(run);
+  expect(written[0].notes.join("\n")).toMatch(/Warning: No allocation to recommend[^]*Max Tickets/);
+  expect(await throughXlsx(written)).toMatchObject({ status: "breached", intact: true });
 });
 
 test("every run in a user's workbook is checked, a second copy of one too", async () => {

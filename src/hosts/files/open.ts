@@ -9,7 +9,8 @@ import { readSeries } from "../../search/replay-series";
 import type { Solvers } from "../../search/solvers";
 import { MAX_FILE_BYTES } from "../../tables/limits";
 import type { Problem } from "../../tables/problem";
-import { OWN_SHEET_MARK, type Workbook } from "../../tables/workbook";
+import { isOwnSheet } from "../../tables/sources";
+import type { Workbook } from "../../tables/workbook";
 import { InputError, refusalOf } from "./input-error";
 import { isLitter } from "./read-bytes";
 import { FileError, TOO_LARGE } from "./read-error";
@@ -48,14 +49,11 @@ function daysIn(folder: string): string[] {
   return days.length ? days : [folder];
 }
 
-const isOurOutput = ({ sheets }: Workbook): boolean =>
-  sheets.every(({ rows }) => String(rows[0]?.[0]).startsWith(OWN_SHEET_MARK));
-
 /** From one folder that holds the days, or from the days themselves. An earlier report among them is passed over. */
 export function loadSeries(paths: readonly string[]): { books: Book[]; files: string[]; problems: readonly Problem[] } {
   const days = (paths.length === 1 ? daysIn(paths[0]) : paths)
     .map((file) => ({ file, name: path.basename(path.resolve(file)), workbook: openWorkbook(file) }))
-    .filter(({ workbook }) => !isOurOutput(workbook));
+    .filter(({ workbook }) => !workbook.sheets.every(isOwnSheet));
   const { books, problems } = readSeries(days);
   if (!books) throw new InputError(problems);
   return { books, problems, files: days.map(({ file }) => file) };

@@ -1,9 +1,8 @@
 import {
-  accessSync,
   closeSync,
-  constants,
   existsSync,
   openSync,
+  readFileSync,
   realpathSync,
   renameSync,
   rmSync,
@@ -12,8 +11,12 @@ import {
 } from "node:fs";
 import path from "node:path";
 import type { OutputSheet } from "../../tables/layout";
+import { isOwnSheet } from "../../tables/sources";
+import { listOf } from "../../tables/wording";
 import { refusalOf } from "./input-error";
 import { isTextTable } from "./read-bytes";
+import { FileError } from "./read-error";
+import { workbookFromPath } from "./read-path";
 
 const IN_USE = "it is open in another program, or this user may not write there";
 const CAUSES: Readonly<Record<string, string>> = {
@@ -47,7 +50,20 @@ function isSameFile(a: string, b: string): boolean {
   return one.dev === other.dev && one.ino === other.ino;
 }
 
-/** Throws InputError where `file` could not be written, or would change one of the `inputs`. Call it before long work. */
+/** Someone may expect the result to be added to a workbook of theirs. */
+function sheetsOfUser(file: string): string[] {
+  if (!/\.xls[xm]$/i.test(file) || !existsSync(file) || readFileSync(file).toString("latin1", 0, 2) !== "PK") return [];
+  try {
+    return workbookFromPath(file).sheets.flatMap((sheet) =>
+      sheet.rows.length && !isOwnSheet(sheet) ? sheet.name : [],
+    );
+  } catch (error) {
+    if (error instanceof FileError) return [];
+    throw error;
+  }
+}
+
+/** Throws InputError where `file` could not be written, or would change the user's own work. Call it before long work. */
 export function checkOutput(file: string, inputs: string | readonly string[], extension = ""): void {
   const refuse = (text: string): never => {
     throw refusalOf(file, `${file || "The output"} ${text}`);
@@ -61,10 +77,12 @@ export function checkOutput(file: string, inputs: string | readonly string[], ex
   withDraft(file, (draft, target) => {
     writeFileSync(draft, "");
     if (!existsSync(target)) return;
-    accessSync(target, constants.W_OK);
-    // On Windows this is what fails while Excel has the file open.
+    // This fails for a read-only file, and on Windows while Excel has it open.
     closeSync(openSync(target, "r+"));
   });
+  const theirs = sheetsOfUser(file);
+  if (theirs.length)
+    refuse(`has sheets that are not results (${listOf(theirs)}), and would be replaced whole. Choose another name.`);
 }
 
 /** The file is whole or as it was, never half written. */

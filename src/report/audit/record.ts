@@ -15,7 +15,7 @@ import { AUDIT_SHEETS, FORMAT_VERSION } from "./stored";
 export const VERIFY_CAVEATS: readonly string[] = [
   "Hashes are no signature: whoever can change the file can write new ones. Keep the hashes somewhere else, and compare.",
   "The lower bound, and so the gap, is the solver's claim. It is not proven again.",
-  "The greedy and HiGHS figures, the prices, the other plans and the QAOA record are checked for changes, and are not recomputed.",
+  "The greedy and HiGHS figures, the prices, the other plans, the order of settlement, the wording and the QAOA record are checked for changes, and are not recomputed.",
   "Nothing shows that the inputs were true. The hash of a CRIF or SIMM file identifies rows that are not in this file.",
 ];
 

@@ -1,8 +1,10 @@
 /** An exported run as it is read back: the same shape from a workbook and from a JSON pack. */
 import { cellAddress } from "../../tables/address";
+import { cellText } from "../../tables/cells";
 import { dateFromSerial } from "../../tables/dates";
 import type { OutputSheet, OutputValue } from "../../tables/layout";
 import type { Place } from "../../tables/problem";
+import { isOwnSheet } from "../../tables/sources";
 import { type Cell, OWN_SHEET_MARK, type Sheet, type Workbook } from "../../tables/workbook";
 
 export type StoredRow = Readonly<Record<string, OutputValue>>;
@@ -62,9 +64,8 @@ const holdsDates = (header: string): boolean => header === "Maturity" || header.
 
 /** Null for a sheet that is not CRHO's. Empty rows divide it: title and notes first, then each table under its heading. */
 export function readOwnSheet(sheet: Sheet, dateSystem: Workbook["dateSystem"]): StoredSheet | null {
-  const mark = sheet.rows[0]?.[0];
-  if (typeof mark !== "string" || !mark.startsWith(OWN_SHEET_MARK)) return null;
-  const name = mark.slice(OWN_SHEET_MARK.length).trim();
+  if (!isOwnSheet(sheet)) return null;
+  const name = cellText(sheet.rows[0][0]).slice(OWN_SHEET_MARK.length);
   const blocks: { start: number; rows: OutputValue[][] }[] = [];
   sheet.rows.forEach((cells, r) => {
     const row = Array.from(cells, valueOf);
@@ -76,13 +77,14 @@ export function readOwnSheet(sheet: Sheet, dateSystem: Workbook["dateSystem"]): 
   const at = (table: string, row: number, column: number): Place => ({
     table,
     sheet: sheet.name,
-    cell: cellAddress(sheet.origin.row + row, sheet.origin.column + column),
+    cell: cellAddress(row, column),
   });
   const [head, ...rest] = blocks;
   const tables = rest.map(({ start, rows: [heading, headerRow = [], ...body] }): StoredTable => {
     const title = String(heading.find((value) => value !== null));
+    // A second column of one name must not stand in for the first, which is the one that people read.
     const columns = [...headerRow.entries()].flatMap(([c, header]) =>
-      header === null ? [] : [{ c, header: String(header) }],
+      header === null ? [] : [{ c, header: headerRow.indexOf(header) < c ? `${header} (again)` : String(header) }],
     );
     const cellOf = (value: OutputValue, header: string): OutputValue =>
       typeof value === "number" && holdsDates(header) ? (dateFromSerial(value, dateSystem) ?? value) : value;

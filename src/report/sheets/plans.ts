@@ -22,7 +22,7 @@ export function plansSheet({ book, accounts }: ValuedBook, result: RunResult): O
   const note =
     frontier.length + alternatives.length
       ? "Other certified plans. To write one out, pick it in the task pane, or give the command line its Max Tickets."
-      : "The run found no other certified plan.";
+      : "The run found no other plan.";
   return resultSheet(
     "Plans",
     [note],

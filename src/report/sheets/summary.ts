@@ -75,7 +75,9 @@ export function proofTable({ lowerBound, gap }: Pick<Kpis, "lowerBound" | "gap">
 /** Why a saving has no percentage. */
 export function comparisonNotes({ methods, plan }: Kpis): string[] {
   const uncertified = methods.slice(0, 2).filter(({ certified }) => !certified);
-  if (!plan.certified || !uncertified.length) return [];
+  if (!plan.certified)
+    return ["These allocations meet the rules to different degrees, so their costs are not like for like."];
+  if (!uncertified.length) return [];
   const names = uncertified.map(({ method }) => method).join(" and ");
   const are = uncertified.length > 1 ? "allocations leave" : "allocation leaves";
   return [
