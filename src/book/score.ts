@@ -29,6 +29,21 @@ export function capOf(model: CostModel, account: number, limit: number, covered:
   return Math.min(byShare, maxAmount === null ? Infinity : maxAmount * rate);
 }
 
+/** The collateral value of each group that the holdings have something of. */
+export function groupValues(
+  model: CostModel,
+  account: number,
+  holdings: Holdings,
+  groupOf: Int32Array,
+): Iterable<number> {
+  const { value } = model.ratesOf(account);
+  const totals = new Map<number, number>();
+  for (const [p, quantity] of holdings) {
+    if (groupOf[p] >= 0) totals.set(groupOf[p], (totals.get(groupOf[p]) ?? 0) + value[p] * quantity);
+  }
+  return totals.values();
+}
+
 export function scoreAccount(model: CostModel, account: number, holdings: Holdings): AccountScore {
   const { agreement, frozen, required, target, limits } = model.accounts[account];
   const { value, carry, eligible } = model.ratesOf(account);
@@ -62,12 +77,8 @@ export function scoreAccount(model: CostModel, account: number, holdings: Holdin
     if (!agreement.substitutionAllowed) breach ??= "substitution";
   }
   for (const { index, limit, groupOf } of limits) {
-    const totals = new Map<number, number>();
-    for (const [p, quantity] of holdings) {
-      if (groupOf[p] >= 0) totals.set(groupOf[p], (totals.get(groupOf[p]) ?? 0) + value[p] * quantity);
-    }
     const cap = capOf(model, account, index, covered);
-    for (const total of totals.values()) {
+    for (const total of groupValues(model, account, holdings, groupOf)) {
       if (total > cap + SEARCH_TOLERANCE) breach ??= "limit";
       if (limit.softShare !== null) cost += model.concentrationRate * Math.max(0, total - limit.softShare * covered);
     }

@@ -1,5 +1,6 @@
 import type { Model, ModelStatusCode } from "highs";
 import type { CostModel } from "../book/cost-model";
+import { mustPledge } from "../book/direction";
 import { faultLevels, OVER_LIMIT_FAULT } from "../book/merit";
 import type { Allocation } from "../book/types";
 import { agreementOf } from "../book/valuation";
@@ -88,10 +89,13 @@ export class RelaxationLp {
     return this.pledges[account].has(position);
   }
 
-  /** Where substitution is barred, an account that is covered within its limits has no reason to pledge. */
+  /** Where substitution is barred, an account that has a surplus within its limits has no reason to pledge. */
   mayPledge(account: number): boolean {
-    const { agreement, held, target } = this.model.accounts[account];
-    return this.cover.has(account) && (agreement.substitutionAllowed || held < target || this.isOverLimit(account));
+    const { agreement } = this.model.accounts[account];
+    return (
+      this.cover.has(account) &&
+      (agreement.substitutionAllowed || mustPledge(this.model, account) || this.isOverLimit(account))
+    );
   }
 
   addPledge(account: number, position: number): void {
@@ -149,10 +153,9 @@ export class RelaxationLp {
     return faultLevels(this.model).accounts[account].stripped === OVER_LIMIT_FAULT;
   }
 
-  /** Where substitution is barred, a recall gives up meeting a call. Only a limit can force that, and it is charged as a fault. */
+  /** Where substitution is barred, a recall may give up the target. Only a limit can force that, and it is charged as a fault. */
   private recallPenalty(account: number): number {
-    const { agreement, held, target } = this.model.accounts[account];
-    if (agreement.substitutionAllowed || target - held < 0.01) return 0;
+    if (!mustPledge(this.model, account)) return 0;
     return this.isOverLimit(account) ? this.aim.costWeight * this.aim.faultWeight(OVER_LIMIT_FAULT) : Infinity;
   }
 

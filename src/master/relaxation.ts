@@ -18,10 +18,18 @@ export interface Relaxed {
   readonly least: number;
 }
 
+export interface Priced extends Relaxed {
+  readonly bound: number;
+  /** Some account could take no more at any cost, so the prices show a penalty and not what anything is worth. */
+  readonly exhausted: boolean;
+}
+
 export interface RelaxOptions {
   /** Its lines are in the first model. */
   readonly start?: Allocation;
   readonly deadline?: number;
+  /** The prices need only steer a search, so the long tail of rounds is cut and no bound is worked out. */
+  readonly rough?: boolean;
 }
 
 const LINES_PER_ACCOUNT = 12;
@@ -69,7 +77,7 @@ function priceLines(lp: RelaxationLp, model: CostModel, prices: Prices, aim: Aim
 /** Solves the relaxation by column generation. Where time runs out it returns the last round, or null. */
 function solveRelaxation(highs: Highs, model: CostModel, aim: Aim, options: RelaxOptions): Relaxed | null {
   const { start = [], deadline = Infinity } = options;
-  const tolerance = toleranceFor(model.accounts.length * model.stock.length);
+  const tolerance = (options.rough ? 100 : 1) * toleranceFor(model.accounts.length * model.stock.length);
   return highs.withModel((solver) => {
     // Devex pricing and no rescaling: the columns are scaled already, and steepest-edge weights cost a solve a row to set up.
     solver.options.set({
@@ -109,11 +117,7 @@ function shortfallPenalty(model: CostModel): number {
 }
 
 /** The relaxation of the cheapest allocation: its prices, and from them a bound for the whole book. */
-export function relax(
-  highs: Highs,
-  model: CostModel,
-  options: RelaxOptions = {},
-): (Relaxed & { bound: number }) | null {
+export function relax(highs: Highs, model: CostModel, options: RelaxOptions = {}): Priced | null {
   const penalty = shortfallPenalty(model);
   const { count } = faultLevels(model);
   // Weights only approach the order of the faults, which the search itself keeps.
@@ -121,7 +125,9 @@ export function relax(
   const faultWeight = (level: number): number =>
     Array.from({ length: count - 1 - level }).reduce<number>((weight) => weight * ratio, penalty);
   const relaxed = solveRelaxation(highs, model, { costWeight: 1, faultWeight }, options);
-  return relaxed && { ...relaxed, bound: bestBound(model, relaxed.prices) };
+  if (!relaxed) return null;
+  const exhausted = relaxed.prices.account.some((price) => price > penalty / 2);
+  return { ...relaxed, exhausted, bound: options.rough ? -Infinity : bestBound(model, relaxed.prices) };
 }
 
 /** A total shortfall that no allocation can go below without stripping an account. 0 where none is proven. */

@@ -9,9 +9,9 @@ import { annealWave, drawSeed, hasAtMost, partWave, partWay, type Search, startW
 /** Up to this many lines, HiGHS settles a point outright in a moment. */
 const EXACT_LINES = 40;
 
-/** A search of its own, under another cap or with a price on tickets. */
-function aside(search: Search, cap: number | null, ticketPrice: number, starts: readonly Allocation[]): Search {
-  const incumbent = new Incumbent(withTicketCap(search.incumbent.model, cap), ticketPrice);
+/** A search of its own, without the run's cap and with a price on tickets. */
+function aside(search: Search, ticketPrice: number, starts: readonly Allocation[]): Search {
+  const incumbent = new Incumbent(withTicketCap(search.incumbent.model, null), ticketPrice);
   for (const start of starts) incumbent.offer(start, "frontier");
   return { ...search, incumbent, random: randomOf(drawSeed(search.random)) };
 }
@@ -28,29 +28,29 @@ async function polish(search: Search): Promise<Incumbent> {
 }
 
 /** The fewest tickets that the search finds to cover every call, whatever the run's cap. */
-export async function fewestTickets(main: Search): Promise<Incumbent> {
+export async function fewestTickets(main: Search, earlier?: Incumbent): Promise<Incumbent> {
   const { model, allocation, merit } = main.incumbent;
   // So dear that no saving is worth another ticket.
   const ticketPrice =
     1000 + 10 * Math.abs(merit?.cost ?? 0) + model.accounts.reduce((sum, { target }) => sum + target / 1000, 0);
-  const search = aside(main, null, ticketPrice, [greedyAllocation(model, "fewest"), model.today, allocation]);
+  const search = aside(main, ticketPrice, [
+    greedyAllocation(model, "fewest"),
+    model.today,
+    allocation,
+    earlier?.allocation ?? allocation,
+  ]);
   if (search.incumbent.valid && search.incumbent.merit!.tickets === 0) return search.incumbent;
   const targets = Float64Array.from(model.accounts, ({ target }) => target);
   for (const heat of [1, 0.5]) await annealWave(search, { effort: 2 * effortFor(search), heat, targets });
   return polish(search);
 }
 
-/** The cheapest plan that a short search finds under a cap, from a relaxation that prices the cap. */
-async function cheapestUnder(main: Search, cap: number | null, starts: readonly Allocation[]): Promise<Incumbent> {
-  const search = aside(main, cap, 0, starts);
+/** The best plan that a short search finds where each ticket costs `ticketPrice` more, from a relaxation of its own. */
+async function cheapestAt(main: Search, ticketPrice: number, starts: readonly Allocation[]): Promise<Incumbent> {
+  const search = aside(main, ticketPrice, starts);
   const { crew, incumbent, deadline } = search;
-  const relaxed = await crew.run(
-    "relax",
-    { start: incumbent.allocation },
-    variantOf(incumbent.model),
-    partWay(deadline, 0.5),
-    true,
-  );
+  const input = { start: incumbent.allocation, ticketPrice };
+  const relaxed = await crew.run("relax", input, variantOf(incumbent.model), partWay(deadline, 0.6), true);
   if (!relaxed) return incumbent;
   const priced = { ...search, prices: relaxed.prices };
   await annealWave(priced, { effort: effortFor(search), heat: 1, flows: relaxed.flows, tries: 1 });
@@ -73,19 +73,22 @@ export async function traceFrontier(run: Run, search: Search, known?: Incumbent)
     (await fewestTickets({ ...search, deadline: partWay(search.deadline, options.frontierPoints > 1 ? 0.4 : 1) }));
   keep(fewest);
   if (!fewest.valid) return;
-  const starts = [fewest.allocation, incumbent.allocation];
   const capped = model.book.settings.maxTickets !== null;
+  const starts = [fewest.allocation, incumbent.allocation];
   const cheapest = capped
-    ? await cheapestUnder({ ...search, deadline: partWay(search.deadline, 0.5) }, null, starts)
+    ? await cheapestAt({ ...search, deadline: partWay(search.deadline, 0.5) }, 0, starts)
     : incumbent;
   if (capped) keep(cheapest);
 
-  const [least, most] = [fewest.merit!.tickets, cheapest.merit!.tickets];
-  // The first tickets save the most, so the points lie closer together there.
-  const capAt = (share: number): number => Math.ceil(least + (most - least) * share * share);
-  const caps = new Set(
-    Array.from({ length: options.frontierPoints - 1 }, (_, point) => capAt((point + 1) / options.frontierPoints)),
+  const [first, last] = [fewest.merit!, cheapest.merit!];
+  if (last.tickets - first.tickets < 2 || last.cost >= first.cost) return;
+  // The first tickets save the most, so the prices run from three times the average saving down to a sixth of it.
+  const average = (first.cost - last.cost) / (last.tickets - first.tickets);
+  const between = options.frontierPoints - 1;
+  const ticketPrices = Array.from(
+    { length: between },
+    (_, point) => 3 * average * 18 ** -(between > 1 ? point / (between - 1) : 0.5),
   );
-  const points = [...caps].filter((cap) => cap < most).map((cap) => cheapestUnder(search, cap, starts));
+  const points = ticketPrices.map((price) => cheapestAt(search, price, [fewest.allocation, cheapest.allocation]));
   for (const point of await Promise.all(points)) keep(point);
 }

@@ -9,7 +9,6 @@ import type { Run } from "./run";
 import { trimTickets } from "./trim-tickets";
 import { type AnnealWave, annealWave, hasAtMost, partWave, partWay, type Search, startWholeSolve } from "./waves";
 
-const E = (k: string, d: number) => Number((globalThis as any).process?.env?.[k] ?? d);
 /** Up to this many lines, HiGHS is given the whole book as well, which can prove an optimum. */
 const WHOLE_BOOK_LINES = 600;
 /** Rounds in a row without a gain worth waiting for, after which the search has converged. */
@@ -28,10 +27,10 @@ function gained(before: Merit | null, after: Merit | null): boolean {
 /** A quick anneal for an early answer, a thorough one from the relaxation again, then ever longer ones from the best. */
 function annealingOf(round: number, { flows, targets }: Opening, valid: boolean): AnnealWave {
   if (round < 2) return { effort: round === 0 ? 300 : 2500, heat: 1, flows, targets };
-  const effort = Math.min(16_000, E("EF", 1500) * round);
+  const effort = Math.min(16_000, 1500 * round);
   // Until a book that is not known to be short is covered, every other round aims at the true targets again.
   if (!valid && round % 2 === 1) return { effort, heat: 2, flows, targets };
-  return { effort, heat: [E("H", 0.6), 1, 2][(round - 2) % 3], partSize: round % 2 ? 90 : E("PS", 24), tries: 4 };
+  return { effort, heat: [0.6, 1, 2][(round - 2) % 3], partSize: round % 2 ? 90 : 24, tries: 4 };
 }
 
 /** One wave of small MILPs; while there are faults, more for as long as they help. */
@@ -64,7 +63,7 @@ export async function improve(run: Run, crew: Crew, deadline: number): Promise<"
   const { model, incumbent, options } = run;
   const opening = await openSearch(run, crew, deadline);
   const { search } = opening;
-  const capped = model.book.settings.maxTickets !== null;
+  const cap = model.book.settings.maxTickets;
   const small = hasAtMost(model, WHOLE_BOOK_LINES);
   let wholeNodes = small ? (hasAtMost(model, 60) ? 5000 : 200) : 0;
   let [settled, stale, traced] = [false, 0, options.frontierPoints === 0];
@@ -89,8 +88,9 @@ export async function improve(run: Run, crew: Crew, deadline: number): Promise<"
     run.enter("annealing");
     await annealWave(opening.annealing, annealingOf(round, opening, incumbent.valid));
     run.checkpoint();
-    if (capped && !incumbent.valid && !fewest) {
-      fewest = await fewestTickets({ ...search, deadline: partWay(deadline, 0.5) });
+    // While the fewest tickets found are only a little over the cap, another try may get under it.
+    if (cap !== null && !incumbent.valid && (fewest?.merit?.tickets ?? 0) <= 1.15 * cap + 1) {
+      fewest = await fewestTickets({ ...search, deadline: partWay(deadline, 0.5) }, fewest);
       incumbent.offer(trimTickets(model, fewest.allocation), "annealing");
     }
 
@@ -104,7 +104,7 @@ export async function improve(run: Run, crew: Crew, deadline: number): Promise<"
     }
     if (!done() && (round > 0 || !incumbent.valid)) await solveParts(search, round, stale);
     run.checkpoint();
-    if (round >= 1 && !done()) await trace(partWay(deadline, 0.5));
+    if (round >= 1 && !done()) await trace(partWay(deadline, 0.8));
     stale = gained(meritBefore, incumbent.merit) || run.gap < 0.9 * gapBefore ? 0 : stale + 1;
   }
   if (Date.now() < deadline) await trace(deadline);

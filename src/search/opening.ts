@@ -41,7 +41,7 @@ export async function openSearch(run: Run, crew: Crew, deadline: number): Promis
   };
   if (!relaxed) return { search, annealing: search };
   run.addBound(relaxed.bound);
-  run.prices = relaxed.prices;
+  run.prices = relaxed.exhausted ? null : relaxed.prices;
   if (incumbent.valid || relaxed.short.every((amount) => amount < 0.01))
     return { search, annealing: search, flows: relaxed.flows };
 

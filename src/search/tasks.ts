@@ -20,8 +20,11 @@ type Timeless<T> = Omit<T, "deadline">;
 
 /** The work that a lane can be given. Each is a pure function of the book and its input, until it meets its deadline. */
 const JOBS = {
-  relax: ({ highs, model, deadline }: Bench, { start }: { start: Allocation }) =>
-    relax(highs, model, { start, deadline }),
+  relax({ highs, model, deadline }: Bench, { start, ticketPrice }: { start: Allocation; ticketPrice?: number }) {
+    if (ticketPrice === undefined) return relax(highs, model, { start, deadline });
+    const ticketCost = model.ticketCost.map((cost) => cost + ticketPrice);
+    return relax(highs, { ...model, ticketCost }, { start, deadline, rough: true });
+  },
 
   shortfall: ({ highs, model, deadline }: Bench, { start }: { start: Allocation }) =>
     unavoidableShortfall(highs, model, { start, deadline }),

@@ -50,7 +50,7 @@ export interface AnnealWave {
   readonly partSize?: number;
   /** The fewest tasks: a book in fewer parts has each annealed several times. Never the number of lanes, which must not matter. */
   readonly tries?: number;
-  /** The relaxation's answer, to start from in place of the incumbent. */
+  /** Where to start in place of the incumbent, such as the relaxation's answer. */
   readonly flows?: Allocation;
   /** What to cover, where the book is short. By default what the incumbent covers. */
   readonly targets?: Float64Array;

@@ -1,4 +1,5 @@
 import type { CostModel } from "../../book/cost-model";
+import { mustPledge } from "../../book/direction";
 import { minLots } from "../../book/lots";
 import { capOf } from "../../book/score";
 import { agreementOf } from "../../book/valuation";
@@ -51,6 +52,8 @@ export interface Grid {
   readonly target: Float64Array;
   /** The relaxation posts past the target, to dilute a group. */
   readonly dilutes: readonly boolean[];
+  /** It may not substitute, and needs to pledge. Moves that recall from it are not even tried. */
+  readonly pledgesOnly: readonly boolean[];
   readonly candidates: readonly (readonly number[])[];
 }
 
@@ -138,6 +141,10 @@ export function gridOf(model: CostModel, part: Part, prices: Prices, ticketPrice
   const custodians = new Map(
     [...new Set(positions.map((position) => model.custodianOf[position]))].map((c, i) => [c, i]),
   );
+  const keepsAll = (account: number): boolean =>
+    [...model.today[account]].every(
+      ([p, before]) => !model.ratesOf(account).eligible[p] || (part.start[account].get(p) ?? 0) >= before * (1 - 1e-9),
+    );
   const byPosition = (read: (position: number) => number): Float64Array => Float64Array.from(positions, read);
   return {
     accounts,
@@ -160,6 +167,7 @@ export function gridOf(model: CostModel, part: Part, prices: Prices, ticketPrice
     agreement: Int32Array.from(accounts, (account) => part.agreements.indexOf(agreementOf(account))),
     target: Float64Array.from(accounts, (account) => model.accounts[account].target),
     dilutes: accounts.map((account) => prices.account[account] < -0.99 * model.overshootRate[account]),
+    pledgesOnly: accounts.map((account) => mustPledge(model, account) && keepsAll(account)),
     candidates: wanted.map((list) => list.map((position) => local.get(position)!)),
   };
 }

@@ -106,7 +106,7 @@ export class Mover {
     let moved = amount;
     if (giver !== POOL) {
       const had = quantity[from];
-      const left = had - amount;
+      const left = Math.max(had - amount, grid.pledgesOnly[giver] ? grid.before[from] : 0);
       state.set(
         giver,
         p,
