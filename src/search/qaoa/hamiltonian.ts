@@ -14,6 +14,8 @@ export interface Hamiltonian {
   readonly hyperedges: readonly Term[];
   /** With those penalties in any case: for an annealer. */
   readonly penalised: readonly Term[];
+  /** What one bit too many or too few in a block costs there. */
+  readonly penalty: number;
   readonly residual: number;
   readonly ladders: readonly Ladder[];
   /** The blocks, whatever the mixer. */
@@ -63,7 +65,7 @@ function warmOdds(
 
 export function hamiltonianOf(enumeration: Enumeration, options: QuantumOptions): Hamiltonian {
   const { neighbourhood, choices, verdicts, energies } = enumeration;
-  const { blocks } = neighbourhood;
+  const { blocks, actions } = neighbourhood;
   const ladders = laddersOf(enumeration, options.slackBits);
   // A shortfall that a ladder penalises is not penalised twice.
   const values = energies.map((energy, at) => {
@@ -89,10 +91,24 @@ export function hamiltonianOf(enumeration: Enumeration, options: QuantumOptions)
     diagonalOf(costs, odds.length, subspaceOf([...constraints, ...slack]).states),
   );
   const scale = deviation > 1e-9 ? deviation : 1;
-  const penalised = mergeTerms([...costs, ...weightPenalty(constraints, Math.max(scale, (max - min) / 2))]);
+  // Above what any one action can gain, so that the lowest energy of all bitstrings is inside the subspace.
+  const gainOf = (qubit: number): number =>
+    costs.reduce((sum, term) => (term.qubits.includes(qubit) ? sum - Math.min(0, term.coefficient) : sum), 0);
+  const penalty = Math.max(scale, (max - min) / 2, ...[...actions.keys()].map((qubit) => 1.1 * gainOf(qubit)));
+  const penalised = mergeTerms([...costs, ...weightPenalty(constraints, penalty)]);
   const free = options.mixer === "x";
   const hyperedges = free ? penalised : costs;
   const groups = [...(free ? blocks.map(({ qubits }) => freeGroup(qubits)) : constraints), ...slack];
   const phase = hyperedges.map(({ qubits, coefficient }) => ({ qubits, coefficient: coefficient / scale }));
-  return { enumeration, hyperedges, penalised, residual, ladders, constraints, scale, ansatz: { groups, odds, phase } };
+  return {
+    enumeration,
+    hyperedges,
+    penalised,
+    penalty,
+    residual,
+    ladders,
+    constraints,
+    scale,
+    ansatz: { groups, odds, phase },
+  };
 }

@@ -37,9 +37,9 @@ function randomSampler({ shots }: QuantumOptions): StudySampler {
 
 function annealingSampler(options: QuantumOptions): StudySampler {
   return (enumeration, random) => {
-    const { penalised, ansatz, residual } = hamiltonianOf(enumeration, options);
-    const unit = (enumeration.highest - enumeration.lowest) / 2;
-    const terms = penalised.map(({ qubits, coefficient }) => ({ qubits, coefficient: coefficient / unit }));
+    const { penalised, penalty, ansatz, residual } = hamiltonianOf(enumeration, options);
+
+    const terms = penalised.map(({ qubits, coefficient }) => ({ qubits, coefficient: coefficient / penalty }));
     const keep = maskOf(enumeration.neighbourhood.blocks.flatMap(({ qubits, budget }) => qubits.slice(0, budget)));
     return { counts: anneal(terms, ansatz.odds.length, keep, options.shots, random), figures: { residual } };
   };

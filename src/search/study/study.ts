@@ -22,7 +22,7 @@ import {
 } from "./result";
 import { samplerOf } from "./samplers";
 import { sweepWeights } from "./sweep";
-import { type Arena, gapOf, rowOf, rowOfPlan, runTrial, sharedSource, type Trial } from "./trial";
+import { type Arena, excessOver, rowOf, rowOfPlan, runTrial, sharedSource, type Trial } from "./trial";
 
 const GRID = [8, 12, 16].flatMap((n) => [2, 3, 4].map((k) => ({ n, k })));
 const BREATH_MS = 50;
@@ -157,7 +157,7 @@ export async function runStudy(
     rejections: tallyRejections(trialsOf(method).flatMap(({ rejections }) => rejections)),
   }));
   return finish({
-    start: { source, cost: plan.assessment.cost.total, gap: gapOf(plan.assessment.cost.total, referenceCost) },
+    start: { source, cost: plan.assessment.cost.total, gap: excessOver(plan.assessment.cost.total, referenceCost) },
     methods: [...plans, ...samplers.filter(({ certified }) => certified)],
     ablation: ablationOf(trialsOf, options),
     warmStarts: WARM_STARTS.map((warmStart) => ({ warmStart, ...rowOf(trialsOf("cr-ho-qaoa", { warmStart })) })).filter(

@@ -39,9 +39,11 @@ export interface Trial {
   }[];
 }
 
-export const gapOf = (cost: number, reference: number): number => (cost - reference) / Math.max(Math.abs(reference), 1);
+/** The cost over the reference's, less 1. A certificate's gap is a share of the cost instead. */
+export const excessOver = (cost: number, reference: number): number =>
+  (cost - reference) / Math.max(Math.abs(reference), 1);
 
-export const figuresOf = (value: (figure: Figure) => number | null | undefined): Figures =>
+const figuresOf = (value: (figure: Figure) => number | null | undefined): Figures =>
   Object.fromEntries(FIGURES.map((figure) => [figure, value(figure) ?? null])) as Figures;
 
 const known = (all: readonly Partial<Figures>[], figure: Figure): number[] =>
@@ -105,7 +107,7 @@ export async function runTrial(
     figures: {
       ...means,
       cost,
-      gap: gapOf(cost, arena.referenceCost),
+      gap: excessOver(cost, arena.referenceCost),
       changedFeasibleRate: ofChanged(means.feasibleRate),
       changedAcceptanceRate: ofChanged(means.acceptanceRate),
     },
@@ -131,7 +133,7 @@ export function rowOf(trials: readonly Trial[]): StudyRow {
 export function rowOfPlan({ certificate, assessment }: Plan, referenceCost: number | null): StudyRow {
   const { certified } = certificate;
   const cost = assessment.cost.total;
-  const gap = certified && referenceCost !== null ? gapOf(cost, referenceCost) : null;
+  const gap = certified && referenceCost !== null ? excessOver(cost, referenceCost) : null;
   const blank = figuresOf(() => null);
   return {
     certified,
