@@ -42,7 +42,11 @@ function lineBreaches(book: Book, account: Account, { position, before, after }:
   return breaches;
 }
 
-function checkLimits(account: Account, values: ReadonlyMap<number, Exact>, covered: Exact) {
+function checkLimits(
+  account: Account,
+  values: ReadonlyMap<number, Exact>,
+  covered: Exact,
+): { uses: LimitUse[]; breaches: Breach[]; aboveSoft: Exact } {
   const uses: LimitUse[] = [];
   const breaches: Breach[] = [];
   let aboveSoft = ZERO;
@@ -71,7 +75,12 @@ function checkLimits(account: Account, values: ReadonlyMap<number, Exact>, cover
   return { uses, breaches, aboveSoft };
 }
 
-function carryTerms(book: Book, account: Account, holdings: Holdings, values: ReadonlyMap<number, Exact>) {
+function carryTerms(
+  book: Book,
+  account: Account,
+  holdings: Holdings,
+  values: ReadonlyMap<number, Exact>,
+): Pick<ExactCost, "funding" | "liquidity" | "segregation"> {
   let [funding, liquidity, segregation] = [ZERO, ZERO, ZERO];
   for (const [p, quantity] of holdings) {
     const position = book.positions[p];

@@ -64,7 +64,10 @@ function compile(rule: HaircutRule, rank: number, valuationDate: string): Compil
 }
 
 /** Finds each position's winning rule once for a schedule and side, however many accounts share them. */
-function scheduleLookup(book: Book, keys: readonly PositionKeys[]) {
+function scheduleLookup(
+  book: Book,
+  keys: readonly PositionKeys[],
+): (schedule: string, side: Side) => (position: number) => HaircutRule | null {
   const index = new Map<string, CompiledRule[]>();
   const slot = (schedule: string, assetId: string): string => `${schedule}\n${assetId}`;
   [...book.haircuts].sort(compareRules).forEach((rule, rank) => {

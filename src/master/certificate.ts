@@ -1,5 +1,5 @@
 import type { Highs } from "highs";
-import { linesOfAccount } from "../book/allocation";
+import { type Line, linesOfAccount } from "../book/allocation";
 import type { Assessment } from "../book/assessment";
 import { checkAllocation } from "../book/check";
 import type { CostModel } from "../book/cost-model";
@@ -27,7 +27,7 @@ export interface Plan {
 
 /** The master model's cost with every line fixed, or null where HiGHS finds that infeasible. */
 function costByHighs(highs: Highs, model: CostModel, allocation: Allocation): number | null {
-  const linesOf = (account: number) => linesOfAccount(account, model.today[account], allocation[account]);
+  const linesOf = (account: number): Line[] => linesOfAccount(account, model.today[account], allocation[account]);
   // The model has no columns for these accounts, so it cannot express a change to them.
   const outside = model.accounts.filter(({ frozen, active }) => frozen || !active);
   if (outside.some(({ index }) => linesOf(index).some((line) => line.after !== line.before))) return null;

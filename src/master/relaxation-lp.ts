@@ -1,4 +1,4 @@
-import type { Model, ModelStatusCode } from "highs";
+import type { Model, ModelStatusCode, RowData } from "highs";
 import type { CostModel } from "../book/cost-model";
 import { mustPledge } from "../book/direction";
 import { faultLevels, OVER_LIMIT_FAULT } from "../book/merit";
@@ -32,7 +32,10 @@ interface Flow {
 }
 
 /** A limit's row in one account, with what an Allowance may add to it. Linear, so it is only ever looser than the rule. */
-export function relaxedCap(model: CostModel, { account, limit, kind }: Omit<LimitPrice, "price" | "group">) {
+export function relaxedCap(
+  model: CostModel,
+  { account, limit, kind }: Omit<LimitPrice, "price" | "group">,
+): { share: number; amount: number } {
   const { maxShare, maxAmount, softShare, allowance } = model.book.limits[limit];
   const { rate, target } = model.accounts[account];
   if (kind === "amount") return { share: 0, amount: maxAmount! * rate };
@@ -250,7 +253,12 @@ export class RelaxationLp {
   }
 
   private flush(): void {
-    const pack = (entries: readonly Sparse[], format: "csr" | "csc", numRows: number, numCols: number) => {
+    const pack = (
+      entries: readonly Sparse[],
+      format: "csr" | "csc",
+      numRows: number,
+      numCols: number,
+    ): Omit<RowData, "count"> => {
       const terms = entries.flatMap((entry) => entry.terms);
       const starts = new Int32Array(entries.length + 1);
       entries.forEach((entry, i) => (starts[i + 1] = starts[i] + entry.terms.length));

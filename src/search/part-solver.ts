@@ -12,8 +12,9 @@ import {
   valuesFor,
   wholeBook,
 } from "../master/formulation";
+import type { LineRange } from "../master/line-columns";
 import type { Prices } from "../master/prices";
-import { type Effort, solveWhole } from "../master/solve";
+import { type Effort, type Ranked, solveWhole } from "../master/solve";
 import { betterForPart, meritOfPart, openAccounts, type Part, rankCandidates, withAgreements } from "./part";
 
 export interface PartPlan {
@@ -42,7 +43,13 @@ function faultsAllowed(merit: Merit | null): (level: number) => boolean {
   return (level) => gravest >= 0 && level >= gravest;
 }
 
-function solveScope(highs: Highs, model: CostModel, scope: Scope, start: Allocation, effort: Effort) {
+function solveScope(
+  highs: Highs,
+  model: CostModel,
+  scope: Scope,
+  start: Allocation,
+  effort: Effort,
+): Ranked & { allocation: Allocation | null } {
   const master = formulate(model, scope);
   const solved = solveWhole(highs, master.program, master.levels, effort, valuesFor(master, start) ?? undefined);
   return { ...solved, allocation: solved.values && allocationFrom(master, solved.values, start) };
@@ -71,7 +78,7 @@ export function solvePart(highs: Highs, model: CostModel, part: Part, plan: Part
   const faulty = !merit || !isFaultless(merit);
   const accounts = openAccounts(model, part.agreements);
   const shared = accounts.flatMap((account) => [...part.start[account].keys()]);
-  const linesOf = (account: number) => {
+  const linesOf = (account: number): LineRange[] => {
     const ranked = new Set(
       rankCandidates(model, plan.prices, account, part.stock, plan.ticketPrice).slice(
         0,

@@ -1,5 +1,5 @@
 import { type CostModel, freeStock, withTargets } from "../book/cost-model";
-import { isBetter, meritOf } from "../book/merit";
+import { isBetter, type Merit, meritOf } from "../book/merit";
 import { scoreAccount, scoreAgreement, scoreAllocation } from "../book/score";
 import type { Allocation } from "../book/types";
 import { eligiblePositions } from "../master/formulation";
@@ -98,7 +98,7 @@ export async function annealWave(search: Search, wave: AnnealWave): Promise<void
   const judge = goals ? withTargets(model, goals) : model;
   let assembled = start;
   for (const [index, { agreements: own, ticketCap }] of parts.entries()) {
-    const meritIn = (allocation: Allocation) => meritOf(judge, allocation, own, ticketCap);
+    const meritIn = (allocation: Allocation): Merit | null => meritOf(judge, allocation, own, ticketCap);
     let best: Allocation | null = null;
     for (const attempt of attempts[index]) {
       const { allocation } = await attempt;

@@ -49,7 +49,7 @@ function allocationOf(state: State, start: Allocation): Allocation {
 }
 
 /** How many moves each sweep can afford. Where time is short the schedule is hurried through, since half of one is no use. */
-function pacer(planned: number, deadline: number) {
+function pacer(planned: number, deadline: number): { hurried: boolean; movesFor(sweep: number): number } {
   const started = Date.now();
   let tried = 0;
   const pace = {

@@ -67,7 +67,7 @@ function groupsOf(
   accounts: readonly number[],
   positions: readonly number[],
   open: Uint8Array,
-) {
+): Pick<Grid, "groups" | "groupStart" | "groupIds"> {
   const groups: Group[] = [];
   const groupIds: number[] = [];
   const groupStart = new Int32Array(open.length + 1);

@@ -1,0 +1,48 @@
+/** The search on generated books of a desk's size, each made hard in another way. */
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import path from "node:path";
+import Papa from "papaparse";
+import type { RunOptions } from "../src/search/options";
+import type { BookRecipe } from "./generate";
+import { generateWorkbook } from "./generate-workbook";
+import type { Measurement } from "./measurement";
+import { type OwnRun, ownRun, percent, seconds } from "./own-run";
+
+const TIME_LIMIT = 15;
+const KINDS: Record<string, Partial<BookRecipe>> = {
+  ordinary: {},
+  "nothing posted": { posted: false },
+  "scarce inventory": { scarce: true },
+  "large lots": { largeLots: true },
+  "tight limits": { tightLimits: true },
+  "all four": { posted: false, scarce: true, largeLots: true, tightLimits: true },
+};
+
+function runOn(recipe: Partial<BookRecipe>, options: Partial<RunOptions>): OwnRun {
+  const folder = mkdtempSync(path.join(tmpdir(), "crho-bench-"));
+  try {
+    for (const { name, rows } of generateWorkbook({ seed: 11, positions: 500, agreements: 25, ...recipe }).sheets) {
+      writeFileSync(path.join(folder, `${name}.csv`), Papa.unparse(rows as unknown[][]));
+    }
+    return ownRun(folder, options);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+export async function run(): Promise<Measurement[]> {
+  const kinds = Object.entries(KINDS).map(([name, recipe]): Measurement => {
+    const { status, gap, seconds: time } = runOn(recipe, { timeLimit: TIME_LIMIT });
+    const target = { text: `${TIME_LIMIT} s kept to 10%`, met: time <= 1.1 * TIME_LIMIT };
+    return { name, measured: `${status}, gap ${percent(gap)}, in ${seconds(time)}`, target };
+  });
+  const [lots, cents] = [false, true].map(
+    (cashInCents) => runOn({ cashInCents }, { gap: 0.02, frontierPoints: 0 }).seconds,
+  );
+  const measured = `${seconds(cents)}; in round lots ${seconds(lots)}`;
+  return [
+    ...kinds,
+    { name: "cash in cents, to a gap of 2%", measured, target: { text: "within 25%", met: cents <= 1.25 * lots } },
+  ];
+}

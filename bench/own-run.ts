@@ -1,0 +1,28 @@
+import { execFileSync } from "node:child_process";
+import path from "node:path";
+import type { RunOptions } from "../src/search/options";
+
+export interface OwnRun {
+  readonly status: string;
+  readonly cost: number;
+  readonly gap: number | null;
+  readonly tickets: number;
+  /** The best certified cost as time went by. */
+  readonly costs: readonly { readonly seconds: number; readonly cost: number }[];
+  readonly seconds: number;
+  readonly megabytes: number;
+}
+
+/** CRHO on a book's file or folder, with two workers. */
+export function ownRun(book: string, options: Partial<RunOptions>): OwnRun {
+  const values = [path.join(__dirname, "timed-run.js"), book, JSON.stringify({ workers: 2, ...options })];
+  return JSON.parse(execFileSync(process.execPath, values, { encoding: "utf8" }));
+}
+
+/** When it first had a certified cost of at most `cost`. */
+export const secondsTo = (run: OwnRun, cost: number): number =>
+  run.costs.find((point) => point.cost <= cost)?.seconds ?? Infinity;
+
+export const percent = (fraction: number | null): string =>
+  fraction === null ? "none" : `${(100 * fraction).toFixed(2)}%`;
+export const seconds = (time: number): string => (time < Infinity ? `${time.toFixed(1)} s` : "never");

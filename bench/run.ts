@@ -1,0 +1,26 @@
+/** `npm run bench`, or `npm run bench -- solver quantum` for some. Fails where a target is missed. */
+import os from "node:os";
+import type { Measurement } from "./measurement";
+
+const BENCHMARKS: Record<string, () => Promise<{ run(): Promise<Measurement[]> }>> = {
+  solver: () => import("./solver"),
+  generality: () => import("./generality"),
+  quantum: () => import("./quantum"),
+  formulas: () => import("./formulas"),
+  reading: () => import("./reading"),
+};
+
+async function main(names: string[]): Promise<void> {
+  const unknown = names.find((name) => !(name in BENCHMARKS));
+  if (unknown) throw new Error(`There is no benchmark "${unknown}". They are ${Object.keys(BENCHMARKS).join(", ")}.`);
+  console.log(`${os.availableParallelism()} cores, ${os.cpus()[0].model}, Node ${process.versions.node}`);
+  for (const name of names) {
+    console.log(`\n## ${name}\n\n| Measure | Measured | Target |\n|---|---|---|`);
+    for (const { name: measure, measured, target } of await (await BENCHMARKS[name]()).run()) {
+      console.log(`| ${measure} | ${measured} | ${target ? `${target.text}: ${target.met ? "met" : "MISSED"}` : ""} |`);
+      if (target && !target.met) process.exitCode = 1;
+    }
+  }
+}
+
+void main(process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS));

@@ -1,0 +1,19 @@
+// One run of the built library in a process of its own, so that time counts from start-up and memory is the run's alone.
+const path = require("node:path");
+const { dist } = require("../webpack/common");
+
+async function main([book, options]) {
+  const { optimize, readBook } = require(path.join(dist, "node"));
+  const costs = [];
+  const onProgress = ({ cost }) => cost !== null && costs.push({ seconds: process.uptime(), cost });
+  const { status, objective, gap, tickets } = await optimize(await readBook(book), {
+    ...JSON.parse(options),
+    onProgress,
+  });
+  const megabytes = process.resourceUsage().maxRSS / 1024;
+  console.log(
+    JSON.stringify({ status, cost: objective.total, gap, tickets, costs, seconds: process.uptime(), megabytes }),
+  );
+}
+
+main(process.argv.slice(2));
