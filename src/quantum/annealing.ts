@@ -1,5 +1,6 @@
 import type { Term } from "./polynomial";
-import type { Random } from "./random";
+import { pickOne, type Random } from "./random";
+import type { Group } from "./register";
 
 // With sixteen steps of cooling, the factor is a chain of square roots, which are the same everywhere.
 const SWEEPS = 17;
@@ -13,29 +14,28 @@ function decay(x: number): number {
 }
 
 /**
- * Simulated annealing by single flips on a QUBO whose energies are of the order of 1.
- * Each shot is a run of its own from `start`. Returns how often each mask was the last state.
+ * Simulated annealing on a QUBO whose energies are of the order of 1. A move exchanges a set and a clear bit of one
+ * group: single flips would have to climb the groups' penalties, and freeze at random.
+ * Each shot is a run of its own from `start`, which sets a bit in every group. Returns how often each mask was the last state.
  */
 export function anneal(
   terms: readonly Term[],
-  variables: number,
+  groups: readonly Group[],
   start: number,
   shots: number,
   random: Random,
 ): Map<number, number> {
+  const variables = groups.reduce((count, { qubits }) => count + qubits.length, 0);
   const couplings = new Float64Array(variables * variables);
   // By variable: what setting it adds, given the others.
   const firstFields = new Float64Array(variables);
-  for (const {
-    qubits: [a, b],
-    coefficient,
-  } of terms.filter(({ qubits }) => qubits.length)) {
-    if (b === undefined) firstFields[a] += coefficient;
-    else {
-      couplings[a * variables + b] = couplings[b * variables + a] = coefficient;
-      firstFields[a] += coefficient * ((start >> b) & 1);
-      firstFields[b] += coefficient * ((start >> a) & 1);
-    }
+  for (const { qubits, coefficient } of terms) {
+    const [a, b] = qubits;
+    if (qubits.length === 1) firstFields[a] += coefficient;
+    if (qubits.length !== 2) continue;
+    couplings[a * variables + b] = couplings[b * variables + a] = coefficient;
+    firstFields[a] += coefficient * ((start >> b) & 1);
+    firstFields[b] += coefficient * ((start >> a) & 1);
   }
   const cooling = Math.sqrt(Math.sqrt(Math.sqrt(Math.sqrt(COLD / HOT))));
   const fields = new Float64Array(variables);
@@ -44,12 +44,17 @@ export function anneal(
     let state = start;
     fields.set(firstFields);
     for (let sweep = 0, temperature = HOT; sweep < SWEEPS; sweep++, temperature *= cooling) {
-      for (let variable = 0; variable < variables; variable++) {
-        const sign = (state >> variable) & 1 ? -1 : 1;
-        const rise = (sign * fields[variable]) / temperature;
-        if (rise > 0 && (rise > 12 || random() >= decay(rise))) continue;
-        state ^= 1 << variable;
-        for (let other = 0; other < variables; other++) fields[other] += sign * couplings[variable * variables + other];
+      for (const { qubits } of groups) {
+        for (const on of qubits) {
+          if ((state >> on) & 1) continue;
+          let off = on;
+          while (!((state >> off) & 1)) off = pickOne(qubits, random);
+          const rise = (fields[on] - fields[off] - couplings[on * variables + off]) / temperature;
+          if (rise > 0 && random() >= decay(rise)) continue;
+          state ^= (1 << on) | (1 << off);
+          for (let other = 0; other < variables; other++)
+            fields[other] += couplings[on * variables + other] - couplings[off * variables + other];
+        }
       }
     }
     counts.set(state, (counts.get(state) ?? 0) + 1);

@@ -2,7 +2,7 @@ import { bitCount, qubitsOf } from "./bits";
 import { mergeTerms, type Term } from "./polynomial";
 import { dot, statisticsOf } from "./vectors";
 
-export interface Projection {
+interface Projection {
   readonly terms: readonly Term[];
   /** The root mean square of what the terms miss, over the standard deviation of the values. */
   readonly residual: number;

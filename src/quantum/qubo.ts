@@ -2,7 +2,7 @@ import { mergeTerms, type Term } from "./polynomial";
 import type { Edge } from "./register";
 
 /** Terms of order 2 at most. Variables past the hypergraph's own are auxiliary. */
-export interface Qubo {
+interface Qubo {
   readonly variables: number;
   readonly terms: readonly Term[];
   /** The two variables whose product each auxiliary stands for. */

@@ -1,7 +1,7 @@
 import { bitCount, maskOf, masksOfWeight } from "./bits";
 import { squareOf, type Term } from "./polynomial";
 
-export type Topology = "ring" | "line" | "clique";
+type Topology = "ring" | "line" | "clique";
 export type Edge = readonly [number, number];
 
 /** Qubits that one mixer moves among. No qubit is in two groups, which is why nothing leaks. */

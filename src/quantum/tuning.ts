@@ -6,7 +6,7 @@ import type { Random } from "./random";
 import type { Angles } from "./register";
 import { type Objective, type Simulator, valueOf } from "./simulator";
 
-export interface Tuning {
+interface Tuning {
   readonly optimizer: "l-bfgs" | "cobyla" | "spsa" | "grid";
   readonly depth: number;
   /** A gradient with its value counts as three. */

@@ -1,4 +1,4 @@
-export type Vector = ArrayLike<number>;
+type Vector = ArrayLike<number>;
 
 export function dot(a: Vector, b: Vector): number {
   let sum = 0;

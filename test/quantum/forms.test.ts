@@ -4,7 +4,6 @@ import { diagonalOf, energyOf, termCount, toPauli } from "../../src/quantum/poly
 import { project } from "../../src/quantum/projection";
 import { quadratise, quboText } from "../../src/quantum/qubo";
 import { randomOf } from "../../src/quantum/random";
-import { weightPenalty } from "../../src/quantum/register";
 import { bitsOf, group, randomTerms, range } from "./problems";
 
 const sign = (mask, state) => (bitCount(mask & state) % 2 ? -1 : 1);
@@ -87,9 +86,11 @@ describe("projection", () => {
   });
 });
 
-it("anneals to the minimum of a one-hot QUBO most often", () => {
-  const costs = [0, 0.2, -0.6, 0.3].map((coefficient, qubit) => ({ qubits: [qubit], coefficient }));
-  const counts = anneal([...costs, ...weightPenalty([group(range(4), 1)], 1)], 4, 0b0001, 400, randomOf(1));
-  expect(counts.get(0b0100)).toBeGreaterThan(200);
-  expect([...counts.keys()].every((state) => bitCount(state) === 1)).toBe(true);
+it("anneals to the minimum of a QUBO on two groups most often", () => {
+  // Qubits 2 and 4 are each the best of their group, and clash.
+  const costs = [0, 0.2, -0.9, 0, -0.5, -0.3].map((coefficient, qubit) => ({ qubits: [qubit], coefficient }));
+  const groups = [group(range(3), 1), group(range(3, 3), 1)];
+  const counts = anneal([...costs, { qubits: [2, 4], coefficient: 2 }], groups, 0b001001, 400, randomOf(1));
+  expect(counts.get(0b100100)).toBeGreaterThan(240);
+  expect([...counts.keys()].every((state) => bitCount(state & 7) === 1 && bitCount(state >> 3) === 1)).toBe(true);
 });

@@ -52,7 +52,7 @@ function sharedBy(actions: readonly (readonly Line[])[], keyOf: (line: Line) => 
   return [...new Map(shared.map((line) => [keyOf(line), line])).values()];
 }
 
-function meaningOf({ enumeration, ladders, ansatz }: Hamiltonian, { qubits }: Term): string {
+function meaningOf({ enumeration, ladders, ansatz, residual }: Hamiltonian, { qubits }: Term): string {
   const { start, actions, blocks } = enumeration.neighbourhood;
   const { model, free } = start;
   if (!qubits.length) return "Constant";
@@ -63,8 +63,14 @@ function meaningOf({ enumeration, ladders, ansatz }: Hamiltonian, { qubits }: Te
   if (block && penalised && (qubits.length > 1 || !actions.has(qubits[0])))
     return `Penalty for other than one choice in: ${block.label}`;
   const taken = qubits.map((qubit) => actions.get(qubit)!.lines);
-  if (qubits.length === 1)
-    return `Cost of this ${actions.get(qubits[0])!.kind}${penalised ? ", with its group's penalty" : ""}`;
+  if (qubits.length === 1) {
+    const extras = [
+      penalised && "its group's penalty",
+      ladders.length && "its part in the ladders",
+      residual && "a share of the terms left out",
+    ].filter(Boolean);
+    return `Cost of this ${actions.get(qubits[0])!.kind}${extras.length ? `, with ${extras.join(" and ")}` : ""}`;
+  }
 
   const drawn = (p: number): number =>
     taken.flat().reduce((sum, line) => (line.position === p ? sum + line.after - line.before : sum), 0);

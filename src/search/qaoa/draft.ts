@@ -34,7 +34,7 @@ export interface DraftLine {
 }
 
 /** What the rest of the book leaves to an account. */
-export interface Surroundings {
+interface Surroundings {
   readonly stockOf: (position: number) => number;
   /** Added to the carry of a unit, to stand for what other accounts would make of it. */
   readonly priceOf: (position: number) => number;

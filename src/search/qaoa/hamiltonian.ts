@@ -12,10 +12,9 @@ export interface Hamiltonian {
   readonly enumeration: Enumeration;
   /** In money. Under the X mixer they include the penalties that stand in for the blocks. */
   readonly hyperedges: readonly Term[];
-  /** With those penalties in any case: for an annealer. */
+  /** With those penalties in any case: for a QUBO solver. */
   readonly penalised: readonly Term[];
-  /** What one bit too many or too few in a block costs there. */
-  readonly penalty: number;
+
   readonly residual: number;
   readonly ladders: readonly Ladder[];
   /** The blocks, whatever the mixer. */
@@ -104,7 +103,6 @@ export function hamiltonianOf(enumeration: Enumeration, options: QuantumOptions)
     enumeration,
     hyperedges,
     penalised,
-    penalty,
     residual,
     ladders,
     constraints,

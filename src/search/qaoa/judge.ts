@@ -1,5 +1,5 @@
 import { addLots, type Line, setLine } from "../../book/allocation";
-import { type AccountScore, joinScores, scoreAccount } from "../../book/score";
+import { type AccountScore, joinScores, type Score, scoreAccount } from "../../book/score";
 import type { Allocation, Holdings } from "../../book/types";
 import { accountsOf, agreementOf } from "../../book/valuation";
 import type { RejectionCode } from "./record";
@@ -82,7 +82,7 @@ export function judgeOf(start: Standing, actions: ReadonlyMap<number, readonly L
       return known[at].get(own)!;
     });
 
-  const scoresOf = (states: readonly AccountState[]) =>
+  const scoresOf = (states: readonly AccountState[]): Score[] =>
     agreements.map((agreement, at) => joinScores(model, agreement, states[2 * at].score, states[2 * at + 1].score));
   const before = scoresOf(statesOf(0));
 

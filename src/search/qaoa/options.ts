@@ -91,7 +91,7 @@ export const QUANTUM_OPTIONS: readonly OptionSpec[] = [
     "Max hyperedges",
     "Only this many of the largest terms enter the circuit.",
     "integer",
-    [1, 96, 20_000],
+    [1, 256, 20_000],
   ),
   choiceOption(
     "mixer",

@@ -61,7 +61,7 @@ export interface QubitRecord {
 }
 
 /** A coefficient times the product of its qubits: as bits in a hyperedge, as Z operators in a Pauli term. */
-export interface TermRecord {
+interface TermRecord {
   readonly qubits: readonly number[];
   readonly coefficient: number;
 }
@@ -81,7 +81,7 @@ export interface MixerRecord {
 }
 
 /** Counted from the exported circuit, before any routing. */
-export interface CircuitCounts {
+interface CircuitCounts {
   readonly qubits: number;
   readonly depth: number;
   readonly gates: number;

@@ -109,7 +109,7 @@ export function decode(enumeration: Enumeration, counts: Counts): Sample[] {
     );
 }
 
-export function shareOf(samples: readonly Sample[], test: (sample: Sample) => boolean): number {
+function shareOf(samples: readonly Sample[], test: (sample: Sample) => boolean): number {
   const shots = (some: readonly Sample[]): number => some.reduce((sum, sample) => sum + sample.shots, 0);
   return shots(samples.filter(test)) / (shots(samples) || 1);
 }

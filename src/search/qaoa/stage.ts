@@ -15,7 +15,7 @@ import { costChangeOf, meanRates, metricsOf, type QaoaRun, rejectionsOf, tallyRe
 import { standingOf } from "./standing";
 import { qaoaSampler, sourceOf, type Step, walk } from "./walk";
 
-export interface QuantumStageInput {
+interface QuantumStageInput {
   readonly model: CostModel;
   /** A valid allocation. */
   readonly start: Allocation;
@@ -25,7 +25,7 @@ export interface QuantumStageInput {
   readonly shouldStop: () => boolean;
 }
 
-export interface QuantumStageResult {
+interface QuantumStageResult {
   /** The start, where no sample was cheaper. */
   readonly best: Allocation;
   /** Sampled, valid by the search's own score, distinct from `best` and each other, cheapest first. */

@@ -37,11 +37,10 @@ function randomSampler({ shots }: QuantumOptions): StudySampler {
 
 function annealingSampler(options: QuantumOptions): StudySampler {
   return (enumeration, random) => {
-    const { penalised, penalty, ansatz, residual } = hamiltonianOf(enumeration, options);
+    const { ansatz, residual } = hamiltonianOf(enumeration, options);
 
-    const terms = penalised.map(({ qubits, coefficient }) => ({ qubits, coefficient: coefficient / penalty }));
     const keep = maskOf(enumeration.neighbourhood.blocks.flatMap(({ qubits, budget }) => qubits.slice(0, budget)));
-    return { counts: anneal(terms, ansatz.odds.length, keep, options.shots, random), figures: { residual } };
+    return { counts: anneal(ansatz.phase, ansatz.groups, keep, options.shots, random), figures: { residual } };
   };
 }
 

@@ -30,20 +30,27 @@ const BREATH_MS = 50;
 type Changes = Partial<Pick<QuantumOptions, "neighbourhoodSize" | "order" | "warmStart">>;
 type TrialsOf = (method: SamplingMethod, changes?: Changes) => readonly Trial[];
 
+interface Variant {
+  readonly method: SamplingMethod;
+  readonly settings: QuantumOptions;
+  readonly label: string;
+  readonly trials: Trial[];
+}
+
 /** Runs every variant from every seed. Variants that come to the same settings are run once. */
 async function runTrials(
   arena: Arena,
   options: StudyOptions,
   report: (label: string, done: number, total: number) => void,
 ): Promise<TrialsOf> {
-  const variantOf = (method: SamplingMethod, changes?: Changes) => {
+  const variantOf = (method: SamplingMethod, changes?: Changes): Variant => {
     const settings = { ...options, ...changes };
     const label = `${METHOD_LABELS[method]}, N = ${settings.neighbourhoodSize}`;
     return {
       method,
       settings,
       label: method === "cr-ho-qaoa" ? `${label}, K = ${settings.order}, ${settings.warmStart} start` : label,
-      trials: [] as Trial[],
+      trials: [],
     };
   };
   const variants = new Map(
