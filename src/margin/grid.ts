@@ -60,7 +60,7 @@ function rateOf(row: CrifRow, endDate: string | null, { valuationDate, log }: Ad
 function tradeOf(rows: readonly CrifRow[], inUsd: boolean, context: AdapterContext): Trade | null {
   const { tradeId } = rows[0].values;
   const [notionals, pvs] = ["notional", "pv"].map((type) => rows.filter((row) => riskTypeOf(row) === type));
-  const stray = rows.find((row) => !notionals.includes(row) && !pvs.includes(row) && !isSensitivity(row));
+  const stray = rows.find((row) => !["notional", "pv"].includes(riskTypeOf(row)) && !isSensitivity(row));
   const fault = !tradeId
     ? "A row for the Grid has no Trade ID, which joins its Notional to its PV. Enter it."
     : stray

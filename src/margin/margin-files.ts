@@ -17,7 +17,7 @@ export interface MarginFiles {
   readonly simm: ReadonlyMap<string, readonly SimmRow[]>;
 }
 
-export interface MarginQuery {
+interface MarginQuery {
   readonly agreement: string;
   readonly portfolio: string;
   readonly route: Route;
@@ -27,7 +27,7 @@ export interface MarginQuery {
 }
 
 /** An IM figure before its threshold, and where it came from. */
-export interface FiledMargin extends Pick<
+interface FiledMargin extends Pick<
   MarginRequirement,
   "source" | "version" | "valuationDate" | "hashes" | "attribution"
 > {

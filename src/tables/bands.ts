@@ -2,7 +2,7 @@ import { cellNumber, cellText, formatKind } from "./cells";
 import { figureReader } from "./number-column";
 import { Fault, type ValueType } from "./value-type";
 
-export interface BandEdge {
+interface BandEdge {
   readonly years: number;
   readonly inclusive: boolean;
 }

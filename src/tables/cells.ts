@@ -52,13 +52,14 @@ export function cellError(cell: Cell): string | null {
   return typeof cell === "string" && ERROR_TEXT.test(tidy(cell)) ? tidy(cell) : null;
 }
 
-/** `percent` shows 0.02 as 2%; `percent-sign` only prints the sign, and shows 2 as 2%. */
-export function formatKind(cell: Cell): "percent" | "percent-sign" | "date" | "scientific" | null {
+/** `percent` shows 0.02 as 2%; `percent-sign` only prints the sign, and shows 2 as 2%; `thousands` shows 2000 as 2. */
+export function formatKind(cell: Cell): "percent" | "percent-sign" | "date" | "scientific" | "thousands" | null {
   if (!isFormatted(cell)) return null;
   const [format] = cell.format.split(";");
   const codes = format.replace(/"[^"]*"|[\\_*].|\[[^\]]*\]|General/gi, "");
   if (codes.includes("%")) return "percent";
   if (/"\s*%\s*"|\\%/.test(format)) return "percent-sign";
+  if (/[0#],+(?![0#,])/.test(codes)) return "thousands";
   if (/[0#]E[+-]/i.test(codes)) return "scientific";
   return /[dmy]/i.test(codes) && !/[0#?]/.test(codes.replace(/\.0+/, "")) ? "date" : null;
 }

@@ -1,7 +1,7 @@
 export type DateOrder = "DMY" | "MDY";
 
 /** A date as somebody wrote it, as `yyyy-mm-dd` under each order. `01/02/2046` has two; `23/08/2022` has one. */
-export type WrittenDate = Readonly<Record<DateOrder, string | null>>;
+type WrittenDate = Readonly<Record<DateOrder, string | null>>;
 
 const MONTHS = [
   "january januar janvier",

@@ -31,7 +31,7 @@ function storedFigure(cell: Cell, value: number): Figure | Fault {
     );
   }
   const unit = kind === "percent" || kind === "percent-sign" ? "percent" : null;
-  return { value: kind === "percent" ? shift(value, 2) : value, unit, scaled: false, currency: "" };
+  return { value: kind === "percent" ? shift(value, 2) : value, unit, scaled: kind === "thousands", currency: "" };
 }
 
 /** Reads one column's numbers. `1,234` follows the other cells of its column, and then the table's conventions. */

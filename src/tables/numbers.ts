@@ -5,7 +5,7 @@ export interface WrittenNumber {
   readonly point: number | null;
   readonly comma: number | null;
   readonly unit: "percent" | "bps" | null;
-  /** It carried its own multiplier, as `5m` does. */
+  /** It is in full already, as `5m` is, so a header's multiplier does not apply. */
   readonly scaled: boolean;
   /** A code such as `EUR`, a symbol such as `€`, or "". */
   readonly currency: string;

@@ -1,4 +1,3 @@
-import { cellText } from "./cells";
 import { figureReader } from "./number-column";
 import { looksNumeric } from "./number-types";
 import { shift } from "./numbers";
@@ -16,7 +15,9 @@ function scaleOf(bare: readonly number[], least: number, { scale, hints }: Colum
   if (hints.unit === "fraction" || hints.unit === "bps") return hints.unit;
   const asFraction = bare.every((value) => value <= 1);
   const asPercent = bare.every((value) => value >= least * 100);
-  if (hints.unit === "percent") return asPercent || !asFraction ? "percent" : null;
+  // The header and a figure above 1 together vouch for a small one, though not for 0.02 beside 2.
+  if (hints.unit === "percent")
+    return asPercent || (!asFraction && bare.every((value) => value >= 0.1)) ? "percent" : null;
   return asFraction === asPercent ? null : asFraction ? "fraction" : "percent";
 }
 
@@ -46,9 +47,6 @@ export function percentage(least: number): ValueType<number> {
         }
         const share = shift(value, POWERS[readAs]);
         if (share < 0 || share > 1) return new Fault("is not between 0% and 100%. Correct it.");
-        if (!unit && !context.scale && readAs === "percent" && share > 0 && share < least) {
-          context.warn(`was read as ${cellText(cell)}%, like the rest of its column. If that is wrong, add a % sign.`);
-        }
         return share;
       };
     },

@@ -8,7 +8,7 @@ import { type ColumnContext, Fault, type ValueType } from "./value-type";
 import { type Cell, UNCALCULATED } from "./workbook";
 
 /** Cells to be read as one kind of value, and where each of them is. */
-export interface ColumnCells {
+interface ColumnCells {
   readonly cells: readonly Cell[];
   readonly name: string;
   readonly placeAt: (index: number) => Place;

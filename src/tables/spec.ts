@@ -43,7 +43,7 @@ export interface TableSpec<C extends Columns = Columns> {
   readonly openEnded?: true;
 }
 
-export type ValueOf<S> = S extends { readonly type: ValueType<infer T> }
+type ValueOf<S> = S extends { readonly type: ValueType<infer T> }
   ? S extends { readonly default: unknown }
     ? T
     : T | null

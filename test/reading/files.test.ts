@@ -123,6 +123,7 @@ describe(".xlsx files", () => {
     ["rich text", setting("A3", { richText: [{ text: "BO", font: { bold: true } }, { text: "ND" }] })],
     ["a percentage", setting("G3", 0.002, "0.00%")],
     ["a formatted cell far away", setting("XFD1048576", null, "0.00")],
+    ["a note far below", setting("A50000", "End of report")],
     ["a hidden row", (workbook) => (workbook.getWorksheet("Inventory").getRow(3).hidden = true)],
     ["a hidden sheet", (workbook) => (workbook.getWorksheet("Inventory").state = "hidden")],
     [
@@ -163,6 +164,15 @@ describe(".xlsx files", () => {
   ])("names the cell %s", async (cell, pattern) => {
     const bytes = rewritten(await xlsx(), "xl/worksheets/sheet1.xml", (xml) => xml.replace(/<c r="G3".*?<\/c>/, cell));
     expect(readXlsx(bytes).errors).toEqual(saying(pattern));
+  });
+
+  it("tells a formula's result of 0 from the 0 that stands in for one", async () => {
+    const zero = rewritten(await xlsx(), "xl/worksheets/sheet1.xml", (xml) =>
+      xml.replace(/<c r="G3".*?<\/c>/, '<c r="G3"><f>A9</f><v>0</v></c>'),
+    );
+    expect(readXlsx(zero).book.positions[1].fundingBps).toBe(0);
+    const pending = rewritten(zero, "xl/workbook.xml", (xml) => xml.replace("<calcPr", '<calcPr fullCalcOnLoad="1"'));
+    expect(readXlsx(pending).errors).toEqual(saying(/G3 Funding bps is a formula that was saved without its result/));
   });
 
   it("takes a formula that gives no text as blank", async () => {

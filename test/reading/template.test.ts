@@ -83,6 +83,10 @@ describe("the ready schedules", () => {
     expect(haircutsOf(assetClass, rating, maturity)).toEqual([us, eu]);
   });
 
+  it("do not pass a user's sheet of the same name unremarked", () => {
+    expect(read({ "Haircuts EU": CLEAN.Haircuts }).warnings).toEqual(saying(/"Haircuts EU" has no Schedule column/));
+  });
+
   it("add to the user's own haircuts and limits", () => {
     const { book, warnings } = read({
       ...ready,

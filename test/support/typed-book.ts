@@ -24,7 +24,7 @@ export const CLEAN = {
 };
 
 /** The clean book with some tables replaced by text, rows or a whole sheet, or removed with null. */
-export function workbookWith(tables = {}, dateSystem = 1900) {
+function workbookWith(tables = {}, dateSystem = 1900) {
   const sheets = Object.entries({ ...CLEAN, ...tables })
     .filter(([, table]) => table !== null)
     .map(([name, table]) => (table.rows ? { ...table, name } : sheetOf(name, table)));

@@ -132,7 +132,7 @@ describe("numbers", () => {
   });
 
   it("applies a header's multiplier, but not twice", () =>
-    reads(ANY, ["1.1", "5m"], [1_100_000, 5_000_000], { hints: { power: 6 } }));
+    reads(ANY, ["1.1", "5m", shownAs("#,##0.0,,", 7e6)], [1_100_000, 5_000_000, 7e6], { hints: { power: 6 } }));
   it("reads thresholds", () =>
     reads(THRESHOLD, ["Infinity", "∞", "unlimited", "50m"], [Infinity, Infinity, Infinity, 5e7]));
   it("reads basis points", () =>
@@ -177,6 +177,9 @@ describe("percentages", () => {
   it("asks where the header and the figures disagree", () =>
     refuses(HAIRCUT, [0.02, 0.04], /could mean 0.02% or 2%/, underPercent));
   it("asks where a column mixes the two", () => refuses(HAIRCUT, [0.02, 15], /could mean 0.02% or 2%/));
+
+  it("asks about that mix whatever the header says", () =>
+    refuses(HAIRCUT, ["2%", 0.02, 2], /A3 .*could mean/, underPercent));
 
   it("takes the user's answer", () => {
     reads(HAIRCUT, [0.5], [0.5], { scale: "fraction" });

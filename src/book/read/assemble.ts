@@ -19,7 +19,7 @@ import { readInventory } from "./read-inventory";
 import { readLimits } from "./read-limits";
 import { readPostedLines, warnOfOverPosting } from "./read-posted";
 
-export interface Assembly {
+interface Assembly {
   /** Whole only where the log has no errors. */
   readonly book: Book;
   /** By table, the user's headers that were read although they are none of our columns. */

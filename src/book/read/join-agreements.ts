@@ -9,8 +9,8 @@ import { formatQuantity } from "../../tables/wording";
 import { REQUIREMENTS } from "./columns/requirements";
 
 type AgreementColumns = typeof REQUIREMENTS.columns;
-export type AgreementKey = keyof AgreementColumns;
-export type AgreementTable = Table<AgreementColumns>;
+type AgreementKey = keyof AgreementColumns;
+type AgreementTable = Table<AgreementColumns>;
 
 /** An agreement's rows in Requirements and Agreements, seen as one. */
 export interface AgreementRecord {

@@ -23,7 +23,7 @@ interface AgreementContext {
 }
 
 /** An agreement without errors, and the rows that it came from. */
-export interface ReadAgreement {
+interface ReadAgreement {
   readonly agreement: Agreement;
   readonly record: AgreementRecord;
 }

@@ -2,7 +2,7 @@ import type { Band } from "../../tables/bands";
 import { MAX_ROWS } from "../../tables/limits";
 import type { ProblemLog } from "../../tables/problem-log";
 import { placeIn } from "../../tables/sources";
-import { meansAny } from "../../tables/text-types";
+import { meansAny, wordKey } from "../../tables/text-types";
 import type { Conventions } from "../../tables/value-type";
 import { formatQuantity } from "../../tables/wording";
 import type { HaircutRule } from "../types";
@@ -18,7 +18,7 @@ import {
 } from "./haircut-outcomes";
 import type { KnownNames } from "./known-names";
 
-export interface HaircutContext {
+interface HaircutContext {
   readonly schedules: KnownNames;
   readonly classes: KnownNames;
   readonly issuers: KnownNames;
@@ -120,6 +120,13 @@ export function readHaircuts(
       header,
       "Haircuts has no rows, so nothing is eligible. Enter a rule for each class of asset, or insert a ready schedule.",
     );
+
+  if (HAIRCUTS.addOns.some((name) => wordKey(name) === wordKey(source.sheet)) && !table.used.has("schedule")) {
+    log.warning(
+      header,
+      `"${source.sheet}" has no Schedule column, so its rules apply to every agreement. If they should not, add one.`,
+    );
+  }
 
   const outcomes = outcomesOf(table, matrix, conventions, log);
   const rules: HaircutRule[] = [];

@@ -19,7 +19,7 @@ type LimitRow = Row<typeof LIMITS.columns>;
 type Key = keyof typeof INVENTORY.columns;
 
 /** An Inventory column that a limit groups by. */
-export interface GroupColumn {
+interface GroupColumn {
   readonly name: string;
   /** The user's header, where it is none of our columns. */
   readonly header?: string;

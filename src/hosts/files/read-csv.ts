@@ -60,6 +60,14 @@ function delimiterOf(text: string): string {
   return DELIMITERS[merits.indexOf(Math.max(...merits))];
 }
 
+/** A space typed after the delimiter would hide the quote that follows it. */
+function withQuotesUnpadded(text: string, delimiter: string): string {
+  if (!text.includes(`${delimiter} `)) return text;
+  return text.replace(/ {0,40}("[^"]*")/g, (padded, field: string, at: number) =>
+    text[at - 1] === delimiter ? field : padded,
+  );
+}
+
 /** One CSV file as a sheet of text: UTF-8, UTF-16 or Windows-1252, with commas, semicolons, tabs or bars. */
 export function sheetFromCsv(file: string, name: string, bytes: Uint8Array): Sheet {
   const { text: raw, guessed } = decode(bytes);
@@ -71,11 +79,7 @@ export function sheetFromCsv(file: string, name: string, bytes: Uint8Array): She
   const declared = /^"?sep=(.)"?[^\S\n]*\n/i.exec(decoded);
   const text = decoded.slice(declared?.[0].length ?? 0);
   const delimiter = declared && DELIMITERS.includes(declared[1]) ? declared[1] : delimiterOf(text);
-  // A space typed after the delimiter would hide the quote that follows it.
-  const tidy = /[,;|] +"/.test(text)
-    ? text.replace(/ +("(?:[^"]|"")*")|("(?:[^"]|"")*")/g, unpadQuote(text, delimiter))
-    : text;
-  const { data, errors } = Papa.parse<string[]>(tidy, { delimiter, newline: "\n" });
+  const { data, errors } = Papa.parse<string[]>(withQuotesUnpadded(text, delimiter), { delimiter, newline: "\n" });
   const broken = errors.find(({ type }) => type === "Quotes");
   if (broken) {
     throw new FileError(
@@ -85,8 +89,3 @@ export function sheetFromCsv(file: string, name: string, bytes: Uint8Array): She
   }
   return { name, origin: { row: 0, column: 0 }, rows: data, delimiter, encodingGuessed: guessed };
 }
-
-const unpadQuote =
-  (text: string, delimiter: string) =>
-  (whole: string, padded: string | undefined, _: string | undefined, offset: number): string =>
-    padded && text[offset - 1] === delimiter ? padded : whole;

@@ -6,6 +6,8 @@ import { FileError, TOO_LARGE } from "./read-error";
 interface Package {
   /** The same archive without compression or pictures, no larger than it declared itself to be. */
   readonly unpacked: Uint8Array;
+  /** The program that saved it asked Excel to calculate every formula on opening. */
+  readonly awaitsCalculation: boolean;
   /** The Excel tables of the sheet at that place in the workbook. A table's totals row is part of its range. */
   readonly tablesOn: (sheet: number) => { name: string; range: string }[];
 }
@@ -52,11 +54,13 @@ export function openPackage(file: string, bytes: Uint8Array): Package {
     parts[part] ? parser.parse(strFromU8(parts[part])) : {};
   const linksOf = (part: string): Attributes[] =>
     parse(part.replace(/[^/]+$/, "_rels/$&.rels")).Relationships?.Relationship ?? [];
-  const sheets: Attributes[] = parse(workbook).workbook.sheets.sheet;
+  const about = parse(workbook).workbook;
+  const sheets: Attributes[] = about.sheets.sheet;
   const sheetLinks = linksOf(workbook);
 
   return {
     unpacked: zipSync(parts, { level: 0 }),
+    awaitsCalculation: ["1", "true"].includes(about.calcPr?.fullCalcOnLoad),
     tablesOn: (index) => {
       const sheet = resolve(workbook, sheetLinks.find(({ Id }) => Id === sheets[index].id)?.Target ?? "");
       return linksOf(sheet).flatMap(({ Type, Target }) => {

@@ -3,8 +3,10 @@ import { type Area, type Cell, type Sheet, UNCALCULATED, type Workbook } from ".
 import { FileError } from "./read-error";
 import { openPackage } from "./read-xlsx-package";
 
-function cellOf(cell: CellObject | undefined): Cell {
+function cellOf(cell: CellObject | undefined, awaitsCalculation: boolean): Cell {
   if (!cell) return null;
+  // Programs that cannot calculate store 0 for every formula.
+  if (awaitsCalculation && cell.f !== undefined && cell.v === 0) return { error: UNCALCULATED };
   if (cell.t === "e") return { error: ERRORS[Number(cell.v)] ?? "#ERROR!" };
   if (cell.t === "z" || cell.v === undefined) return cell.f === undefined ? null : { error: UNCALCULATED };
   if (cell.v instanceof Date) return cell.v.toISOString();
@@ -31,12 +33,12 @@ const areaOf = ({ s, e }: Range): Area => ({
 });
 
 /** Goes by the cells that exist, since the extent that a file declares is often wrong. */
-function rowsOf(sheet: WorkSheet): Cell[][] {
+function rowsOf(sheet: WorkSheet, awaitsCalculation: boolean): Cell[][] {
   const rows: Cell[][] = [];
   (sheet["!data"] ?? []).forEach((cells: CellObject[], index: number) => {
     const row: Cell[] = [];
     cells.forEach((found, column) => {
-      const cell = cellOf(found);
+      const cell = cellOf(found, awaitsCalculation);
       if (cell !== null) row[column] = cell;
     });
     if (row.length > 0) rows[index] = Array.from(row, (cell) => cell ?? null);
@@ -47,13 +49,13 @@ function rowsOf(sheet: WorkSheet): Cell[][] {
 /** The values of an .xlsx or .xlsm file. No formula is calculated and no macro is run. */
 export function workbookFromXlsx(file: string, bytes: Uint8Array): Workbook {
   try {
-    const { tablesOn, unpacked } = openPackage(file, bytes);
+    const { tablesOn, unpacked, awaitsCalculation } = openPackage(file, bytes);
     const options = { dense: true, cellNF: true, cellText: false, cellHTML: false, sheetStubs: true };
     const { SheetNames, Sheets, Workbook: about } = read(unpacked, { type: "array", ...options });
     const sheets = SheetNames.map((name, index): Sheet => ({
       name,
       origin: { row: 0, column: 0 },
-      rows: rowsOf(Sheets[name]),
+      rows: rowsOf(Sheets[name], awaitsCalculation),
       tables: tablesOn(index).map((table) => ({ name: table.name, area: areaOf(utils.decode_range(table.range)) })),
       merges: (Sheets[name]["!merges"] ?? []).map(areaOf),
       hidden: Boolean(about?.Sheets?.[index]?.Hidden),
