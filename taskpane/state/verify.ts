@@ -25,7 +25,7 @@ function verify(load: () => Promise<Pick<Verified, "name" | "live"> & { audit: W
     verifiedStore.set({
       ...subject,
       checkedAt: new Date().toISOString(),
-      verification: await runJob((engine) => engine.verify(audit), stoppable("Stop")),
+      verification: await runJob<Verification>((engine) => engine.verify(audit), stoppable("Stop")),
     });
   });
 }
