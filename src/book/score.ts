@@ -19,7 +19,7 @@ export interface AccountScore extends Score {
 }
 
 // Inside half a cent, so that rounding error cannot carry a line past the exact check.
-export const SEARCH_TOLERANCE = 0.8 * HALF_CENT;
+export const SEARCH_TOLERANCE = 0.98 * HALF_CENT;
 
 /** The most that one group may be worth in an account that holds `covered` in all. */
 export function capOf(model: CostModel, account: number, limit: number, covered: number): number {

@@ -1,11 +1,10 @@
 import { faultLevels } from "../book/merit";
 import type { Grouping } from "../book/limits";
+import { HALF_CENT } from "../book/rules";
 import { changeTerms, type LineColumns, type LineContext, moneyUnit } from "./line-columns";
 import { addColumn, addFlag, addRow, type Term } from "./program";
 
 export interface AccountContext extends LineContext {
-  /** How far a target may be missed or a limit passed. */
-  readonly tolerance: number;
   /** A new column that counts towards a fault, or null where that fault is not allowed. */
   readonly addFault: (level: number, name: string, unit: number) => number | null;
 }
@@ -25,38 +24,26 @@ const mostValueOf = ({ model, program }: AccountContext, line: LineColumns): num
 };
 
 function addCover(context: AccountContext, account: number, lines: readonly LineColumns[]): Cover {
-  const { model, program, tolerance } = context;
+  const { model, program } = context;
   const { target, held } = model.accounts[account];
   const { value } = model.ratesOf(account);
   const unit = moneyUnit(model, account);
   const { floor, stripped, short } = faultLevels(model).accounts[account];
   const shortfall = context.addFault(short, `short_a${account}`, unit);
-  const surplus = addColumn(program, `surplus_a${account}`, { lower: shortfall === null ? -tolerance : -target, unit });
+  const surplus = addColumn(program, `surplus_a${account}`, { lower: -target, unit });
   const changes = lines.flatMap((line) => changeTerms(line, value[line.position]));
   addRow(program, `cover_a${account}`, [...changes, [surplus, -1]], {
     lower: target - held,
     upper: target - held,
     unit,
   });
+  const atLeast = (name: string, fault: number | null, lower: number): void => {
+    const terms = [surplus, ...(fault === null ? [] : [fault])].map((column): Term => [column, 1]);
+    addRow(program, name, terms, { lower, unit, slack: HALF_CENT });
+  };
+  atLeast(`target_a${account}`, shortfall, 0);
   if (shortfall !== null) {
-    addRow(
-      program,
-      `target_a${account}`,
-      [
-        [surplus, 1],
-        [shortfall, 1],
-      ],
-      { lower: -tolerance, unit },
-    );
-    const strip = context.addFault(stripped, `stripped_a${account}`, unit);
-    const terms: Term[] =
-      strip === null
-        ? [[surplus, 1]]
-        : [
-            [surplus, 1],
-            [strip, 1],
-          ];
-    addRow(program, `floor_a${account}`, terms, { lower: floor - target - tolerance, unit });
+    atLeast(`floor_a${account}`, context.addFault(stripped, `stripped_a${account}`, unit), floor - target);
   }
   const overshoot = addColumn(program, `overshoot_a${account}`, { cost: model.overshootRate[account], unit });
   addRow(
@@ -89,7 +76,7 @@ function addAllowance(context: AccountContext, cover: Cover, { index, limit }: G
   const { model, program } = context;
   const { target, rate } = model.accounts[cover.account];
   const [share, allowance] = [limit.maxShare ?? 0, (limit.allowance ?? 0) * rate];
-  const most = allowance - (cover.mayFallShort ? 0 : share * (target - context.tolerance));
+  const most = allowance - (cover.mayFallShort ? 0 : share * (target - HALF_CENT));
   if (limit.maxShare === null || most <= 0) return null;
   const unit = moneyUnit(model, cover.account);
   const name = `allowance_a${cover.account}_l${index}`;
@@ -115,7 +102,7 @@ function addAllowance(context: AccountContext, cover: Cover, { index, limit }: G
 }
 
 function addLimit(context: AccountContext, cover: Cover, grouping: Grouping): void {
-  const { model, program, tolerance } = context;
+  const { model, program } = context;
   const { account, surplus, mayFallShort } = cover;
   const { target, rate } = model.accounts[account];
   const { value } = model.ratesOf(account);
@@ -136,7 +123,7 @@ function addLimit(context: AccountContext, cover: Cover, grouping: Grouping): vo
     const id = `a${account}_l${grouping.index}_g${index}`;
     const canPass = (share: number): boolean => mayFallShort || most > share * target;
     if (maxAmount !== null && most > maxAmount * rate) {
-      addRow(program, `max_amount_${id}`, terms, { upper: maxAmount * rate - held + tolerance, unit });
+      addRow(program, `max_amount_${id}`, terms, { upper: maxAmount * rate - held, unit, slack: HALF_CENT });
     }
     if (maxShare !== null && canPass(maxShare)) {
       const cap: Term[] =
@@ -146,7 +133,11 @@ function addLimit(context: AccountContext, cover: Cover, grouping: Grouping): vo
               [surplus, -maxShare],
               [extra, -1],
             ];
-      addRow(program, `max_share_${id}`, [...terms, ...cap], { upper: maxShare * target - held + tolerance, unit });
+      addRow(program, `max_share_${id}`, [...terms, ...cap], {
+        upper: maxShare * target - held,
+        unit,
+        slack: HALF_CENT,
+      });
     }
     if (softShare !== null && canPass(softShare)) {
       const excess = addColumn(program, `above_soft_${id}`, { cost: model.concentrationRate, unit });

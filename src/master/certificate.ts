@@ -3,7 +3,6 @@ import { type Line, linesOfAccount } from "../book/allocation";
 import type { Assessment } from "../book/assessment";
 import { checkAllocation } from "../book/check";
 import type { CostModel } from "../book/cost-model";
-import { HALF_CENT } from "../book/rules";
 import type { Allocation } from "../book/types";
 import { formulate, valuesFor, wholeBook } from "./formulation";
 import { aroundPoint } from "./program";
@@ -34,7 +33,6 @@ function costByHighs(highs: Highs, model: CostModel, allocation: Allocation): nu
 
   const master = formulate(model, {
     ...wholeBook(model, 0),
-    tolerance: HALF_CENT,
     linesOf: (account) =>
       linesOf(account).map(({ position, before, after }) => ({
         position,

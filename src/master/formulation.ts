@@ -2,7 +2,6 @@ import { setLine } from "../book/allocation";
 import type { CostModel } from "../book/cost-model";
 import { minLots } from "../book/lots";
 import { faultLevels, TICKET_FAULT } from "../book/merit";
-import { HALF_CENT } from "../book/rules";
 import type { Allocation, Holdings } from "../book/types";
 import { accountsOf, agreementOf } from "../book/valuation";
 import { type AccountContext, addAccountRows } from "./account-rows";
@@ -18,7 +17,6 @@ export interface Scope {
   /** Every line of the account that is in the model, its posted lines among them. */
   readonly linesOf: (account: number) => readonly LineRange[];
   readonly fineShare: number;
-  readonly tolerance: number;
   readonly ticketPrice?: number;
   /** The entries of `Merit.faults` that may be above 0. */
   readonly mayFault?: (level: number) => boolean;
@@ -70,7 +68,6 @@ export function wholeBook(model: CostModel, fineShare = FINE_SHARE): Scope {
     ticketCap: model.book.settings.maxTickets,
     linesOf: (account) => openLines(model, account, eligiblePositions(model, account), model.stock),
     fineShare,
-    tolerance: HALF_CENT,
   };
 }
 
@@ -109,7 +106,6 @@ export function formulate(model: CostModel, scope: Scope): Master {
     model,
     program,
     fineShare: scope.fineShare,
-    tolerance: scope.tolerance,
     ticketPrice: scope.ticketPrice ?? 0,
     addFault(level, name, unit) {
       if (!scope.mayFault?.(level)) return null;

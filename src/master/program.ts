@@ -24,6 +24,8 @@ export interface Row {
   readonly lower: number;
   readonly upper: number;
   readonly unit: number;
+  /** How far it may be missed: the half cent to which money is compared. */
+  readonly slack: number;
 }
 
 /** A mixed-integer program in the book's own units: lots, and money in the reporting currency. */
@@ -42,7 +44,7 @@ export function addFlag(program: Program, name: string, cost = 0): number {
 }
 
 export function addRow(program: Program, name: string, terms: readonly Term[], row: Partial<Row>): void {
-  program.rows.push({ name, terms, lower: -Infinity, upper: Infinity, unit: 1, ...row });
+  program.rows.push({ name, terms, lower: -Infinity, upper: Infinity, unit: 1, slack: 0, ...row });
 }
 
 /** A power of two near `size`: scaling by one loses no digits. */
@@ -72,8 +74,8 @@ export function toModelData({ columns, rows, offset }: Program): ModelData {
     colCost: columns.map((column) => column.cost * column.unit),
     colLower: columns.map((column) => column.lower / column.unit),
     colUpper: columns.map((column) => column.upper / column.unit),
-    rowLower: rows.map((row) => row.lower / row.unit),
-    rowUpper: rows.map((row) => row.upper / row.unit),
+    rowLower: rows.map((row) => (row.lower - row.slack) / row.unit),
+    rowUpper: rows.map((row) => (row.upper + row.slack) / row.unit),
     integrality: columns.map((column) => (column.kind === "integer" ? 1 : 0)),
     matrix: { format: "csr", numRows: rows.length, numCols: columns.length, starts, indices, values },
   };
@@ -96,10 +98,14 @@ export function aroundPoint(program: Program, origin: ArrayLike<number>, reach: 
       activity += coefficient * origin[column];
       size += Math.abs(coefficient * origin[column]);
     }
-    const error = 1e-15 * size;
     const terms = row.terms.filter(([column]) => !isFixed(column));
-    return { name: row.name, terms, lower: row.lower - activity - error, upper: row.upper - activity + error, unit: 1 };
+    const slack = row.slack + 1e-15 * size;
+    return { name: row.name, terms, lower: row.lower - activity, upper: row.upper - activity, unit: 1, slack };
   });
   const offset = program.columns.reduce((sum, column, c) => sum + column.cost * origin[c], program.offset);
-  return { columns, rows: rows.filter((row) => row.terms.length > 0 || row.lower > 0 || row.upper < 0), offset };
+  return {
+    columns,
+    rows: rows.filter((row) => row.terms.length > 0 || row.lower > row.slack || row.upper < -row.slack),
+    offset,
+  };
 }

@@ -98,7 +98,7 @@ function solveInTurn(
     levelsProven &&= solved.complete;
     last = solved;
     const upper = (solved.objective + 1e-6) * unit;
-    rows.push({ name: "level", terms: level.map((c) => [c, 1]), lower: -Infinity, upper, unit });
+    rows.push({ name: "level", terms: level.map((c) => [c, 1]), lower: -Infinity, upper, unit, slack: 0 });
   }
   const solved = solveFrom({ ...program, rows }, effort.gap);
   return solved.values || !last
@@ -118,12 +118,21 @@ export function solveWhole(
   if (!relaxed.values) return relaxed;
   const { columns } = program;
   const origin = relaxed.values.map((value, c) => (columns[c].kind === "continuous" ? value : Math.round(value)));
-  const movable = (c: number): boolean => columns[c].kind === "fine" && origin[c] !== 0;
-  if (!columns.some((_, c) => movable(c))) return { ...relaxed, values: origin };
+  const inUse = columns.filter(({ kind }, c) => kind === "fine" && relaxed.values![c] > 1e-6);
+  if (inUse.length === 0) return { ...relaxed, values: origin };
 
-  // Far enough to undo HiGHS's tolerance, and to make up for the rounding of a coarser lot.
-  const reach = (c: number): number => (movable(c) ? Math.min(1e6, Math.ceil(20 + 0.05 * columns[c].unit)) : 0);
+  // An answer on the very edge of the half cent could fall either side of it in the exact check.
+  const strict = { ...program, rows: program.rows.map((row) => ({ ...row, slack: 0.6 * row.slack })) };
   const rounding = { nodes: 200, gap: effort.gap / 10, deadline: effort.deadline, options: effort.options };
-  const { values } = solveInTurn(highs, aroundPoint(program, origin, reach), levels, rounding);
-  return { ...relaxed, values: values ? origin.map((value, c) => value + values[c]) : null };
+  const coarsest = inUse.reduce((least, { unit }) => Math.min(least, unit), Infinity);
+  // A few of the coarsest lots will usually do. Limits that must be met exactly can take hundreds.
+  for (const lots of [4, 1000]) {
+    const reach = (c: number): number => {
+      const { kind, unit } = columns[c];
+      return kind === "fine" ? Math.min(1e6, Math.ceil(20 + unit * (1e-5 + lots / coarsest))) : 0;
+    };
+    const { values } = solveInTurn(highs, aroundPoint(strict, origin, reach), levels, rounding);
+    if (values) return { ...relaxed, values: origin.map((value, c) => value + values[c]) };
+  }
+  return { ...relaxed, values: null };
 }

@@ -1,7 +1,7 @@
 import type { Highs } from "highs";
 import type { CostModel } from "../book/cost-model";
 import { isFaultless, type Merit, meritOf } from "../book/merit";
-import { scoreAgreement, SEARCH_TOLERANCE } from "../book/score";
+import { scoreAgreement } from "../book/score";
 import type { Allocation } from "../book/types";
 import {
   allocationFrom,
@@ -94,7 +94,6 @@ export function solvePart(highs: Highs, model: CostModel, part: Part, plan: Part
     ...part,
     linesOf,
     fineShare: 20 * FINE_SHARE,
-    tolerance: SEARCH_TOLERANCE / 2,
     ticketPrice: plan.ticketPrice,
   };
   const effort = { ...plan, gap: 1e-4, options: faulty ? { mip_allow_restart: false } : QUICK };

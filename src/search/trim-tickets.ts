@@ -1,7 +1,7 @@
 import { linesOfAccount, setLine } from "../book/allocation";
 import { type CostModel, freeStock } from "../book/cost-model";
 import { faultLevels } from "../book/merit";
-import { scoreAccount, scoreAllocation } from "../book/score";
+import { scoreAccount, scoreAllocation, SEARCH_TOLERANCE } from "../book/score";
 import type { Allocation, Holdings } from "../book/types";
 import { accountsOf } from "../book/valuation";
 
@@ -29,7 +29,7 @@ function undosOf(model: CostModel, account: number, now: Holdings): Undo[] {
     if (
       !lines.length ||
       after.breach ||
-      (after.shortfall > 0 && after.covered < Math.min(floor, score.covered) - 0.004)
+      (after.shortfall > 0 && after.covered < Math.min(floor, score.covered) - SEARCH_TOLERANCE)
     )
       return [];
     const added = after.shortfall - score.shortfall;
