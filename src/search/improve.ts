@@ -87,7 +87,7 @@ export async function improve(run: Run, crew: Crew, deadline: number): Promise<"
         : null;
     run.enter("annealing");
     await annealWave(opening.annealing, annealingOf(round, opening, incumbent.valid));
-    run.checkpoint();
+    run.checkpoint(small);
     // While the fewest tickets found are only a little over the cap, another try may get under it.
     if (cap !== null && !incumbent.valid && (fewest?.merit?.tickets ?? 0) <= 1.15 * cap + 1) {
       fewest = await fewestTickets({ ...search, deadline: partWay(deadline, 0.5) }, fewest);

@@ -69,7 +69,7 @@ export async function optimize(
   solvers: Solvers,
   hooks: RunHooks = {},
 ): Promise<RunResult> {
-  const started = Date.now();
+  const started = hooks.since ?? Date.now();
   const options = resolveRunOptions(given);
   const capped = {
     ...book,

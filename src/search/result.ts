@@ -75,6 +75,8 @@ export interface Progress {
 }
 
 export interface RunHooks {
+  /** When the time limit began to run, by `Date.now()`. By default now. */
+  readonly since?: number;
   readonly onProgress?: (progress: Progress) => void;
   /** Gets a whole result now and then, for a host to fall back on should the run's own thread die. */
   readonly onSnapshot?: (result: RunResult) => void;

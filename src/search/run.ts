@@ -26,7 +26,7 @@ export class Run {
   /** HiGHS has shown that no allocation has fewer faults than the incumbent. */
   faultsProven = false;
   unavoidableShortfall = 0;
-  /** The longest that a certificate has taken, in milliseconds. */
+  /** How long the last certificate took, in milliseconds. */
   certifyTime = 0;
 
   private readonly bounds: number[] = [];
@@ -45,7 +45,7 @@ export class Run {
     greedy: Allocation,
   ) {
     this.incumbent = new Incumbent(model);
-    this.baselines = { greedy: this.certify(greedy), current: this.certify(model.today) };
+    this.baselines = { current: this.certify(model.today), greedy: this.certify(greedy) };
     this.kept = { plan: this.baselines.current, stages: [] };
   }
 
@@ -57,7 +57,7 @@ export class Run {
     if (known) return known;
     const from = Date.now();
     const plan = certify(this.highs, model, allocation);
-    this.certifyTime = Math.max(this.certifyTime, Date.now() - from);
+    this.certifyTime = Date.now() - from;
     return plan;
   }
 

@@ -52,7 +52,8 @@ const JOBS = {
   quantum: (
     { model, deadline }: Bench,
     input: { start: Allocation; prices: Prices | null; options: QuantumOptions; seed: number },
-  ) => runQuantumStage({ ...input, model, shouldStop: () => Date.now() >= deadline }),
+  ): ReturnType<typeof runQuantumStage> =>
+    runQuantumStage({ ...input, model, shouldStop: () => Date.now() >= deadline }),
 };
 
 export type Job = keyof typeof JOBS;
