@@ -155,6 +155,14 @@ export function detectTables(
 
   const read = new Set([...found.values()].flat().map(({ located }) => located.source.sheet));
   const unread = [...free].filter(({ kind, sheet }) => kind === "table" || !read.has(sheet));
+  for (const spec of open.filter(({ name }) => !found.has(name) && !doubtful.has(name))) {
+    for (const { name, sheet } of unread.filter((source) => namings.get(source)!.get(spec)! > NAMING.none)) {
+      log.warning(
+        { table: spec.name, sheet },
+        `"${name}" is named like ${spec.name} but lacks its columns, so it was not read. If it is that table, name it "${spec.name}" to see what is missing.`,
+      );
+    }
+  }
   if (unread.length > 0) {
     log.info(
       { table: "Book" },

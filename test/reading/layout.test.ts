@@ -84,6 +84,12 @@ describe("finding tables", () => {
     expect(read({ Notes: "Ring the custodian" }).notes).toEqual(saying(/Not read as any table: "Notes"/));
   });
 
+  it("warns of a sheet that is named like a table but could not be read as one", () => {
+    expect(read({ "Limits 2026": "Grp | Max %\nIssuer | 2%" }).warnings).toEqual(
+      saying(/"Limits 2026" is named like Limits but lacks its columns/),
+    );
+  });
+
   it("names a missing table, and nothing that follows from it", () => {
     expect(read({ Inventory: null }).errors).toEqual(saying(/The book has no Inventory table/));
   });
