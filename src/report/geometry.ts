@@ -71,7 +71,7 @@ export interface SheetGeometry {
 }
 
 const NOTE_WIDTH = 120;
-const WIDTH = { least: 9, most: 80, line: 76, filterButton: 5 };
+const WIDTH = { least: 9, most: 80, line: 74, filterButton: 5 };
 const CHART = { rowCount: 17, columnCount: 8 };
 // More than this would leave a laptop's screen little room to scroll in.
 const MOST_FROZEN_ROWS = 10;
@@ -87,6 +87,8 @@ function wrapped(text: string, width: number): string[] {
   }
   return lines;
 }
+
+const isFigure = (format: ColumnFormat): boolean => format !== "text" && format !== "date";
 
 function linesIn(value: OutputValue): number {
   return typeof value === "string" && value.length > WIDTH.line ? wrapped(value, WIDTH.line).length : 1;
@@ -138,11 +140,11 @@ function placeTable(
   );
   const columns = table.columns.map(({ format }, c): PlacedColumn => {
     const cells = values.map((row) => row[c]);
-    const isFigure = format !== "text" && format !== "date";
+    const followsFigure = c > 0 && isFigure(table.columns[c - 1].format);
     return {
       numberFormat: numberFormatOf(format, cells, sheet.kind),
-      align: isFigure ? "right" : "left",
-      indent: isFigure ? 2 : 0,
+      align: isFigure(format) ? "right" : "left",
+      indent: isFigure(format) ? 2 : Number(followsFigure),
       wrap: cells.some((cell) => linesIn(cell) > 1),
     };
   });

@@ -120,12 +120,14 @@ export const NO_FIGURES = {
   allocation: [],
 } as const;
 
-export type Verification = Verdict<"certified" | "breached" | "invalid"> &
-  (PlanReport | typeof NO_FIGURES) & {
-    /** Nothing was changed and every figure recomputes. An intact file of a shortfall is still `breached`. */
-    readonly intact: boolean;
-    /** The name on the first line of each of the run's sheets. */
-    readonly run: string | null;
-    /** What verification does not prove. */
-    readonly caveats: readonly string[];
-  };
+/** Null where the file is too damaged to give them. */
+type Figures = { readonly [Field in keyof PlanReport]: PlanReport[Field] | Extract<(typeof NO_FIGURES)[Field], null> };
+
+export interface Verification extends Verdict<"certified" | "breached" | "invalid">, Figures {
+  /** Nothing was changed and every figure recomputes. An intact file of a shortfall is still `breached`. */
+  readonly intact: boolean;
+  /** The name on the first line of each of the run's sheets. */
+  readonly run: string | null;
+  /** What verification does not prove. */
+  readonly caveats: readonly string[];
+}

@@ -12,7 +12,7 @@ import type { CheckReport, LineReport, OptimizeReport, PlanReport, PlanSummary }
 import { kpisOf } from "./kpis";
 import { movementsOf } from "./sheets/movements";
 import { pricesPerMillion } from "./sheets/prices";
-import { bookWarnings } from "./verdict";
+import { runWarnings } from "./verdict";
 
 const ofAccount = ({ agreement, side }: Account): Pick<LineReport, "agreement" | "side"> => ({
   agreement: agreement.name,
@@ -23,7 +23,7 @@ const ofPosition = ({ assetId, custodian }: Position): Pick<LineReport, "assetId
   custodian,
 });
 
-/** What is said of the run or of the book as a whole, and so of no one table. */
+/** What is said of the run as a whole, and so of no one table. */
 const asWarning = (message: string): Problem => ({ severity: "warning", table: "", message });
 
 function summaryOf({ assessment: { cost, tickets, shortfall }, certificate }: Plan): PlanSummary {
@@ -67,7 +67,7 @@ export function breachProblems({ assessment, certificate }: Plan, table: string)
 export function optimizeReport(result: RunResult, problems: readonly Problem[]): OptimizeReport {
   const { book, best, baselines, status, lowerBound, gap, proven, stoppedBy, seconds, stages, leastTickets } = result;
   const model = costModelOf(valueBook(book));
-  const { headline, warnings, optimal, saving } = kpisOf(result, best, model);
+  const { headline, optimal, saving } = kpisOf(result, best, model);
   const prices = result.prices && pricesPerMillion(model, result.prices);
   return {
     ...{ status, headline, lowerBound, gap, optimal, proven, stoppedBy, seed: result.options.seed, seconds },
@@ -92,7 +92,7 @@ export function optimizeReport(result: RunResult, problems: readonly Problem[]):
       positions: prices.positions.map(({ position, ...rest }) => ({ ...ofPosition(position), ...rest })),
       limits: prices.limits.map(({ account, ...rest }) => ({ ...ofAccount(account), ...rest })),
     },
-    problems: [...problems, ...warnings.map(asWarning)],
+    problems: [...problems, ...runWarnings(result).map(asWarning)],
   };
 }
 
@@ -109,6 +109,6 @@ export async function checkReport(book: Book, problems: readonly Problem[], solv
       ? `Certified. What is posted today keeps every rule and ${cost}.`
       : `Breached. What is posted today has ${countOf(breaches.length, "fault")} and ${cost}.`,
     ...planReport(model, plan, []),
-    problems: [...problems, ...bookWarnings(book).map(asWarning), ...breaches],
+    problems: [...problems, ...breaches],
   };
 }

@@ -4,9 +4,9 @@ import { HALF_CENT } from "../book/rules";
 import { type Cost, COST_PARTS, costOfPart, type CostPart } from "../book/terms";
 import { type Account, valueBook, type ValuedBook } from "../book/valuation";
 import { type Side, SIDES } from "../margin/requirement";
-import { OPTIMAL_GAP, type Plan, type RunResult } from "../search/result";
+import { gapOf, OPTIMAL_GAP, type Plan, type RunResult } from "../search/result";
 import type { Saving } from "./json-types";
-import { headlineOf, warningsOf } from "./verdict";
+import { headlineOf, planWarnings, runWarnings } from "./verdict";
 
 export const METHOD_LABELS = {
   current: "Current",
@@ -95,8 +95,6 @@ export function savingOf(plan: PlanFigures, against: PlanFigures, horizonDays: n
   };
 }
 
-export const gapOf = (cost: number, bound: number): number => Math.max(0, (cost - bound) / Math.max(Math.abs(cost), 1));
-
 /** A point of the frontier may use more tickets than the run allowed. The run's bound does not hold for it. */
 export function passesTicketCap({ book }: RunResult, plan: Plan): boolean {
   return plan.certificate.certified && plan.assessment.tickets > (book.settings.maxTickets ?? Infinity);
@@ -115,12 +113,12 @@ export function kpisOf(result: RunResult, plan: Plan = result.best, valued = val
   const figures = figuresOf(valued, plan);
   const lifted = passesTicketCap(result, plan);
   const lowerBound = figures.certified && !lifted ? result.lowerBound : null;
-  const gap = lowerBound === null ? null : gapOf(figures.cost.total, lowerBound);
+  const gap = lowerBound === null ? null : Math.max(0, gapOf(figures.cost.total, lowerBound));
   return {
     currency: reportingCurrency,
     horizonDays,
     headline: headlineOf(result, plan, gap),
-    warnings: warningsOf(result, plan, lifted),
+    warnings: [...planWarnings(result, plan, lifted), ...runWarnings(result)],
     plan: figures,
     methods,
     saving: { current: savingOf(figures, current, horizonDays), greedy: savingOf(figures, greedy, horizonDays) },

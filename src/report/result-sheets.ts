@@ -35,7 +35,10 @@ export function resultSheets(
   const lifted = passesTicketCap(result, plan);
   const book = lifted ? { ...result.book, settings: { ...result.book.settings, maxTickets: null } } : result.book;
   const model = costModelOf(valueBook(book));
-  const warnings = planWarnings(result, plan, lifted).map((warning) => WARNING_MARK + warning);
+  const unmet = plan.certificate.certified
+    ? []
+    : ["This allocation does not meet every rule. Read the Summary before acting on it."];
+  const warnings = [...unmet, ...planWarnings(result, plan, lifted)].map((warning) => WARNING_MARK + warning);
   const inputs = inputTables(model);
   const sheets = [
     summarySheet(result, kpisOf(result, plan, model)),

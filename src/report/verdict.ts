@@ -26,7 +26,9 @@ export function headlineOf(result: RunResult, { assessment, certificate }: Plan,
   }
   if (result.status === "shortfall") {
     const short = assessment.accounts.filter((account) => account.shortfall > 0).length;
-    const proof = result.proven ? "No smaller shortfall is possible." : `${stopped}; a smaller one may be possible.`;
+    const proof = result.proven
+      ? "No smaller shortfall is possible under the book's rules and priorities."
+      : `${stopped}; a smaller one may be possible.`;
     return `Shortfall. This allocation leaves ${countOf(short, "account")} short by ${money(assessment.shortfall)} in all. ${proof}`;
   }
   const why = result.proven ? "The book's rules conflict." : `${stopped} before one that keeps the rules was found.`;
@@ -44,16 +46,10 @@ export function bookWarnings(book: Book): string[] {
   ].filter((warning) => warning !== false);
 }
 
-/** Those that bear on acting on the plan. */
-export function planWarnings({ book }: RunResult, { assessment, certificate }: Plan, lifted: boolean): string[] {
-  return [
-    !certificate.certified && "This allocation does not meet every rule. See Summary and Coverage before acting on it.",
-    lifted &&
-      `This plan takes ${assessment.tickets} tickets, more than the Max Tickets of ${book.settings.maxTickets}.`,
-    ...bookWarnings(book),
-  ].filter((warning) => warning !== false);
+/** `lifted`: the plan goes past the run's cap on tickets. */
+export function planWarnings({ book }: RunResult, { assessment }: Plan, lifted: boolean): string[] {
+  const overCap = `This plan takes ${assessment.tickets} tickets, more than the Max Tickets of ${book.settings.maxTickets}.`;
+  return [...(lifted ? [overCap] : []), ...bookWarnings(book)];
 }
 
-export function warningsOf(result: RunResult, plan: Plan, lifted: boolean): string[] {
-  return [...new Set([...planWarnings(result, plan, lifted), ...result.conflicts, ...result.warnings])];
-}
+export const runWarnings = ({ conflicts, warnings }: RunResult): string[] => [...conflicts, ...warnings];

@@ -67,7 +67,7 @@ export async function runReplay(
     const date = book.settings.valuationDate;
     const next = books.at(index + 1);
     onProgress?.({ date, day: index + 1, days: count });
-    const startOf = (method: keyof ReplayDay["outcomes"]) => {
+    const startOf = (method: keyof ReplayDay["outcomes"]): { start: Book; losses: readonly string[] } => {
       const yesterday = days.at(-1)?.outcomes[method];
       if (!yesterday) return { start: book, losses: [] };
       const { posted, losses } = carryOver({ book: yesterday.book, allocation: yesterday.plan.allocation }, book);

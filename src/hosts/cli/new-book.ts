@@ -1,5 +1,5 @@
 /** The commands that write a workbook to start from. */
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { Argument, type Command } from "commander";
 import samples from "../../../samples/index.json";
@@ -7,7 +7,7 @@ import { sampleSheets } from "../../report/sample-sheets";
 import { templateSheets } from "../../report/template";
 import type { OutputSheet } from "../../tables/layout";
 import { refusalOf } from "../files/input-error";
-import { workbookFromPath } from "../files/read-path";
+import { type NamedBytes, workbookFromFiles } from "../files/read-bytes";
 import { checkOutput, saveSheets } from "../files/write-path";
 import { say } from "./print";
 
@@ -17,6 +17,15 @@ async function create(file: string, sheets: readonly OutputSheet[]): Promise<voi
   checkOutput(file, [], ".xlsx");
   await saveSheets(file, sheets);
   say(`Wrote ${file}`);
+}
+
+function sheetsOfSample(name: string): OutputSheet[] {
+  const { files } = samples.find((sample) => sample.name === name)!;
+  const load = (file: string): NamedBytes => ({
+    name: file,
+    bytes: readFileSync(path.join(__dirname, "samples", name, file)),
+  });
+  return sampleSheets(workbookFromFiles(files.map(load)));
 }
 
 export function addNewBookCommands(program: Command): void {
@@ -30,9 +39,7 @@ export function addNewBookCommands(program: Command): void {
       "after",
       `\nSamples:\n${samples.map(({ name, description }) => `  ${name}: ${description}`).join("\n")}`,
     )
-    .action((name: string, { out = `${name}.xlsx` }: { out?: string }) =>
-      create(out, sampleSheets(workbookFromPath(path.join(__dirname, "samples", name)))),
-    );
+    .action((name: string, { out = `${name}.xlsx` }: { out?: string }) => create(out, sheetsOfSample(name)));
   program
     .command("template")
     .description("write a blank book, with header help and drop-down lists")

@@ -5,6 +5,7 @@ import type { OptimizeReport } from "../../report/json-types";
 import { kpisOf } from "../../report/kpis";
 import { resultSheets } from "../../report/result-sheets";
 import { comparisonNotes, kpiTable, savingTable, stageTable } from "../../report/sheets/summary";
+import { bookWarnings } from "../../report/verdict";
 import { optimize } from "../../search/optimize";
 import { resolveRunOptions, RUN_OPTIONS, type RunOptions, SEARCH_OPTIONS } from "../../search/options";
 import { QUANTUM_OPTIONS } from "../../search/qaoa/options";
@@ -42,7 +43,7 @@ function progressPrinter(): (progress: Progress) => void {
 
 function printResult(result: RunResult, report: OptimizeReport): void {
   const kpis = kpisOf(result);
-  print([kpis.headline, ...comparisonNotes(kpis)].join("\n"));
+  print([kpis.headline, ...bookWarnings(result.book), ...comparisonNotes(kpis)].join("\n"));
   for (const { agreement, side, shortfall, note } of report.accounts)
     if (shortfall) print(`${agreement} ${side}: ${note}`);
   for (const table of [kpiTable(kpis.methods), savingTable(kpis.saving), stageTable(result)]) printTable(table);

@@ -2,68 +2,15 @@
  * The book and the allocation from an exported file alone. It is strict, and shares nothing with the reader of
  * users' sheets, so that a change in how those are guessed at cannot change what an old file means.
  */
-import { ratingLabel } from "../../book/read/ratings";
 import { byTerm, COST_TERMS } from "../../book/terms";
 import type { Agreement, Allocation, Book, HaircutRule, Limit, Position, PostedLine, Settings } from "../../book/types";
 import { accountIndex } from "../../book/valuation";
 import { type MarginRequirement, ROUTES, SIDES } from "../../margin/requirement";
 import { nameKey } from "../../tables/names";
 import type { Place } from "../../tables/problem";
+import { type Fields, itemsOf, rowsOf } from "./fields";
 import { groupHeader, POSITION_FIGURES, SETTING_FIGURES, STANDINGS } from "./inputs";
 import { AUDIT_SHEETS, findTable, type StoredSheet, type StoredTable } from "./stored";
-
-/** A cell that makes the file impossible to recompute. */
-export class Damage extends Error {
-  constructor(
-    readonly place: Place,
-    message: string,
-  ) {
-    super(message);
-  }
-}
-
-const RATINGS = Array.from({ length: 22 }, (_, notch) => ratingLabel(notch));
-
-/** `find` gives the row and header of a named field. */
-function fieldsOf(table: StoredTable, find: (name: string) => readonly [number, string]) {
-  const text = (name: string): string => String(table.rows[find(name)[0]]?.[find(name)[1]] ?? "");
-  const refuse = (name: string, wanted: string): never => {
-    throw new Damage(
-      table.placeOf(...find(name)),
-      `${table.title}: ${name} should be ${wanted}, and is "${text(name)}".`,
-    );
-  };
-  const number = (name: string): number =>
-    text(name) && Number.isFinite(+text(name)) ? +text(name) : refuse(name, "a number");
-  const oneOf = <T extends string>(name: string, choices: readonly T[]): T =>
-    choices.find((choice) => choice === text(name)) ?? refuse(name, `one of ${choices.join(", ")}`);
-  return {
-    ...{ text, number, oneOf },
-    positive: (name: string): number => (number(name) > 0 ? number(name) : refuse(name, "above 0")),
-    date: (name: string): string => (/^\d{4}-\d\d-\d\d$/.test(text(name)) ? text(name) : refuse(name, "a date")),
-    flag: (name: string): boolean => oneOf(name, ["Yes", "No"]) === "Yes",
-    list: (name: string): string[] => text(name).split("; ").filter(Boolean),
-    optional: (name: string): number | null => (text(name) ? number(name) : null),
-    side: (name: string) => (text(name) ? oneOf(name, SIDES) : null),
-    rating: (name: string): number | null => (text(name) ? RATINGS.indexOf(oneOf(name, RATINGS)) : null),
-    among: <T>(name: string, known: ReadonlyMap<string, T>, key = text(name)): T =>
-      known.get(nameKey(key)) ?? refuse(name, "listed among the inputs"),
-    figures: <K extends string>(names: Readonly<Record<K, string>>): Record<K, number> =>
-      Object.fromEntries(Object.entries<string>(names).map(([key, name]) => [key, number(name)])) as Record<K, number>,
-  };
-}
-type Fields = ReturnType<typeof fieldsOf>;
-
-const rowsOf = (table: StoredTable | undefined): Fields[] =>
-  table?.rows.map((_, row) => fieldsOf(table, (header) => [row, header])) ?? [];
-
-/** A table of names and values, read by name. */
-export function itemsOf(sheets: readonly StoredSheet[], sheet: string, title: string): Fields {
-  const table = findTable(sheets, sheet, title);
-  if (!table) throw new Damage({ table: title, sheet }, `Without the table ${title}, nothing can be recomputed.`);
-  const label = table.headers.find((header) => header !== "Value")!;
-  return fieldsOf(table, (name) => [table.rows.findIndex((row) => row[label] === name), "Value"]);
-}
 
 const placeOf = (row: Fields): Place => ({ table: row.text("Source Cell") });
 const positionKey = (row: Fields): string => `${row.text("Asset ID")} at ${row.text("Custodian")}`;

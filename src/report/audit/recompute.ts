@@ -1,13 +1,13 @@
 /** Works a run's figures out again from its inputs and allocation, and finds those that the file states otherwise. */
 import type { CostModel } from "../../book/cost-model";
 import { HALF_CENT } from "../../book/rules";
-import type { Plan } from "../../search/result";
+import { gapOf, type Plan } from "../../search/result";
 import type { OutputTable, OutputValue } from "../../tables/layout";
 import { nameKey } from "../../tables/names";
 import type { Problem } from "../../tables/problem";
 import { formatQuantity } from "../../tables/wording";
 import { lookupBy } from "../lookup";
-import { figuresOf, gapOf, type Method, METHOD_LABELS, savingOf } from "../kpis";
+import { figuresOf, type Kpis, type Method, METHOD_LABELS, savingOf } from "../kpis";
 import { coverageTable } from "../sheets/coverage";
 import { headroomTable, holdingsTable, linesTable } from "../sheets/lines";
 import { movementsOf, movementsTable } from "../sheets/movements";
@@ -15,8 +15,7 @@ import { kpiTable, proofTable, savingTable, sideTable, termTable } from "../shee
 import { hashesTable } from "./hashes";
 import { inputTables } from "./inputs";
 import { certificateTable, costTable } from "./record";
-import { fault } from "./seal";
-import { AUDIT_SHEETS, findTable, type StoredSheet } from "./stored";
+import { AUDIT_SHEETS, fault, findTable, type StoredSheet } from "./stored";
 
 // Wording and the order of settlement may improve from release to release. The checksums still guard them.
 const NOT_RECOMPUTED = new Set(["Reason", "Note", "Description", "Ticket", "Wave", "Waits For", "Cycle"]);
@@ -74,12 +73,18 @@ function boundProblems(sheets: readonly StoredSheet[], cost: number): Problem[] 
   const lowerBound = Number(table.rows[row]?.Value);
   if (lowerBound > cost + 0.01)
     return [fault(table.placeOf(row, "Value"), "The lower bound is above the allocation's own cost.")];
-  return differences(sheets, "Summary", proofTable({ lowerBound, gap: gapOf(cost, lowerBound) }), ["Measure"]);
+  return differences(sheets, "Summary", proofTable({ lowerBound, gap: Math.max(0, gapOf(cost, lowerBound)) }), [
+    "Measure",
+  ]);
 }
 
 export function misstatements(sheets: readonly StoredSheet[], model: CostModel, plan: Plan, current: Plan): Problem[] {
   const isChosen = findTable(sheets, "Summary", "KPIs")?.headers.includes(METHOD_LABELS.chosen);
-  const column = (method: Method, of: Plan) => ({ method, label: METHOD_LABELS[method], ...figuresOf(model, of) });
+  const column = (method: Method, of: Plan): Kpis["methods"][number] => ({
+    method,
+    label: METHOD_LABELS[method],
+    ...figuresOf(model, of),
+  });
   const [before, after] = [column("current", current), column(isChosen ? "chosen" : "cr-ho-qaoa", plan)];
   const saving = savingTable({ current: savingOf(after, before, model.book.settings.horizonDays) });
   const summary = [saving, ...[kpiTable, termTable, sideTable].map((table) => table([before, after]))];

@@ -3,7 +3,7 @@ import { cellAddress } from "../../tables/address";
 import { cellText } from "../../tables/cells";
 import { dateFromSerial } from "../../tables/dates";
 import type { OutputSheet, OutputValue } from "../../tables/layout";
-import type { Place } from "../../tables/problem";
+import type { Place, Problem } from "../../tables/problem";
 import { isOwnSheet } from "../../tables/sources";
 import { type Cell, OWN_SHEET_MARK, type Sheet, type Workbook } from "../../tables/workbook";
 
@@ -35,6 +35,8 @@ export const AUDIT_SHEETS = {
   inputs: "Audit Inputs",
   checksums: "Audit Checksums",
 } as const;
+
+export const fault = (place: Place, message: string): Problem => ({ ...place, severity: "error", message });
 
 export function findTable(sheets: readonly StoredSheet[], name: string, title: string): StoredTable | undefined {
   return sheets.find((sheet) => sheet.name === name)?.tables.find((table) => table.title === title);

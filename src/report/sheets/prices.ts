@@ -1,5 +1,6 @@
 import { describeLimit } from "../../book/limits";
 import { HALF_CENT } from "../../book/rules";
+import type { Position } from "../../book/types";
 import { type Account, marketValue, type ValuedBook } from "../../book/valuation";
 import type { LimitPrice, Prices } from "../../master/prices";
 import type { OutputSheet } from "../../tables/layout";
@@ -7,8 +8,16 @@ import { accountColumns, positionColumns, resultSheet, tableOf } from "../table"
 
 const MILLION = 1e6;
 
+type Priced<T> = readonly (T & { readonly perMillion: number })[];
+
 /** For a million of the reporting currency, over the horizon, dearest first. */
-export function pricesPerMillion({ book, accounts }: ValuedBook, prices: Prices) {
+interface PricesPerMillion {
+  readonly accounts: Priced<{ readonly account: Account }>;
+  readonly positions: Priced<{ readonly position: Position }>;
+  readonly limits: Priced<{ readonly account: Account; readonly limit: string }>;
+}
+
+export function pricesPerMillion({ book, accounts }: ValuedBook, prices: Prices): PricesPerMillion {
   const dearestFirst = <T extends { readonly perMillion: number }>(items: T[]): T[] =>
     items.sort((a, b) => b.perMillion - a.perMillion);
   const describe = ({ account, limit, group, kind }: LimitPrice): string => {
