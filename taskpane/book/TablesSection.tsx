@@ -20,10 +20,7 @@ function TableDetail({ table, found }: { readonly table: UnderstoodTable; readon
   const rows = countOf(rowCount, "row") + (skipped.length ? `, ${skipped.length} skipped` : "");
   const read = found === table.found ? table.columns.filter(({ headers }) => headers.length) : [];
   return (
-    <Fold
-      title={found === table.found ? table.table : found.source}
-      note={lacksColumn(table) ? "A column is missing" : rows}
-    >
+    <Fold title={found === table.found ? table.table : sheet} note={lacksColumn(table) ? "A column is missing" : rows}>
       <Hint>Read from {inExcel ? <TextLink onClick={() => showCell(sheet, range)}>{place}</TextLink> : place}</Hint>
       {skipped.length > 0 && (
         <Sentences sentences={skipped.map(({ row, reason }) => `Row ${row} skipped: ${reason}`)} />

@@ -54,9 +54,10 @@ describe("the study", () => {
 
   it("keeps the seeds that are done when it is stopped", async () => {
     const { page } = await openStudy();
-    await enterSettings(page, { Seeds: 100, Shots: 100_000 });
+    await enterSettings(page, { Seeds: 100, "Neighbourhoods in a study": 1 });
     await button(page, "Run the study").click();
-    await page.waitForFunction(() => Number(document.querySelector("[aria-valuenow]")?.ariaValueNow) > 0.02);
+    const done = async () => Number(await dock(page).getByRole("progressbar").getAttribute("aria-valuenow"));
+    while ((await done()) < 0.015) await page.waitForTimeout(20);
     await press(page, "Stop and keep what is done");
     expect(await textOf(section(page, "What the study found"))).toContain("The study was stopped");
     expect((await rowsOf(page, "Methods")).map(([name]) => name)).toContain("CR-HO-QAOA");
