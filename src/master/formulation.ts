@@ -4,6 +4,7 @@ import { minLots } from "../book/lots";
 import { faultLevels, TICKET_FAULT } from "../book/merit";
 import type { Allocation, Holdings } from "../book/types";
 import { accountsOf, agreementOf } from "../book/valuation";
+import { groupBy } from "../tables/group";
 import { type AccountContext, addAccountRows } from "./account-rows";
 import { addLine, changeTerms, type LineColumns, type LineRange, quantityAfter, setQuantity } from "./line-columns";
 import { addColumn, addFlag, addRow, type Program, type Term, unitNear } from "./program";
@@ -69,15 +70,6 @@ export function wholeBook(model: CostModel, fineShare = FINE_SHARE): Scope {
     linesOf: (account) => openLines(model, account, eligiblePositions(model, account), model.stock),
     fineShare,
   };
-}
-
-function groupBy<T>(items: readonly T[], keyOf: (item: T) => number): Map<number, T[]> {
-  const groups = new Map<number, T[]>();
-  for (const item of items) {
-    if (!groups.has(keyOf(item))) groups.set(keyOf(item), []);
-    groups.get(keyOf(item))!.push(item);
-  }
-  return groups;
 }
 
 function addTicketCap(context: AccountContext, name: string, lines: readonly LineColumns[], cap: number | null): void {

@@ -57,6 +57,8 @@ async function run(file: string, flags: Flags): Promise<void> {
   const { book, problems } = loadBook(file);
   sayProblems(problems);
   const result = await optimize(book, options, nodeSolvers(), {
+    // Someone at a terminal counts the time limit from pressing Enter.
+    since: Math.round(performance.timeOrigin),
     onProgress: progressPrinter(),
     signal: interruptSignal(),
   });
