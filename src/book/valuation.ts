@@ -1,5 +1,6 @@
 import { Exact, sumOf, ZERO } from "../margin/exact";
 import { type Side, SIDES } from "../margin/requirement";
+import { groupBy } from "../tables/group";
 import { type Quoter, quotersOf } from "./eligibility";
 import { type Grouping, groupingsOf } from "./limits";
 import type { Agreement, Allocation, Book, Holdings } from "./types";
@@ -73,7 +74,7 @@ function postedToday(book: Book): Holdings[] {
 export function valueBook(book: Book): ValuedBook {
   const today = postedToday(book);
   const quoterOf = quotersOf(book);
-  const groupings = groupingsOf(book);
+  const groupings = groupBy(groupingsOf(book), ({ limit }) => limit.agreement);
   const accounts = book.agreements.flatMap((agreement, g) =>
     SIDES.map((side): Account => {
       const index = accountIndex(g, side);
@@ -87,7 +88,7 @@ export function valueBook(book: Book): ValuedBook {
       const target = frozen
         ? held
         : targetOf(required, held, convert(agreement.mta[side]), convert(agreement.rounding));
-      const applies = ({ limit }: Grouping): boolean => (limit.agreement ?? g) === g && (limit.side ?? side) === side;
+      const limits = [null, g].flatMap((key) => groupings.get(key) ?? []).sort((a, b) => a.index - b.index);
       return {
         index,
         agreement,
@@ -101,7 +102,7 @@ export function valueBook(book: Book): ValuedBook {
         target: target.toNumber(),
         exactTarget: target,
         quote,
-        limits: frozen ? [] : groupings.filter(applies),
+        limits: frozen ? [] : limits.filter(({ limit }) => (limit.side ?? side) === side),
       };
     }),
   );

@@ -109,6 +109,13 @@ export class Run {
     this.baselines.highs = this.best;
   }
 
+  /** QAOA is listed whenever it ran, also where it found nothing. */
+  private get stages(): RunResult["stages"] {
+    const { stages, plan } = this.kept;
+    if (!this.quantum || stages.some(({ stage }) => stage === "qaoa")) return stages;
+    return [...stages, { stage: "qaoa", cost: plan.assessment.cost.total, saving: 0 }];
+  }
+
   /** Whether no allocation is less short, as far as is shown without HiGHS on the whole book. */
   get shortfallProven(): boolean {
     const { model, best } = this;
@@ -163,7 +170,7 @@ export class Run {
       gap: Number.isFinite(bound) ? gapOf(cost, bound) : null,
       stoppedBy,
       baselines: { ...baselines, highs: status === "infeasible" ? baselines.current : (baselines.highs ?? best) },
-      stages: status === "certified" ? this.kept.stages : [],
+      stages: status === "certified" ? this.stages : [],
       quantum: this.quantum,
       alternatives: [...this.alternatives],
       frontier,
