@@ -4,7 +4,8 @@ import type { Group } from "./register";
 
 // With sixteen steps of cooling, the factor is a chain of square roots, which are the same everywhere.
 const SWEEPS = 17;
-const [HOT, COLD] = [1, 0.02];
+// It ends warm, to sample: any colder, nearly every shot is the minimum of the QUBO, which only approximates the cost.
+const [HOT, COLD] = [2, 0.2];
 
 /** Near enough exp(−x) for a Metropolis test, without Math.exp, whose last bits differ between engines. */
 function decay(x: number): number {
