@@ -4,6 +4,7 @@ import type { Allocation, Book } from "../book/types";
 import { valueBook } from "../book/valuation";
 import { bestBound } from "../master/bound";
 import { noPrices } from "../master/prices";
+import { resultOf } from "./conclusion";
 import { Crew, Halt } from "./crew";
 import { greedyAllocation } from "./greedy";
 import { improve } from "./improve";
@@ -97,11 +98,11 @@ export async function optimize(
       stoppedBy = error instanceof Halt ? error.reason : "failure";
       if (stoppedBy === "failure")
         run.warnings.push(`The solver stopped early (${error.message}). This is the best result found until then.`);
-      if (!(error instanceof Halt)) return run.result(stoppedBy);
+      if (!(error instanceof Halt)) return resultOf(run, stoppedBy);
     }
     run.checkpoint(true);
     if (run.gap === Infinity && run.incumbent.valid) run.addBound(bestBound(model, noPrices(model)));
-    return run.result(stoppedBy);
+    return resultOf(run, stoppedBy);
   } finally {
     clearTimeout(timer);
     hooks.signal?.removeEventListener("abort", cancel);

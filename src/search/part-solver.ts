@@ -55,55 +55,43 @@ function solveScope(
   return { ...solved, allocation: solved.values && allocationFrom(master, solved.values, start) };
 }
 
-/** The best by price, and enough of the largest that the account could be covered from them. */
-function offeredTo(model: CostModel, part: Part, plan: PartPlan, account: number, mustGrow: boolean): number[] {
-  const held = [...part.start[account].keys()];
-  const ranked = rankCandidates(model, plan.prices, account, part.stock, plan.ticketPrice).filter(
-    (p) => !part.start[account].has(p),
+/** The positions that an account may take: its own, the best by price, and the best of those that the part's other accounts hold. */
+function offeredTo(model: CostModel, part: Part, plan: PartPlan, account: number, faulty: boolean): number[] {
+  const { candidates } = plan;
+  const held = part.start[account];
+  const ranked = rankCandidates(model, plan.prices, account, part.stock, plan.ticketPrice).filter((p) => !held.has(p));
+  const others = openAccounts(model, part.agreements).map((other) => part.start[other]);
+  const shared = (faulty ? ranked : ranked.slice(0, 40 * candidates)).filter((p) =>
+    others.some((holdings) => holdings.has(p)),
   );
-  const offered = ranked.slice(0, plan.candidates);
-  if (!mustGrow) return [...held, ...offered];
+  const offered = [
+    ...held.keys(),
+    ...ranked.slice(0, candidates),
+    ...shared.slice(0, candidates + (faulty ? 2 * candidates : held.size)),
+  ];
+  if (!faulty) return offered;
+
+  // To be covered at all it may need large positions, and to be covered exactly, small lots.
   const { value } = model.ratesOf(account);
   const size = (p: number): number => value[p] * part.stock[p];
   const lot = (p: number): number =>
     value[p] * Math.max(model.book.positions[p].lotSize, model.book.positions[p].minQuantity);
-  const few = Math.ceil(plan.candidates / 2);
-  const largest = [...ranked].sort((p, q) => size(q) - size(p)).slice(0, few);
-  return [...held, ...offered, ...largest, ...ranked.sort((p, q) => lot(p) - lot(q)).slice(0, 2)];
+  const largest = ranked.toSorted((p, q) => size(q) - size(p)).slice(0, Math.ceil(candidates / 2));
+  return [...offered, ...largest, ...ranked.toSorted((p, q) => lot(p) - lot(q)).slice(0, 2)];
 }
 
 /** Solves a part again as a small MILP over its lines and a few more. Returns the start where that is no better. */
 export function solvePart(highs: Highs, model: CostModel, part: Part, plan: PartPlan): Allocation {
   const merit = meritOfPart(model, part, part.start);
   const faulty = !merit || !isFaultless(merit);
-  const accounts = openAccounts(model, part.agreements);
-  const shared = accounts.flatMap((account) => [...part.start[account].keys()]);
-  const linesOf = (account: number): LineRange[] => {
-    const ranked = new Set(
-      rankCandidates(model, plan.prices, account, part.stock, plan.ticketPrice).slice(
-        0,
-        faulty ? undefined : 40 * plan.candidates,
-      ),
-    );
-    const fromOthers = [...ranked]
-      .filter((p) => shared.includes(p))
-      .slice(0, faulty ? 3 * plan.candidates : plan.candidates + part.start[account].size);
-    return openLines(model, account, [...offeredTo(model, part, plan, account, faulty), ...fromOthers], part.stock);
-  };
-  const scope = {
-    ...part,
-    linesOf,
-    fineShare: 20 * FINE_SHARE,
-    ticketPrice: plan.ticketPrice,
-  };
+  const linesOf = (account: number): LineRange[] =>
+    openLines(model, account, offeredTo(model, part, plan, account, faulty), part.stock);
+  const scope = { ...part, linesOf, fineShare: 20 * FINE_SHARE, ticketPrice: plan.ticketPrice };
   const effort = { ...plan, gap: 1e-4, options: faulty ? { mip_allow_restart: false } : QUICK };
   // Most faults can be mended outright, which takes one solve and not one for each level.
-  const outright = solveScope(highs, model, scope, part.start, effort).allocation;
-  const found =
-    outright ??
-    (faulty
-      ? solveScope(highs, model, { ...scope, mayFault: faultsAllowed(merit) }, part.start, effort).allocation
-      : null);
+  let found = solveScope(highs, model, scope, part.start, effort).allocation;
+  if (faulty)
+    found ??= solveScope(highs, model, { ...scope, mayFault: faultsAllowed(merit) }, part.start, effort).allocation;
   return betterForPart(model, part, found, part.start, plan.ticketPrice);
 }
 

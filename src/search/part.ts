@@ -2,7 +2,7 @@ import { type CostModel, freeStock } from "../book/cost-model";
 import { isBetter, type Merit, meritOf } from "../book/merit";
 import { scoreAllocation } from "../book/score";
 import type { Allocation, Holdings } from "../book/types";
-import { accountsOf } from "../book/valuation";
+import { accountsOf, agreementOf } from "../book/valuation";
 import { capPrice, type Prices, reducedCosts } from "../master/prices";
 
 /** Some agreements, cut out of an allocation to be solved again on what the others leave. */
@@ -82,7 +82,7 @@ export function rankCandidates(
   if (required === 0) return [];
   const { value } = model.ratesOf(account);
   const rank = reducedCosts(model, prices, account);
-  const extra = Math.max(ticketPrice, capPrice(prices, account >> 1));
+  const extra = Math.max(ticketPrice, capPrice(prices, agreementOf(account)));
   const candidates: number[] = [];
   for (let p = 0; p < rank.length; p++) {
     if (value[p] === 0 || stock[p] <= 0) continue;

@@ -1,19 +1,13 @@
 import type { Highs } from "highs";
 import type { CostModel } from "../book/cost-model";
-import { faultLevels } from "../book/merit";
 import type { Allocation } from "../book/types";
 import { certify, type Plan } from "../master/certificate";
-import { eligiblePositions } from "../master/formulation";
 import type { Prices } from "../master/prices";
-import { formatMoney } from "../tables/wording";
-import { capsConflictForCertain, conflictsOf, shortfallsOf } from "./causes";
+import { isOnlyShort, resultOf } from "./conclusion";
 import { Incumbent } from "./incumbent";
 import type { RunOptions } from "./options";
 import type { QuantumReport } from "./qaoa/record";
 import { gapOf, type RunHooks, type RunResult, type Stage } from "./result";
-
-const isOnlyShort = ({ assessment }: Plan): boolean =>
-  !assessment.valid && assessment.breaches.every(({ code }) => code === "shortfall");
 
 /** What a run knows so far. A whole result can be had from it at any moment. */
 export class Run {
@@ -30,14 +24,14 @@ export class Run {
   certifyTime = 0;
 
   private readonly bounds: number[] = [];
-  private readonly baselines: { current: Plan; greedy: Plan; highs?: Plan };
+  readonly baselines: { current: Plan; greedy: Plan; highs?: Plan };
   private kept: { plan: Plan; stages: RunResult["stages"] };
   private checked: Allocation | null = null;
   private checkedAt = 0;
   private stage: Stage = "greedy";
 
   constructor(
-    private readonly highs: Highs,
+    readonly highs: Highs,
     readonly model: CostModel,
     readonly options: RunOptions,
     private readonly hooks: RunHooks,
@@ -63,6 +57,11 @@ export class Run {
 
   get best(): Plan {
     return this.kept.plan;
+  }
+
+  /** The last allocation to be checked failed, and an earlier one stands. */
+  get droppedOne(): boolean {
+    return this.checked !== null && this.checked !== this.best.allocation;
   }
 
   addBound(bound: number): void {
@@ -100,7 +99,7 @@ export class Run {
       this.kept = { plan, stages: [...credits].map(([stage, credit]) => ({ stage, ...credit })) };
     }
     this.enter(this.stage);
-    this.hooks.onSnapshot?.(this.result("cancel"));
+    this.hooks.onSnapshot?.(resultOf(this, "cancel"));
   }
 
   /** Marks the best so far as the baseline that QAOA has to beat. */
@@ -110,78 +109,9 @@ export class Run {
   }
 
   /** QAOA is listed whenever it ran, also where it found nothing. */
-  private get stages(): RunResult["stages"] {
+  get stages(): RunResult["stages"] {
     const { stages, plan } = this.kept;
     if (!this.quantum || stages.some(({ stage }) => stage === "qaoa")) return stages;
     return [...stages, { stage: "qaoa", cost: plan.assessment.cost.total, saving: 0 }];
-  }
-
-  /** Whether no allocation is less short, as far as is shown without HiGHS on the whole book. */
-  get shortfallProven(): boolean {
-    const { model, best } = this;
-    const levels = faultLevels(model);
-    const short = model.accounts.filter(({ index }) => best.assessment.accounts[index].shortfall > 0);
-    const hasAllItCould = (account: number): boolean => {
-      const all = eligiblePositions(model, account).reduce(
-        (sum, p) => sum + model.stock[p] * model.ratesOf(account).value[p],
-        0,
-      );
-      return all - best.assessment.accounts[account].covered < 0.01;
-    };
-    const movable = short.filter(({ index }) => !hasAllItCould(index));
-    const leastInAll = best.assessment.shortfall <= this.unavoidableShortfall * (1 + 1e-6) + 0.01;
-    return (
-      movable.length === 0 ||
-      (leastInAll && movable.every(({ index }) => levels.accounts[index].short === levels.count - 1))
-    );
-  }
-
-  result(stoppedBy: RunResult["stoppedBy"]): RunResult {
-    const { model, best, baselines } = this;
-    const status = best.certificate.certified ? "certified" : isOnlyShort(best) ? "shortfall" : "infeasible";
-    const cost = best.assessment.cost.total;
-    const bound = status === "certified" ? this.boundUnder(cost) : -Infinity;
-    const upToDate = best.allocation === this.incumbent.allocation;
-    const provenAside = (): boolean => (status === "shortfall" ? this.shortfallProven : capsConflictForCertain(model));
-    const proven = status === "certified" || (this.faultsProven && upToDate) || provenAside();
-    const frontier = [...this.frontier, ...(status === "certified" ? [best] : [])]
-      .sort((a, b) => a.assessment.tickets - b.assessment.tickets || a.assessment.cost.total - b.assessment.cost.total)
-      .filter((plan, index, all) =>
-        all.slice(0, index).every((fewer) => plan.assessment.cost.total < fewer.assessment.cost.total - 0.005),
-      );
-    const warnings = [...this.warnings];
-    if (this.checked !== null && this.checked !== best.allocation) {
-      warnings.push("A cheaper allocation was found and did not pass its certificate, so it was dropped.");
-    }
-    if (status === "shortfall" && !proven && this.unavoidableShortfall >= 0.01) {
-      const amount = `${formatMoney(this.unavoidableShortfall)} ${model.book.settings.reportingCurrency}`;
-      warnings.push(`No allocation covers every account: a shortfall of at least ${amount} in all is proven.`);
-    }
-    const disagreement = best.assessment.valid
-      ? ["HiGHS and the exact check disagree on the allocation found, so it is not certified."]
-      : [];
-    return {
-      book: model.book,
-      options: this.options,
-      status,
-      proven,
-      best: status === "infeasible" ? baselines.current : best,
-      lowerBound: Number.isFinite(bound) ? bound : null,
-      gap: Number.isFinite(bound) ? gapOf(cost, bound) : null,
-      stoppedBy,
-      baselines: { ...baselines, highs: status === "infeasible" ? baselines.current : (baselines.highs ?? best) },
-      stages: status === "certified" ? this.stages : [],
-      quantum: this.quantum,
-      alternatives: [...this.alternatives],
-      frontier,
-      leastTickets: this.frontier.length ? frontier[0].assessment.tickets : null,
-      prices: status === "certified" ? this.prices : null,
-      shortfalls: status === "shortfall" ? shortfallsOf(model, best) : [],
-      conflicts: status === "infeasible" ? [...conflictsOf(model, best), ...disagreement] : [],
-      warnings,
-      highsVersion: this.highs.version.string,
-      startedAt: new Date(this.started).toISOString(),
-      seconds: (Date.now() - this.started) / 1000,
-    };
   }
 }

@@ -1,0 +1,84 @@
+import { faultLevels } from "../book/merit";
+import { HALF_CENT } from "../book/rules";
+import type { Plan } from "../master/certificate";
+import { eligiblePositions } from "../master/formulation";
+import { formatMoney } from "../tables/wording";
+import { capsConflictForCertain, conflictsOf, shortfallsOf } from "./causes";
+import { gapOf, type RunResult } from "./result";
+import type { Run } from "./run";
+
+export const isOnlyShort = ({ assessment }: Plan): boolean =>
+  !assessment.valid && assessment.breaches.every(({ code }) => code === "shortfall");
+
+/** Fewest tickets first, without any plan that another matches with no more tickets. */
+function efficient(plans: readonly Plan[]): Plan[] {
+  const costOf = (plan: Plan): number => plan.assessment.cost.total;
+  return plans
+    .toSorted((a, b) => a.assessment.tickets - b.assessment.tickets || costOf(a) - costOf(b))
+    .filter((plan, index, all) => all.slice(0, index).every((fewer) => costOf(plan) < costOf(fewer) - HALF_CENT));
+}
+
+/** Whether no allocation is less short, as far as is shown without HiGHS on the whole book. */
+function isLeastShortfall({ model, best, unavoidableShortfall }: Run): boolean {
+  const levels = faultLevels(model);
+  const short = model.accounts.filter(({ index }) => best.assessment.accounts[index].shortfall > 0);
+  const hasAllItCould = (account: number): boolean => {
+    const all = eligiblePositions(model, account).reduce(
+      (sum, p) => sum + model.stock[p] * model.ratesOf(account).value[p],
+      0,
+    );
+    return all - best.assessment.accounts[account].covered < 0.01;
+  };
+  const movable = short.filter(({ index }) => !hasAllItCould(index));
+  const leastInAll = best.assessment.shortfall <= unavoidableShortfall * (1 + 1e-6) + 0.01;
+  return (
+    movable.length === 0 ||
+    (leastInAll && movable.every(({ index }) => levels.accounts[index].short === levels.count - 1))
+  );
+}
+
+/** What the run would return if it ended now. */
+export function resultOf(run: Run, stoppedBy: RunResult["stoppedBy"]): RunResult {
+  const { model, best, baselines } = run;
+  const status = best.certificate.certified ? "certified" : isOnlyShort(best) ? "shortfall" : "infeasible";
+  const cost = best.assessment.cost.total;
+  const bound = status === "certified" ? run.boundUnder(cost) : -Infinity;
+  const upToDate = best.allocation === run.incumbent.allocation;
+  const provenAside = (): boolean => (status === "shortfall" ? isLeastShortfall(run) : capsConflictForCertain(model));
+  const proven = status === "certified" || (run.faultsProven && upToDate) || provenAside();
+  const frontier = efficient([...run.frontier, ...(status === "certified" ? [best] : [])]);
+  const warnings = [...run.warnings];
+  if (run.droppedOne) {
+    warnings.push("A cheaper allocation was found and did not pass its certificate, so it was dropped.");
+  }
+  if (status === "shortfall" && !proven && run.unavoidableShortfall >= 0.01) {
+    const amount = `${formatMoney(run.unavoidableShortfall)} ${model.book.settings.reportingCurrency}`;
+    warnings.push(`No allocation covers every account: a shortfall of at least ${amount} in all is proven.`);
+  }
+  const disagreement = best.assessment.valid
+    ? ["HiGHS and the exact check disagree on the allocation found, so it is not certified."]
+    : [];
+  return {
+    book: model.book,
+    options: run.options,
+    status,
+    proven,
+    best: status === "infeasible" ? baselines.current : best,
+    lowerBound: Number.isFinite(bound) ? bound : null,
+    gap: Number.isFinite(bound) ? gapOf(cost, bound) : null,
+    stoppedBy,
+    baselines: { ...baselines, highs: status === "infeasible" ? baselines.current : (baselines.highs ?? best) },
+    stages: status === "certified" ? run.stages : [],
+    quantum: run.quantum,
+    alternatives: [...run.alternatives],
+    frontier,
+    leastTickets: run.frontier.length ? frontier[0].assessment.tickets : null,
+    prices: status === "certified" ? run.prices : null,
+    shortfalls: status === "shortfall" ? shortfallsOf(model, best) : [],
+    conflicts: status === "infeasible" ? [...conflictsOf(model, best), ...disagreement] : [],
+    warnings,
+    highsVersion: run.highs.version.string,
+    startedAt: new Date(run.started).toISOString(),
+    seconds: (Date.now() - run.started) / 1000,
+  };
+}
