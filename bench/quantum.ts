@@ -7,7 +7,7 @@ import { loadBook } from "../src/hosts/files/open";
 import { resolveQuantumOptions } from "../src/search/qaoa/options";
 import { runQuantumStage } from "../src/search/qaoa/stage";
 import { plainStart } from "../src/search/qaoa/start";
-import type { Solvers } from "../src/search/solvers";
+import type { Solvers } from "../src/search/lanes/solvers";
 import { METHOD_LABELS, type StudyResult } from "../src/search/study/result";
 import { runStudy } from "../src/search/study/study";
 import type { Measurement } from "./measurement";

@@ -2,7 +2,7 @@
 import type { Book as TypedBook } from "./book/types";
 import { loadBook, verifyFile } from "./hosts/files/open";
 import { nodeSolvers } from "./hosts/worker/solvers-node";
-import { auditPack } from "./report/audit-pack";
+import { auditPack } from "./report/audit/pack";
 import { checkReport, optimizeReport } from "./report/json";
 import type { CheckReport, OptimizeReport, Verification } from "./report/json-types";
 import { resultSheets } from "./report/result-sheets";

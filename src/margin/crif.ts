@@ -1,6 +1,6 @@
 import { groupBy } from "../tables/group";
 import { nameKey } from "../tables/names";
-import { wordKey } from "../tables/text-types";
+import { wordKey } from "../tables/values/text-types";
 import type { AdapterContext } from "./adapter";
 import { type Exact, ZERO } from "./exact";
 import type { CrifRow } from "./margin-tables";

@@ -1,6 +1,6 @@
 import { addMonths } from "../tables/calendar";
 import { groupBy } from "../tables/group";
-import { wordKey } from "../tables/text-types";
+import { wordKey } from "../tables/values/text-types";
 import { type AdapterContext, type Margin, worstOf } from "./adapter";
 import { amountOf, isSensitivity, prefersUsd, riskTypeOf, tradesOf } from "./crif";
 import { Exact, sumOf } from "./exact";

@@ -1,8 +1,8 @@
-import { date } from "../tables/date-type";
-import { amount } from "../tables/number-types";
+import { date } from "../tables/values/date-type";
+import { amount } from "../tables/values/number-types";
 import type { Row } from "../tables/records";
 import type { TableSpec } from "../tables/spec";
-import { choice, CURRENCY, TEXT } from "../tables/text-types";
+import { choice, CURRENCY, TEXT } from "../tables/values/text-types";
 
 const PORTFOLIO = {
   name: "Portfolio",

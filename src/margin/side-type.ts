@@ -1,4 +1,4 @@
-import { choice } from "../tables/text-types";
+import { choice } from "../tables/values/text-types";
 
 const SIDE_WORDS = {
   VM: ["Variation", "Variation Margin"],

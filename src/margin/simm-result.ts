@@ -1,6 +1,6 @@
 import { groupBy } from "../tables/group";
 import { nameKey } from "../tables/names";
-import { isCurrencyCode } from "../tables/numbers";
+import { isCurrencyCode } from "../tables/values/numbers";
 import { type AdapterContext, type Margin, worstOf } from "./adapter";
 import { type Exact, sumOf } from "./exact";
 import type { SimmRow } from "./margin-tables";

@@ -1,4 +1,4 @@
-import { bitCount, maskOf, masksOfWeight } from "./bits";
+import { maskOf, masksOfWeight } from "./bits";
 import { squareOf, type Term } from "./polynomial";
 
 type Topology = "ring" | "line" | "clique";
@@ -43,10 +43,6 @@ export function edgesOf(qubits: readonly number[], topology: Topology): Edge[] {
 }
 
 export const freeGroup = (qubits: readonly number[]): Group => ({ qubits, weight: null, edges: [] });
-
-export function inSubspace(groups: readonly Group[], state: number): boolean {
-  return groups.every(({ qubits, weight }) => weight === null || bitCount(state & maskOf(qubits)) === weight);
-}
 
 /** For samplers with no mixer to keep the groups' weights: 0 inside the subspace, and at least `strength` outside. */
 export function weightPenalty(groups: readonly Group[], strength: number): Term[] {

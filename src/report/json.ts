@@ -4,7 +4,7 @@ import type { Book, Position } from "../book/types";
 import { type Account, valueBook } from "../book/valuation";
 import { certify } from "../master/certificate";
 import type { AccountShortfall, Plan, RunResult } from "../search/result";
-import type { Solvers } from "../search/solvers";
+import type { Solvers } from "../search/lanes/solvers";
 import type { Problem } from "../tables/problem";
 import { countOf, formatMoney } from "../tables/wording";
 import { accountNote, isProxy } from "./account-notes";

@@ -9,7 +9,7 @@ import { recordSheet } from "./audit/record";
 import { sealSheets } from "./audit/seal";
 import { AUDIT_SHEETS } from "./audit/stored";
 import { WARNING_MARK } from "./geometry";
-import { hamiltonianSheet } from "./hamiltonian";
+import { hamiltonianSheet } from "./qaoa/hamiltonian";
 import { kpisOf, passesTicketCap } from "./kpis";
 import { COVERAGE_NOTE, coverageTable } from "./sheets/coverage";
 import { headroomTable, holdingsTable, linesTable } from "./sheets/lines";

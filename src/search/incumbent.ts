@@ -1,7 +1,7 @@
 import type { CostModel } from "../book/cost-model";
 import { isBetter, isFaultless, type Merit, meritOf } from "../book/merit";
 import type { Allocation } from "../book/types";
-import { fitsStock } from "./part";
+import { fitsStock } from "./parts/part";
 import type { Stage } from "./result";
 
 /** The best allocation of a search so far, by the quick score, and which stage found what. */

@@ -5,15 +5,15 @@ import { valueBook } from "../book/valuation";
 import { bestBound } from "../master/bound";
 import { noPrices } from "../master/prices";
 import { resultOf } from "./conclusion";
-import { Crew, Halt } from "./crew";
+import { Crew, Halt } from "./lanes/crew";
 import { greedyAllocation } from "./greedy";
-import { improve } from "./improve";
+import { improve } from "./improve/rounds";
 import { resolveRunOptions, type RunOptions } from "./options";
 import type { RunHooks, RunResult } from "./result";
 import { Run } from "./run";
-import type { Solvers } from "./solvers";
-import { trimTickets } from "./trim-tickets";
-import { variantOf } from "./waves";
+import type { Solvers } from "./lanes/solvers";
+import { trimTickets } from "./improve/trim-tickets";
+import { variantOf } from "./improve/waves";
 
 const DEFAULT_LANES = 4;
 

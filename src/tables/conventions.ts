@@ -1,7 +1,7 @@
-import type { Located } from "./header-row";
-import { marksProvenBy } from "./number-column";
-import type { DecimalMark } from "./numbers";
-import type { Conventions } from "./value-type";
+import type { Located } from "./finding/header-row";
+import { marksProvenBy } from "./values/number-column";
+import type { DecimalMark } from "./values/numbers";
+import type { Conventions } from "./values/value-type";
 import type { Cell } from "./workbook";
 
 function* numberCells({ spec, source, headerRow, matches }: Located): Iterable<Cell> {

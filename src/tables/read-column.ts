@@ -1,10 +1,10 @@
-import { cellError, cellNumber, formatKind, isBlank, quoted } from "./cells";
-import { dateFromSerial } from "./dates";
-import { shift } from "./numbers";
+import { cellError, cellNumber, formatKind, isBlank, quoted } from "./values/cells";
+import { dateFromSerial } from "./values/dates";
+import { shift } from "./values/numbers";
 import type { Place } from "./problem";
 import type { ProblemLog } from "./problem-log";
-import { MERGED } from "./sources";
-import { type ColumnContext, Fault, type ValueType } from "./value-type";
+import { MERGED } from "./finding/sources";
+import { type ColumnContext, Fault, type ValueType } from "./values/value-type";
 import { type Cell, UNCALCULATED } from "./workbook";
 
 /** Cells to be read as one kind of value, and where each of them is. */

@@ -1,14 +1,14 @@
-import { cellText, isBlank, quoted } from "./cells";
-import type { RowSplit } from "./data-rows";
-import type { Located } from "./header-row";
-import { LOOSE, type Match, unitHints } from "./headers";
-import { checkEncoding, checkHeaders, reportSkipped, shiftedRows, splitWithinLimit } from "./layout-checks";
+import { cellText, isBlank, quoted } from "./values/cells";
+import type { RowSplit } from "./finding/data-rows";
+import type { Located } from "./finding/header-row";
+import { LOOSE, type Match, unitHints } from "./finding/headers";
+import { checkEncoding, checkHeaders, reportSkipped, shiftedRows, splitWithinLimit } from "./finding/layout-checks";
 import type { Place } from "./problem";
 import type { ProblemLog } from "./problem-log";
 import { readColumn } from "./read-column";
-import { placeIn } from "./sources";
+import { placeIn } from "./finding/sources";
 import type { Columns, ColumnSpec, Values } from "./spec";
-import type { Conventions } from "./value-type";
+import type { Conventions } from "./values/value-type";
 import { formatQuantity, listOf } from "./wording";
 import type { Cell } from "./workbook";
 

@@ -1,4 +1,4 @@
-import type { ValueType } from "./value-type";
+import type { ValueType } from "./values/value-type";
 
 /** A column or a setting, declared once for the reader, the template and the reference page. */
 export interface ColumnSpec<T = unknown> {

@@ -1,4 +1,4 @@
-import { STANDARD_SCHEDULES } from "../../src/report/schedules";
+import { STANDARD_SCHEDULES } from "../../src/report/new-book/schedules";
 import { type Sample, SAMPLES } from "../host/samples";
 import { addSchedule, openSample, openTemplate } from "../state/book";
 import type { MenuAction } from "../ui/ActionMenu";

@@ -84,7 +84,7 @@ export function openSample({ name, title, files }: Sample): Promise<void> {
 
 export function openTemplate(): Promise<void> {
   return perform("Preparing the template", async () => {
-    await currentHost().openTemplate((await import("../../src/report/template")).templateSheets());
+    await currentHost().openTemplate((await import("../../src/report/new-book/template")).templateSheets());
     await rereadBook();
   });
 }

@@ -1,16 +1,15 @@
 import { checkAllocation } from "../../src/book/check";
 import { bitstringOf } from "../../src/quantum/bits";
 import { randomOf } from "../../src/quantum/random";
-import { inSubspace } from "../../src/quantum/register";
 import { simulatorOf } from "../../src/quantum/simulator";
-import { decodedJson, decodedSheets } from "../../src/report/hamiltonian-decoded";
+import { decodedJson, decodedSheets } from "../../src/report/qaoa/hamiltonian-decoded";
 import { decodeMeasurements, exportCircuit } from "../../src/search/qaoa/exchange";
 import { hamiltonianOf } from "../../src/search/qaoa/hamiltonian";
 import { firstNeighbourhood, NEVER } from "../../src/search/qaoa/inspect";
 import { readMeasurements } from "../../src/search/qaoa/measurements";
 import { resolveQuantumOptions } from "../../src/search/qaoa/options";
 import { runQaoa } from "../../src/search/qaoa/sampling";
-import { range } from "../quantum/problems";
+import { inSubspace, range } from "../quantum/problems";
 import { probabilitiesOfQasm } from "../support/qasm";
 import { rowsOf, sampleBook, simpleBook } from "../support/results";
 import { inlineSolvers } from "../support/solvers";

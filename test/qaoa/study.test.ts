@@ -1,6 +1,6 @@
 import { checkAllocation } from "../../src/book/check";
-import { hamiltonianSheet } from "../../src/report/hamiltonian";
-import { studyJson, studySheets } from "../../src/report/study";
+import { hamiltonianSheet } from "../../src/report/qaoa/hamiltonian";
+import { studyJson, studySheets } from "../../src/report/qaoa/study";
 import { runStudy } from "../../src/search/study/study";
 import { rowsOf, SIMPLE, simpleBook, solve } from "../support/results";
 import { inlineSolvers } from "../support/solvers";

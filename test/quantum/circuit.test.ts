@@ -1,10 +1,10 @@
 import { maskOf } from "../../src/quantum/bits";
 import { circuitOf, countsOf } from "../../src/quantum/circuit";
 import { qasmOf } from "../../src/quantum/qasm";
-import { freeGroup, inSubspace } from "../../src/quantum/register";
+import { freeGroup } from "../../src/quantum/register";
 import { simulatorOf } from "../../src/quantum/simulator";
 import { probabilitiesOfQasm, runWithQdk } from "../support/qasm";
-import { group, randomAnsatz, range } from "./problems";
+import { group, inSubspace, randomAnsatz, range } from "./problems";
 
 const ANGLES = { gammas: [0.7, -1.1], betas: [-0.4, 0.9] };
 const NO_LAYERS = { gammas: [], betas: [] };

@@ -19,3 +19,9 @@ export function randomAnsatz(groups, seed = 1) {
   const random = randomOf(seed);
   return { groups, odds: range(qubits).map(() => 0.2 + random()), phase: randomTerms(qubits, 15, seed) };
 }
+
+/** Whether every group that keeps a weight has that many bits set. */
+export const inSubspace = (groups, state) =>
+  groups.every(
+    ({ qubits, weight }) => weight === null || qubits.filter((qubit) => (state >> qubit) & 1).length === weight,
+  );

@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { SETTING_ROWS } from "../../src/book/read/columns/settings";
 import { TABLES } from "../../src/book/read/columns/tables";
-import { headerKey, matchHeader } from "../../src/tables/headers";
+import { headerKey, matchHeader } from "../../src/tables/finding/headers";
 
 const code = (names) => names.map((name) => `\`${name}\``).join(", ");
 

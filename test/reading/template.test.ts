@@ -3,8 +3,8 @@ import { readBook } from "../../src/book/read/read-book";
 import { valueBook } from "../../src/book/valuation";
 import { workbookFromFiles } from "../../src/hosts/files/read-bytes";
 import { writeXlsx } from "../../src/hosts/files/write-xlsx";
-import { STANDARD_SCHEDULES } from "../../src/report/schedules";
-import { templateSheets } from "../../src/report/template";
+import { STANDARD_SCHEDULES } from "../../src/report/new-book/schedules";
+import { templateSheets } from "../../src/report/new-book/template";
 import { bookWith, CLEAN, content, read, saying, sheetOf, withMessages } from "../support/typed-book";
 
 const open = (bytes) => workbookFromFiles([{ name: "Book.xlsx", bytes: new Uint8Array(bytes) }]);

@@ -11,8 +11,8 @@ import { valueBook } from "../../src/book/valuation";
 import { workbookFromFiles } from "../../src/hosts/files/read-bytes";
 import { workbookFromPath } from "../../src/hosts/files/read-path";
 import { writeXlsx } from "../../src/hosts/files/write-xlsx";
-import { sampleSheets } from "../../src/report/sample-sheets";
-import { templateSheets } from "../../src/report/template";
+import { sampleSheets } from "../../src/report/new-book/sample-sheets";
+import { templateSheets } from "../../src/report/new-book/template";
 import { bookIn, sampleBook, samplePath, solve } from "../support/results";
 
 const withoutPlaces = (book) => JSON.parse(JSON.stringify(book, (key, value) => (key === "place" ? undefined : value)));

@@ -1,5 +1,5 @@
 import { generateBook } from "../../bench/generate";
-import { localLane } from "../../src/search/lane";
+import { localLane } from "../../src/search/lanes/lane";
 import { optimize } from "../../src/search/optimize";
 import { inlineSolvers } from "../support/solvers";
 import { agreement, bookOf, position } from "../support/tiny-book";

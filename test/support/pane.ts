@@ -5,7 +5,7 @@ import { checkAllocation } from "../../src/book/check";
 import { readAllocation } from "../../src/book/read/read-allocation";
 import { readBook } from "../../src/book/read/read-book";
 import { valueBook } from "../../src/book/valuation";
-import { cellText } from "../../src/tables/cells";
+import { cellText } from "../../src/tables/values/cells";
 import type { Workbook } from "../../src/tables/workbook";
 
 type Scope = Page | Locator;

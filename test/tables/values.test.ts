@@ -1,12 +1,12 @@
 import { RATING, ratingLabel } from "../../src/book/read/ratings";
-import { BAND, YEARS } from "../../src/tables/bands";
-import { date } from "../../src/tables/date-type";
+import { BAND, YEARS } from "../../src/tables/values/bands";
+import { date } from "../../src/tables/values/date-type";
 import { hashRows, sha256 } from "../../src/tables/hash";
-import { amount, basisPoints, COUNT, PRICE, THRESHOLD } from "../../src/tables/number-types";
-import { percentage } from "../../src/tables/percent-type";
+import { amount, basisPoints, COUNT, PRICE, THRESHOLD } from "../../src/tables/values/number-types";
+import { percentage } from "../../src/tables/values/percent-type";
 import { createLog } from "../../src/tables/problem-log";
 import { readColumn } from "../../src/tables/read-column";
-import { CURRENCY, CURRENCY_LIST, IDENTIFIER, LIST, YES_NO } from "../../src/tables/text-types";
+import { CURRENCY, CURRENCY_LIST, IDENTIFIER, LIST, YES_NO } from "../../src/tables/values/text-types";
 
 /** Reads cells as one column of a file of commas. */
 function column(type, cells, context = {}) {

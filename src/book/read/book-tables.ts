@@ -1,10 +1,10 @@
 import { decimalMarkOf } from "../../tables/conventions";
-import type { Detection } from "../../tables/detect";
-import type { Located } from "../../tables/header-row";
+import type { Detection } from "../../tables/finding/detect";
+import type { Located } from "../../tables/finding/header-row";
 import type { ProblemLog } from "../../tables/problem-log";
 import { readTable, type Table } from "../../tables/records";
 import type { Columns, TableSpec } from "../../tables/spec";
-import type { Conventions } from "../../tables/value-type";
+import type { Conventions } from "../../tables/values/value-type";
 import { listOf } from "../../tables/wording";
 import { AGREEMENTS, REQUIREMENTS } from "./columns/requirements";
 import { SETTINGS } from "./columns/settings";

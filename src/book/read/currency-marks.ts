@@ -1,5 +1,5 @@
-import { cellText, quoted } from "../../tables/cells";
-import { isCurrencyCode, markFits, parseNumber } from "../../tables/numbers";
+import { cellText, quoted } from "../../tables/values/cells";
+import { isCurrencyCode, markFits, parseNumber } from "../../tables/values/numbers";
 import type { ProblemLog } from "../../tables/problem-log";
 import type { Row } from "../../tables/records";
 import type { Columns } from "../../tables/spec";

@@ -1,13 +1,13 @@
 import { Exact } from "../../margin/exact";
-import { type Band, meansAnyMaturity, parseBand } from "../../tables/bands";
-import { cellText, isBlank, quoted } from "../../tables/cells";
-import { dissect, type Header } from "../../tables/headers";
+import { type Band, meansAnyMaturity, parseBand } from "../../tables/values/bands";
+import { cellText, isBlank, quoted } from "../../tables/values/cells";
+import { dissect, type Header } from "../../tables/finding/headers";
 import type { Place } from "../../tables/problem";
 import type { ProblemLog } from "../../tables/problem-log";
 import { readColumn } from "../../tables/read-column";
 import type { Row, Table } from "../../tables/records";
-import { placeIn } from "../../tables/sources";
-import type { Conventions } from "../../tables/value-type";
+import { placeIn } from "../../tables/finding/sources";
+import type { Conventions } from "../../tables/values/value-type";
 import type { HaircutRule } from "../types";
 import { HAIRCUTS } from "./columns/haircuts";
 import type { KnownNames } from "./known-names";

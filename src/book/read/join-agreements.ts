@@ -3,7 +3,7 @@ import { nameKey } from "../../tables/names";
 import type { Place } from "../../tables/problem";
 import type { ProblemLog } from "../../tables/problem-log";
 import type { Row, Table } from "../../tables/records";
-import { placeIn } from "../../tables/sources";
+import { placeIn } from "../../tables/finding/sources";
 import type { Values } from "../../tables/spec";
 import { formatQuantity } from "../../tables/wording";
 import { REQUIREMENTS } from "./columns/requirements";

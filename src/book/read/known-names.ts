@@ -1,5 +1,5 @@
 import { nameKey } from "../../tables/names";
-import { meansAny } from "../../tables/text-types";
+import { meansAny } from "../../tables/values/text-types";
 
 /** Names as some column of the book has them, for reading references to that column. */
 export interface KnownNames {

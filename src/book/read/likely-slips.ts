@@ -2,7 +2,7 @@ import { groupBy } from "../../tables/group";
 import { nameKey } from "../../tables/names";
 import type { Place } from "../../tables/problem";
 import type { ProblemLog } from "../../tables/problem-log";
-import { wordKey } from "../../tables/text-types";
+import { wordKey } from "../../tables/values/text-types";
 import { countOf } from "../../tables/wording";
 import type { Book } from "../types";
 

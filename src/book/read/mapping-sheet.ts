@@ -1,9 +1,9 @@
 import { cellAddress } from "../../tables/address";
-import { cellText } from "../../tables/cells";
+import { cellText } from "../../tables/values/cells";
 import type { OutputSheet, OutputValue } from "../../tables/layout";
 import type { ProblemLog } from "../../tables/problem-log";
 import type { ColumnMapping, TableMapping } from "../../tables/spec";
-import { wordKey } from "../../tables/text-types";
+import { wordKey } from "../../tables/values/text-types";
 import type { Sheet } from "../../tables/workbook";
 import { TABLES } from "./columns/tables";
 import type { Mapping, TableName } from "./mapping";

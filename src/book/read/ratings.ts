@@ -1,6 +1,6 @@
-import { cellText } from "../../tables/cells";
-import { meansAny } from "../../tables/text-types";
-import { Fault, type ValueType } from "../../tables/value-type";
+import { cellText } from "../../tables/values/cells";
+import { meansAny } from "../../tables/values/text-types";
+import { Fault, type ValueType } from "../../tables/values/value-type";
 import type { Cell } from "../../tables/workbook";
 
 /** By notch: S&P's and Fitch's name first, then Moody's and the other names of a default. */

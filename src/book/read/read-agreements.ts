@@ -2,7 +2,7 @@ import type { MarginFiles } from "../../margin/margin-files";
 import { groupBy } from "../../tables/group";
 import { nameKey } from "../../tables/names";
 import type { ProblemLog } from "../../tables/problem-log";
-import { meansAny } from "../../tables/text-types";
+import { meansAny } from "../../tables/values/text-types";
 import { listOf } from "../../tables/wording";
 import type { Agreement, PostedLine, Settings } from "../types";
 import { checkCurrencyMark } from "./currency-marks";

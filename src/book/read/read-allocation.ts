@@ -1,11 +1,11 @@
 import { decimalMarkOf } from "../../tables/conventions";
-import { isEmpty } from "../../tables/cells";
-import { locate } from "../../tables/header-row";
+import { isEmpty } from "../../tables/values/cells";
+import { locate } from "../../tables/finding/header-row";
 import { nameKey } from "../../tables/names";
 import type { Problem } from "../../tables/problem";
 import { createLog } from "../../tables/problem-log";
 import { readTable } from "../../tables/records";
-import type { Source } from "../../tables/sources";
+import type { Source } from "../../tables/finding/sources";
 import type { Cell } from "../../tables/workbook";
 import type { Allocation } from "../types";
 import { accountIndex, type ValuedBook } from "../valuation";

@@ -1,8 +1,8 @@
-import { detectTables } from "../../tables/detect";
+import { detectTables } from "../../tables/finding/detect";
 import { nameKey } from "../../tables/names";
 import type { Problem } from "../../tables/problem";
 import { createLog, type ProblemLog } from "../../tables/problem-log";
-import { isOwnSheet, type Source, sourcesOf } from "../../tables/sources";
+import { isOwnSheet, type Source, sourcesOf } from "../../tables/finding/sources";
 import type { Workbook } from "../../tables/workbook";
 import { accountWarnings } from "../account-warnings";
 import type { Book } from "../types";

@@ -1,9 +1,9 @@
-import type { Band } from "../../tables/bands";
+import type { Band } from "../../tables/values/bands";
 import { MAX_ROWS } from "../../tables/limits";
 import type { ProblemLog } from "../../tables/problem-log";
-import { placeIn } from "../../tables/sources";
-import { meansAny, wordKey } from "../../tables/text-types";
-import type { Conventions } from "../../tables/value-type";
+import { placeIn } from "../../tables/finding/sources";
+import { meansAny, wordKey } from "../../tables/values/text-types";
+import type { Conventions } from "../../tables/values/value-type";
 import { formatQuantity } from "../../tables/wording";
 import type { HaircutRule } from "../types";
 import { type AssetIndex, LOST_ZEROS } from "./asset-index";

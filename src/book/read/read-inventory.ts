@@ -1,6 +1,6 @@
 import { nameKey } from "../../tables/names";
 import type { ProblemLog } from "../../tables/problem-log";
-import { placeIn } from "../../tables/sources";
+import { placeIn } from "../../tables/finding/sources";
 import type { Table } from "../../tables/records";
 import type { Position } from "../types";
 import { INVENTORY } from "./columns/inventory";

@@ -1,10 +1,10 @@
-import { cellError, cellText, isBlank, quoted } from "../../tables/cells";
-import { headerKey, matchHeader } from "../../tables/headers";
+import { cellError, cellText, isBlank, quoted } from "../../tables/values/cells";
+import { headerKey, matchHeader } from "../../tables/finding/headers";
 import { nameKey } from "../../tables/names";
 import type { ProblemLog } from "../../tables/problem-log";
 import type { Row } from "../../tables/records";
-import { placeIn } from "../../tables/sources";
-import { meansAny } from "../../tables/text-types";
+import { placeIn } from "../../tables/finding/sources";
+import { meansAny } from "../../tables/values/text-types";
 import { listOf } from "../../tables/wording";
 import type { Limit } from "../types";
 import { INVENTORY } from "./columns/inventory";

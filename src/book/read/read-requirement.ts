@@ -2,10 +2,10 @@ import type { AdapterContext } from "../../margin/adapter";
 import { type MarginFiles, marginFromFiles } from "../../margin/margin-files";
 import type { MarginRequirement } from "../../margin/requirement";
 import { type Figure, figuresOf, requiredBy, type RouteTerms } from "../../margin/routes";
-import { headerKey } from "../../tables/headers";
+import { headerKey } from "../../tables/finding/headers";
 import { nameKey } from "../../tables/names";
 import type { ProblemLog } from "../../tables/problem-log";
-import { wordKey } from "../../tables/text-types";
+import { wordKey } from "../../tables/values/text-types";
 import { REQUIREMENTS } from "./columns/requirements";
 import type { AgreementRecord } from "./join-agreements";
 

@@ -1,12 +1,12 @@
-import { cellText, quoted } from "../../tables/cells";
-import { likeliest, matchHeader } from "../../tables/headers";
-import type { DecimalMark } from "../../tables/numbers";
+import { cellText, quoted } from "../../tables/values/cells";
+import { likeliest, matchHeader } from "../../tables/finding/headers";
+import type { DecimalMark } from "../../tables/values/numbers";
 import type { Place } from "../../tables/problem";
 import type { ProblemLog } from "../../tables/problem-log";
 import { readColumn } from "../../tables/read-column";
 import type { Row, Table } from "../../tables/records";
 import type { ColumnSpec, Values } from "../../tables/spec";
-import type { Conventions, HeaderHints } from "../../tables/value-type";
+import type { Conventions, HeaderHints } from "../../tables/values/value-type";
 import type { Cell } from "../../tables/workbook";
 import { byTerm } from "../terms";
 import type { Settings } from "../types";

@@ -1,5 +1,5 @@
 import { cellAddress } from "../../tables/address";
-import type { Detected, Detection } from "../../tables/detect";
+import type { Detected, Detection } from "../../tables/finding/detect";
 import type { Table } from "../../tables/records";
 import type { BookTables } from "./book-tables";
 import { TABLES } from "./columns/tables";

@@ -1,6 +1,6 @@
 import { Exact } from "../../margin/exact";
-import { cellText, formatKind } from "../../tables/cells";
-import { markFits } from "../../tables/numbers";
+import { cellText, formatKind } from "../../tables/values/cells";
+import { markFits } from "../../tables/values/numbers";
 import type { ProblemLog } from "../../tables/problem-log";
 import type { Row } from "../../tables/records";
 import { formatMoney, formatQuantity } from "../../tables/wording";

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { auditPack } from "../../report/audit-pack";
+import { auditPack } from "../../report/audit/pack";
 import { optimizeReport } from "../../report/json";
 import type { OptimizeReport } from "../../report/json-types";
 import { kpisOf } from "../../report/kpis";

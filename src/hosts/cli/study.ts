@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { ablationTable, methodsTable, studyJson, studyNotes, studySheets, sweepTable } from "../../report/study";
+import { ablationTable, methodsTable, studyJson, studyNotes, studySheets, sweepTable } from "../../report/qaoa/study";
 import { SEARCH_OPTIONS } from "../../search/options";
 import { QUANTUM_OPTIONS } from "../../search/qaoa/options";
 import { resolveStudyOptions, STUDY_OPTIONS, type StudyOptions } from "../../search/study/options";

@@ -11,7 +11,7 @@ import {
 } from "node:fs";
 import path from "node:path";
 import type { OutputSheet } from "../../tables/layout";
-import { isOwnSheet } from "../../tables/sources";
+import { isOwnSheet } from "../../tables/finding/sources";
 import { listOf } from "../../tables/wording";
 import { refusalOf } from "./input-error";
 import { isTextTable } from "./read-bytes";

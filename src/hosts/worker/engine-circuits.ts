@@ -1,7 +1,7 @@
 import type { Book } from "../../book/types";
-import { decodedNotes, decodedSheets } from "../../report/hamiltonian-decoded";
+import { decodedNotes, decodedSheets } from "../../report/qaoa/hamiltonian-decoded";
 import { type DecodedSample, decodeMeasurements } from "../../search/qaoa/exchange";
-import type { Solvers } from "../../search/solvers";
+import type { Solvers } from "../../search/lanes/solvers";
 import type { OutputSheet } from "../../tables/layout";
 
 export { exportCircuit } from "../../search/qaoa/exchange";

@@ -1,7 +1,7 @@
 import { type ReplayReport, replayReport, replaySheets } from "../../report/replay";
-import { type ReplayHooks, type ReplayOptions, runReplay } from "../../search/replay";
-import { readSeries } from "../../search/replay-series";
-import type { Solvers } from "../../search/solvers";
+import { type ReplayHooks, type ReplayOptions, runReplay } from "../../search/replay/replay";
+import { readSeries } from "../../search/replay/series";
+import type { Solvers } from "../../search/lanes/solvers";
 import type { OutputSheet } from "../../tables/layout";
 import type { Problem } from "../../tables/problem";
 import { readFiles } from "./engine-files";

@@ -1,12 +1,12 @@
 /** Everything heavy that the pane asks for. It runs in a worker, which loads each part when it is first needed. */
 import type { Mapping } from "../../book/read/mapping";
 import type { Book } from "../../book/types";
-import type { Verification } from "../../report/verify";
+import type { Verification } from "../../report/audit/verify";
 import type { RunOptions } from "../../search/options";
 import type { CircuitFormat } from "../../search/qaoa/exchange";
-import type { ReplayHooks, ReplayOptions } from "../../search/replay";
+import type { ReplayHooks, ReplayOptions } from "../../search/replay/replay";
 import type { Plan, RunHooks, RunResult } from "../../search/result";
-import type { Solvers } from "../../search/solvers";
+import type { Solvers } from "../../search/lanes/solvers";
 import type { StudyOptions } from "../../search/study/options";
 import type { StudyHooks, StudyResult } from "../../search/study/result";
 import type { OutputSheet } from "../../tables/layout";
@@ -40,7 +40,7 @@ export const engine = {
   withMapping: async (workbook: Workbook, mapping: Mapping) =>
     (await import("./engine-files")).withMapping(workbook, mapping),
   writeXlsx: async (sheets: readonly OutputSheet[]) => (await import("../files/write-xlsx")).writeXlsx(sheets),
-  sampleSheets: async (sample: Workbook) => (await import("../../report/sample-sheets")).sampleSheets(sample),
+  sampleSheets: async (sample: Workbook) => (await import("../../report/new-book/sample-sheets")).sampleSheets(sample),
 
   async optimize(
     book: Book,
@@ -56,11 +56,11 @@ export const engine = {
     return (await import("../../report/result-sheets")).resultSheets(result, { plan, problems });
   },
 
-  auditPack: async (sheets: readonly OutputSheet[]) => (await import("../../report/audit-pack")).auditPack(sheets),
+  auditPack: async (sheets: readonly OutputSheet[]) => (await import("../../report/audit/pack")).auditPack(sheets),
 
   /** A workbook of result sheets, or the text of a JSON pack. */
   async verify(audit: Workbook | string): Promise<Verification> {
-    const { verifyPack, verifyWorkbook } = await import("../../report/verify");
+    const { verifyPack, verifyWorkbook } = await import("../../report/audit/verify");
     const solvers = await loadSolvers();
     return typeof audit === "string" ? verifyPack(audit, solvers) : verifyWorkbook(audit, solvers);
   },
@@ -70,7 +70,7 @@ export const engine = {
     return runStudy(book, options, await loadSolvers(), { onProgress, signal });
   },
 
-  studySheets: async (study: StudyResult) => (await import("../../report/study")).studySheets(study),
+  studySheets: async (study: StudyResult) => (await import("../../report/qaoa/study")).studySheets(study),
 
   async exportCircuit(book: Book, format: CircuitFormat, options: RunOptions): Promise<string> {
     return (await import("./engine-circuits")).exportCircuit(book, format, options, await loadSolvers());

@@ -1,5 +1,5 @@
 import { expose } from "comlink";
-import { localLane } from "../../search/lane";
+import { localLane } from "../../search/lanes/lane";
 import { loadBrowserHighs } from "./highs-browser";
 
 expose(localLane(loadBrowserHighs));

@@ -1,4 +1,4 @@
-import type { Lane, Solvers } from "../../search/solvers";
+import type { Lane, Solvers } from "../../search/lanes/solvers";
 import { loadBrowserHighs } from "./highs-browser";
 import { remoteLane } from "./lane-client";
 

@@ -3,7 +3,7 @@ import path from "node:path";
 import { Worker } from "node:worker_threads";
 import nodeEndpoint from "comlink/dist/umd/node-adapter";
 import loadHighs from "highs";
-import type { Lane, Solvers } from "../../search/solvers";
+import type { Lane, Solvers } from "../../search/lanes/solvers";
 import { remoteLane } from "./lane-client";
 
 /** `laneFile` is the bundle of lane-node.ts, which the build puts beside this one. */

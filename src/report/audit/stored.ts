@@ -1,10 +1,10 @@
 /** An exported run as it is read back: the same shape from a workbook and from a JSON pack. */
 import { cellAddress } from "../../tables/address";
-import { cellText } from "../../tables/cells";
-import { dateFromSerial } from "../../tables/dates";
+import { cellText } from "../../tables/values/cells";
+import { dateFromSerial } from "../../tables/values/dates";
 import type { OutputSheet, OutputValue } from "../../tables/layout";
 import type { Place, Problem } from "../../tables/problem";
-import { isOwnSheet } from "../../tables/sources";
+import { isOwnSheet } from "../../tables/finding/sources";
 import { type Cell, OWN_SHEET_MARK, type Sheet, type Workbook } from "../../tables/workbook";
 
 export type StoredRow = Readonly<Record<string, OutputValue>>;

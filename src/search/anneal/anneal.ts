@@ -3,7 +3,7 @@ import type { CostModel } from "../../book/cost-model";
 import { isBetter, type Merit } from "../../book/merit";
 import type { Allocation } from "../../book/types";
 import type { Prices } from "../../master/prices";
-import { meritOfPart, type Part } from "../part";
+import { meritOfPart, type Part } from "../parts/part";
 import { type Grid, gridOf, snapDown } from "./grid";
 import { Mover } from "./moves";
 import { Schedule, SWEEPS } from "./schedule";

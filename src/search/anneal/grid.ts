@@ -4,7 +4,7 @@ import { minLots } from "../../book/lots";
 import { capOf } from "../../book/score";
 import { agreementOf } from "../../book/valuation";
 import type { Prices } from "../../master/prices";
-import { openAccounts, type Part, rankCandidates } from "../part";
+import { openAccounts, type Part, rankCandidates } from "../parts/part";
 
 /** One group of one limit in one account. A limit that is not stated is Infinity. */
 export interface Group {

@@ -1,6 +1,6 @@
 import type { CostModel } from "../../book/cost-model";
 import { capPrice, type Prices, worthOfCover } from "../../master/prices";
-import type { Part } from "../part";
+import type { Part } from "../parts/part";
 import type { State } from "./state";
 
 export const SWEEPS = 300;

@@ -1,6 +1,6 @@
 import type { CostModel } from "../../book/cost-model";
 import { SEARCH_TOLERANCE } from "../../book/score";
-import type { Part } from "../part";
+import type { Part } from "../parts/part";
 import type { Grid } from "./grid";
 
 /** What a broken rule is charged while annealing. The schedule raises these until nothing is broken. */

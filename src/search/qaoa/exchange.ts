@@ -12,7 +12,7 @@ import { randomOf } from "../../quantum/random";
 import { sha256 } from "../../tables/hash";
 import { OptionError } from "../option-spec";
 import { resolveRunOptions, type RunOptions } from "../options";
-import type { Solvers } from "../solvers";
+import type { Solvers } from "../lanes/solvers";
 import { qubitRecords } from "./describe";
 import { type Hamiltonian, hamiltonianOf } from "./hamiltonian";
 import { firstNeighbourhood, NEVER } from "./inspect";

@@ -7,7 +7,7 @@ import { type QuantumOptions, WARM_STARTS } from "../qaoa/options";
 import { tallyRejections } from "../qaoa/sampling";
 import { plainStart } from "../qaoa/start";
 import type { Source } from "../qaoa/walk";
-import type { Solvers } from "../solvers";
+import type { Solvers } from "../lanes/solvers";
 import { distributionOf } from "./distribution";
 import { findingsOf } from "./findings";
 import { resolveStudyOptions, type StudyOptions } from "./options";

@@ -3,8 +3,8 @@ import type { Page } from "playwright-core";
 import { workbookFromFiles } from "../../../src/hosts/files/read-bytes";
 import { workbookFromPath } from "../../../src/hosts/files/read-path";
 import { writeXlsx } from "../../../src/hosts/files/write-xlsx";
-import { sampleSheets } from "../../../src/report/sample-sheets";
-import { verifyPack, verifyWorkbook } from "../../../src/report/verify";
+import { sampleSheets } from "../../../src/report/new-book/sample-sheets";
+import { verifyPack, verifyWorkbook } from "../../../src/report/audit/verify";
 import { cellAddress } from "../../../src/tables/address";
 import { useSite } from "../../support/browser";
 import {

@@ -1,6 +1,6 @@
 import samples from "../../../samples/index.json";
 import { readBook } from "../../../src/book/read/read-book";
-import { STANDARD_SCHEDULES } from "../../../src/report/schedules";
+import { STANDARD_SCHEDULES } from "../../../src/report/new-book/schedules";
 import { csvSheets, useSite } from "../../support/browser";
 import {
   button,

@@ -2,7 +2,7 @@ import type { Page } from "playwright-core";
 import { readBook } from "../../../src/book/read/read-book";
 import { workbookFromFiles } from "../../../src/hosts/files/read-bytes";
 import { writeXlsx } from "../../../src/hosts/files/write-xlsx";
-import { sampleSheets } from "../../../src/report/sample-sheets";
+import { sampleSheets } from "../../../src/report/new-book/sample-sheets";
 import { useSite } from "../../support/browser";
 import {
   button,

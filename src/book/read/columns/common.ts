@@ -1,5 +1,5 @@
-import { number } from "../../../tables/number-types";
-import { CURRENCY, IDENTIFIER, TEXT } from "../../../tables/text-types";
+import { number } from "../../../tables/values/number-types";
+import { CURRENCY, IDENTIFIER, TEXT } from "../../../tables/values/text-types";
 
 /** Columns that several tables have, under the same names. */
 

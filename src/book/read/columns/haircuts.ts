@@ -1,11 +1,11 @@
 import { SIDE_OR_BOTH } from "../../../margin/side-type";
-import { BAND, parseBand, YEARS } from "../../../tables/bands";
-import { cellText } from "../../../tables/cells";
-import { basisPoints, looksNumeric } from "../../../tables/number-types";
-import { percentage } from "../../../tables/percent-type";
+import { BAND, parseBand, YEARS } from "../../../tables/values/bands";
+import { cellText } from "../../../tables/values/cells";
+import { basisPoints, looksNumeric } from "../../../tables/values/number-types";
+import { percentage } from "../../../tables/values/percent-type";
 import type { TableSpec } from "../../../tables/spec";
-import { CURRENCY_LIST, LIST, YES_NO } from "../../../tables/text-types";
-import type { ValueType } from "../../../tables/value-type";
+import { CURRENCY_LIST, LIST, YES_NO } from "../../../tables/values/text-types";
+import type { ValueType } from "../../../tables/values/value-type";
 import { RATING_FLOOR } from "../ratings";
 import { ASSET_CLASS, ASSET_ID, CURRENCY_COLUMN, ISSUER, SCHEDULE, SIDE_COLUMN } from "./common";
 import { READY_SHEETS } from "./ready-sheets";

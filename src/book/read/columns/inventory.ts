@@ -1,7 +1,7 @@
-import { date } from "../../../tables/date-type";
-import { amount, basisPoints, number, PRICE } from "../../../tables/number-types";
+import { date } from "../../../tables/values/date-type";
+import { amount, basisPoints, number, PRICE } from "../../../tables/values/number-types";
 import type { TableSpec } from "../../../tables/spec";
-import { choice, TEXT, YES_NO } from "../../../tables/text-types";
+import { choice, TEXT, YES_NO } from "../../../tables/values/text-types";
 import { RATING } from "../ratings";
 import { ASSET_CLASS, ASSET_ID, CURRENCY_COLUMN, CUSTODIAN, ISSUER, QUANTITY } from "./common";
 

@@ -1,8 +1,8 @@
 import { SIDE, SIDE_OR_BOTH } from "../../../margin/side-type";
-import { amount, number } from "../../../tables/number-types";
-import { percentage } from "../../../tables/percent-type";
+import { amount, number } from "../../../tables/values/number-types";
+import { percentage } from "../../../tables/values/percent-type";
 import type { TableSpec } from "../../../tables/spec";
-import { LIST, TEXT } from "../../../tables/text-types";
+import { LIST, TEXT } from "../../../tables/values/text-types";
 import { AGREEMENT, ASSET_ID, CURRENCY_COLUMN, CUSTODIAN, QUANTITY, SIDE_COLUMN } from "./common";
 import { READY_SHEETS } from "./ready-sheets";
 

@@ -1,10 +1,10 @@
 import type { Route } from "../../../margin/requirement";
 import type { HybridRule } from "../../../margin/routes";
 import { SIDE } from "../../../margin/side-type";
-import { amount, COUNT, number, THRESHOLD } from "../../../tables/number-types";
-import { percentage } from "../../../tables/percent-type";
+import { amount, COUNT, number, THRESHOLD } from "../../../tables/values/number-types";
+import { percentage } from "../../../tables/values/percent-type";
 import type { Columns, TableSpec } from "../../../tables/spec";
-import { choice, CURRENCY, CURRENCY_LIST, LIST, TEXT, YES_NO } from "../../../tables/text-types";
+import { choice, CURRENCY, CURRENCY_LIST, LIST, TEXT, YES_NO } from "../../../tables/values/text-types";
 import { AGREEMENT, SCHEDULE } from "./common";
 import { LEAST_HAIRCUT } from "./haircuts";
 

@@ -1,8 +1,8 @@
-import { date } from "../../../tables/date-type";
-import { matchHeader } from "../../../tables/headers";
-import { amount, basisPoints, COUNT, looksNumeric, number } from "../../../tables/number-types";
+import { date } from "../../../tables/values/date-type";
+import { matchHeader } from "../../../tables/finding/headers";
+import { amount, basisPoints, COUNT, looksNumeric, number } from "../../../tables/values/number-types";
 import type { Columns, ColumnSpec, TableSpec } from "../../../tables/spec";
-import { choice, CURRENCY, TEXT } from "../../../tables/text-types";
+import { choice, CURRENCY, TEXT } from "../../../tables/values/text-types";
 import { byTerm, COST_TERMS } from "../../terms";
 
 const price = (name: string, byDefault: number, help: string) =>

@@ -1,0 +1,55 @@
+import type { CostModel } from "../../book/cost-model";
+import { faultLevels } from "../../book/merit";
+import type { Allocation } from "../../book/types";
+import { noPrices } from "../../master/prices";
+import type { Relaxed } from "../../master/relaxation";
+import { randomOf } from "../../quantum/random";
+import type { Crew } from "../lanes/crew";
+import type { Run } from "../run";
+import { partWay, type Search, variantOf } from "./waves";
+
+/** What the relaxation gives a search to start from. */
+export interface Opening {
+  readonly search: Search;
+  /** The same search with the prices of `targets`. */
+  readonly annealing: Search;
+  readonly flows?: Allocation;
+  /** Where the book is short: lower targets that can be met. */
+  readonly targets?: Float64Array;
+}
+
+/** A little less than the relaxation covers, to leave room for whole lots. */
+function reachableTargets(model: CostModel, { short }: Relaxed): Float64Array {
+  return Float64Array.from(model.accounts, ({ index, target }) => {
+    const covered = target - short[index];
+    if (short[index] < 0.01) return target;
+    return Math.max(0, Math.min(covered, faultLevels(model).accounts[index].floor), covered - 0.01 * target);
+  });
+}
+
+/** Prices the book, which also bounds its cost or proves it short. */
+export async function openSearch(run: Run, crew: Crew, deadline: number): Promise<Opening> {
+  const { model, incumbent } = run;
+  run.enter("relaxation");
+  const relaxed = await crew.run("relax", { start: incumbent.allocation }, variantOf(model), partWay(deadline, 0.5));
+  const search = {
+    crew,
+    incumbent,
+    deadline,
+    prices: relaxed?.prices ?? noPrices(model),
+    random: randomOf(run.options.seed),
+  };
+  if (!relaxed) return { search, annealing: search };
+  run.addBound(relaxed.bound);
+  run.prices = relaxed.exhausted ? null : relaxed.prices;
+  if (incumbent.valid || relaxed.short.every((amount) => amount < 0.01))
+    return { search, annealing: search, flows: relaxed.flows };
+
+  const targets = reachableTargets(model, relaxed);
+  const input = { start: relaxed.flows };
+  const proving = crew.run("shortfall", input, variantOf(model), partWay(deadline, 0.5));
+  const { prices, flows } =
+    (await crew.run("relax", input, variantOf(model, targets), partWay(deadline, 0.5))) ?? relaxed;
+  run.unavoidableShortfall = await proving;
+  return { search, annealing: { ...search, prices }, flows, targets };
+}

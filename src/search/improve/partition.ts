@@ -1,0 +1,99 @@
+import { type CostModel, freeStock } from "../../book/cost-model";
+import type { Allocation } from "../../book/types";
+import { agreementOf } from "../../book/valuation";
+import type { Random } from "../../quantum/random";
+import { openAccounts, type Part, partOf } from "../parts/part";
+
+export function shuffled<T>(items: readonly T[], random: Random): T[] {
+  return items
+    .map((item) => ({ item, key: random() }))
+    .sort((a, b) => a.key - b.key)
+    .map(({ item }) => item);
+}
+
+export const openAgreements = (model: CostModel): number[] =>
+  [...model.book.agreements.keys()].filter((agreement) => openAccounts(model, [agreement]).length > 0);
+
+/** For each agreement, those that hold or held a position that it holds or held, once for each such position. */
+function rivalsOf(model: CostModel, allocation: Allocation): number[][] {
+  const holders = new Map<number, Set<number>>();
+  for (const account of openAccounts(model, openAgreements(model))) {
+    for (const p of [...allocation[account].keys(), ...model.today[account].keys()]) {
+      holders.set(p, (holders.get(p) ?? new Set<number>()).add(agreementOf(account)));
+    }
+  }
+  const rivals = model.book.agreements.map((): number[] => []);
+  // Cash ties everyone to everyone, which says nothing.
+  for (const sharing of holders.values())
+    if (sharing.size <= 8) for (const agreement of sharing) rivals[agreement].push(...sharing);
+  return rivals;
+}
+
+/** Groups of about `size` agreements that compete for positions. Each grows from the next of `firsts` that is still free. */
+export function groupAgreements(
+  model: CostModel,
+  allocation: Allocation,
+  size: number,
+  firsts: readonly number[],
+  random: Random,
+): number[][] {
+  const rivals = rivalsOf(model, allocation);
+  const left = new Set(shuffled(openAgreements(model), random));
+  const groups: number[][] = [];
+  for (const first of firsts) {
+    if (!left.has(first)) continue;
+    const wanted = Math.ceil(left.size / Math.ceil(left.size / size));
+    const ties = new Map<number, number>();
+    const group: number[] = [];
+    for (let next: number | undefined = first; next !== undefined && group.length < wanted;) {
+      group.push(next);
+      left.delete(next);
+      ties.delete(next);
+      for (const rival of rivals[next]) if (left.has(rival)) ties.set(rival, (ties.get(rival) ?? 0) + 1);
+      const pulls: [number, number][] = [...ties].map(([rival, count]) => [rival, count * random()]);
+      next =
+        pulls.length && random() < 0.85 ? pulls.reduce((a, b) => (b[1] > a[1] ? b : a))[0] : left.values().next().value;
+    }
+    groups.push(group);
+  }
+  return groups;
+}
+
+/** `spare` tickets shared out evenly. A deficit is asked of every group in full, since few may be able to help. */
+export function shareOfSpare(spare: number | null, group: number, groups: number): number | null {
+  if (spare === null || spare < 0) return spare;
+  return Math.floor(spare / groups) + (group < spare % groups ? 1 : 0);
+}
+
+/** Parts that cannot clash: what is free of each position goes to one of them, for choice one that holds it. */
+export function disjointParts(
+  model: CostModel,
+  allocation: Allocation,
+  groups: readonly number[][],
+  spare: number | null,
+  random: Random,
+): Part[] {
+  const free = freeStock(model, allocation);
+  const owner = Int32Array.from(free, () => Math.floor(random() * groups.length));
+  const users = new Map<number, number[]>();
+  groups.forEach((group, index) => {
+    for (const account of openAccounts(model, group)) {
+      for (const p of new Set([...allocation[account].keys(), ...model.today[account].keys()]))
+        users.set(p, [...(users.get(p) ?? []), index]);
+    }
+  });
+  const shares = groups.map(() => new Float64Array(free.length));
+  const typicalTarget =
+    model.accounts.reduce((sum, { target }) => sum + target, 0) / Math.max(1, model.accounts.length);
+  free.forEach((quantity, p) => {
+    const { price, currency, lotSize } = model.book.positions[p];
+    const among = users.get(p);
+    const plentiful = (quantity * price.amount * model.book.fx[currency]) / price.per > typicalTarget;
+    const each = plentiful ? Math.floor(quantity / groups.length / lotSize) * lotSize : 0;
+    for (const share of shares) share[p] = each;
+    shares[among ? among[owner[p] % among.length] : owner[p]][p] += quantity - each * groups.length;
+  });
+  return groups.map((group, index) =>
+    partOf(model, allocation, group, shares[index], shareOfSpare(spare, index, groups.length)),
+  );
+}

@@ -1,0 +1,113 @@
+import { isBetter, type Merit, meritOf } from "../../book/merit";
+import { deriveSeed, randomOf } from "../../quantum/random";
+import type { Crew } from "../lanes/crew";
+import { fewestTickets, traceFrontier } from "./frontier";
+import type { Incumbent } from "../incumbent";
+import { type Opening, openSearch } from "./opening";
+import type { WholeSolve } from "../parts/solve-part";
+import type { Run } from "../run";
+import { trimTickets } from "./trim-tickets";
+import { type AnnealWave, annealWave, hasAtMost, partWave, partWay, type Search, startWholeSolve } from "./waves";
+
+/** Up to this many lines, HiGHS is given the whole book as well, which can prove an optimum. */
+const WHOLE_BOOK_LINES = 600;
+/** Rounds in a row without a gain worth waiting for, after which the search has converged. */
+const PATIENCE = 3;
+const WORTHWHILE_GAIN = 1e-4;
+
+function gained(before: Merit | null, after: Merit | null): boolean {
+  if (!before || !after) return before !== after;
+  const faults = after.faults.map((fault) => fault * (1 + WORTHWHILE_GAIN));
+  return (
+    isBetter({ ...after, faults, cost: Infinity }, before) ||
+    before.cost - after.cost > WORTHWHILE_GAIN * Math.abs(before.cost)
+  );
+}
+
+/** A quick anneal for an early answer, a thorough one from the relaxation again, then ever longer ones from the best. */
+function annealingOf(round: number, { flows, targets }: Opening, valid: boolean): AnnealWave {
+  if (round < 2) return { effort: round === 0 ? 300 : 2500, heat: 1, flows, targets };
+  const effort = Math.min(16_000, 1500 * round);
+  // Until a book that is not known to be short is covered, every other round aims at the true targets again.
+  if (!valid && round % 2 === 1) return { effort, heat: 2, flows, targets };
+  return { effort, heat: [0.6, 1, 2][(round - 2) % 3], partSize: round % 2 ? 90 : 24, tries: 4 };
+}
+
+/** One wave of small MILPs; while there are faults, more for as long as they help. */
+async function solveParts(search: Search, round: number, stale: number): Promise<void> {
+  const { incumbent, deadline } = search;
+  for (let wave = 0; wave < 8 && Date.now() < deadline; wave++) {
+    const { merit, valid, model } = incumbent;
+    const size = 1 + ((round + wave) % 2) + (valid ? 0 : stale);
+    await partWave(search, {
+      size,
+      parts: valid ? Math.max(8, model.book.agreements.length / 8) : 100,
+      candidates: 5,
+      nodes: 30,
+    });
+    if (incumbent.valid || (wave > 0 && !gained(merit, incumbent.merit))) return;
+  }
+}
+
+/** Takes in HiGHS's answer on the whole book. True where that settles the search. */
+function acceptWhole(run: Run, { allocation, bound, complete, faultsProven }: WholeSolve): boolean {
+  run.incumbent.offer(allocation, "highs");
+  if (run.incumbent.valid && faultsProven) run.addBound(bound);
+  const sound = faultsProven && allocation !== null && meritOf(run.model, allocation) !== null;
+  run.faultsProven ||= sound;
+  return sound && complete;
+}
+
+/** Improves the incumbent in rounds, until the gap is met, nothing more comes, or the deadline. */
+export async function improve(run: Run, crew: Crew, deadline: number): Promise<"gap" | "converged" | "time"> {
+  const { model, incumbent, options } = run;
+  const opening = await openSearch(run, crew, deadline);
+  const { search } = opening;
+  const cap = model.book.settings.maxTickets;
+  const small = hasAtMost(model, WHOLE_BOOK_LINES);
+  let wholeNodes = small ? (hasAtMost(model, 60) ? 5000 : 200) : 0;
+  let [settled, stale, traced] = [false, 0, options.frontierPoints === 0];
+  let fewest: Incumbent | undefined;
+  const done = (): boolean => settled || run.gap <= options.gap;
+
+  const trace = async (until: number): Promise<void> => {
+    if (traced || !(incumbent.valid || fewest?.valid)) return;
+    traced = true;
+    run.enter("frontier");
+    await traceFrontier(run, { ...search, random: randomOf(deriveSeed(options.seed, 1)), deadline: until }, fewest);
+    run.checkpoint();
+  };
+
+  for (let round = 0; !done() && stale < PATIENCE && Date.now() < deadline; round++) {
+    const [meritBefore, gapBefore] = [incumbent.merit, run.gap];
+    // HiGHS proves most from a good start, so on all but the smallest books it waits for the thorough anneal.
+    const whole =
+      wholeNodes > 0 && round >= (wholeNodes > 200 ? 1 : 2)
+        ? startWholeSolve(search, wholeNodes, options.gap / 2)
+        : null;
+    run.enter("annealing");
+    await annealWave(opening.annealing, annealingOf(round, opening, incumbent.valid));
+    run.checkpoint(small);
+    // While the fewest tickets found are only a little over the cap, another try may get under it.
+    if (cap !== null && !incumbent.valid && (fewest?.merit?.tickets ?? 0) <= 1.15 * cap + 1) {
+      fewest = await fewestTickets({ ...search, deadline: partWay(deadline, 0.5) }, fewest);
+      incumbent.offer(trimTickets(model, fewest.allocation), "annealing");
+    }
+
+    run.enter("highs");
+    if (whole) {
+      const solved = await whole;
+      settled = acceptWhole(run, solved);
+      // More nodes are worth the wait only where they stand to close the gap, or to cover the book.
+      const promising = incumbent.valid ? run.gap < options.gap + 0.002 : !run.faultsProven;
+      wholeNodes = !solved.complete && promising && wholeNodes < 20_000 ? 10 * wholeNodes : 0;
+    }
+    if (!done() && (round > 0 || !incumbent.valid)) await solveParts(search, round, stale);
+    run.checkpoint();
+    if (round >= 1 && !done()) await trace(partWay(deadline, 0.8));
+    stale = gained(meritBefore, incumbent.merit) || run.gap < 0.9 * gapBefore ? 0 : stale + 1;
+  }
+  if (Date.now() < deadline) await trace(deadline);
+  else if (!done()) return "time";
+  return run.gap <= options.gap ? "gap" : "converged";
+}

@@ -1,0 +1,89 @@
+import type { Book } from "../../book/types";
+import { localLane } from "./lane";
+import type { Lane, Solvers } from "./solvers";
+import type { InputOf, Job, OutputOf, Task, Variant } from "./tasks";
+
+/** Ends a run from wherever it is waiting. */
+export class Halt extends Error {
+  constructor(
+    readonly reason: "time" | "cancel" | "failure",
+    message = "",
+  ) {
+    super(message);
+  }
+}
+
+interface Waiting {
+  readonly task: Task;
+  readonly sharesTime: boolean;
+  readonly resolve: (output: never) => void;
+}
+
+/** Hands tasks to lanes as they come free. Callers take results in the order they asked, so the number of lanes changes nothing. */
+export class Crew {
+  /** Some task was cut short by its deadline, so the run no longer follows from its seed alone. */
+  hurried = false;
+
+  private readonly lanes: Lane[];
+  private readonly idle: Lane[] = [];
+  private readonly queue: Waiting[] = [];
+  private readonly halted: Promise<never>;
+  private reject: (halt: Halt) => void = () => {};
+  private closed = false;
+
+  constructor(solvers: Solvers, count: number, book: Book) {
+    this.halted = new Promise((_, reject) => (this.reject = reject));
+    this.halted.catch(() => {});
+    const { startLane } = solvers;
+    this.lanes = startLane ? Array.from({ length: count }, () => startLane()) : [localLane(() => solvers.loadHighs())];
+    for (const lane of this.lanes) lane.open(book).then(() => this.release(lane), this.fail);
+  }
+
+  /** With `sharesTime`, the task leaves its fair part of the time to those queued behind it. */
+  run<J extends Job>(
+    job: J,
+    input: InputOf<J>,
+    variant: Variant,
+    deadline: number,
+    sharesTime = false,
+  ): Promise<OutputOf<J>> {
+    const output = new Promise<OutputOf<J>>((resolve) => {
+      this.queue.push({ task: { job, input, variant, deadline }, sharesTime, resolve });
+    });
+    queueMicrotask(() => this.dispatch());
+    const raced = Promise.race([this.halted, output]);
+    // A halt rejects every task at once, and the caller is waiting on only one.
+    raced.catch(() => {});
+    return raced;
+  }
+
+  halt(halt: Halt): void {
+    if (this.closed) return;
+    this.closed = true;
+    this.reject(halt);
+    for (const lane of this.lanes) lane.close();
+  }
+
+  private readonly fail = (error: unknown): void =>
+    this.halt(new Halt("failure", error instanceof Error ? error.message : String(error)));
+
+  private release(lane: Lane): void {
+    this.idle.push(lane);
+    this.dispatch();
+  }
+
+  private dispatch(): void {
+    while (!this.closed && this.idle.length > 0 && this.queue.length > 0) {
+      const turns = Math.ceil(this.queue.length / this.lanes.length);
+      const { task, sharesTime, resolve } = this.queue.shift()!;
+      const lane = this.idle.pop()!;
+      const deadline = sharesTime ? Date.now() + (task.deadline - Date.now()) / turns : task.deadline;
+      lane.run({ ...task, deadline }).then((output) => {
+        if (Date.now() >= deadline || (typeof output === "object" && output && "hurried" in output && output.hurried))
+          this.hurried = true;
+        resolve(output as never);
+        this.release(lane);
+      }, this.fail);
+    }
+  }
+}

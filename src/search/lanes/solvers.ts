@@ -1,0 +1,18 @@
+import type { Highs } from "highs";
+import type { Book } from "../../book/types";
+import type { Task, TaskResult } from "./tasks";
+
+/** A thread with its own HiGHS, which works on one task at a time. */
+export interface Lane {
+  open(book: Book): Promise<void>;
+  /** Rejects where HiGHS aborts or the thread dies. */
+  run(task: Task): Promise<TaskResult>;
+  close(): void;
+}
+
+/** What a host gives the search to work with. Without `startLane`, all of it runs on the caller's thread. */
+export interface Solvers {
+  loadHighs(): Promise<Highs>;
+  readonly startLane?: () => Lane;
+  readonly cores: number;
+}

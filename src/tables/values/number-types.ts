@@ -1,0 +1,102 @@
+import { cellText } from "./cells";
+import type { ColumnFormat } from "../layout";
+import { type Figure, figureReader } from "./number-column";
+import { parseNumber, shift } from "./numbers";
+import { type ColumnContext, Fault, type ValueType } from "./value-type";
+
+type Sign = "any" | "not-negative" | "positive";
+
+/** Beyond this a number no longer holds every whole unit. */
+const LARGEST = 9e15;
+const UNLIMITED = /^\+?(?:inf|infinity|infinite|∞|unlimited|no limit|no cap)$/i;
+
+export const looksNumeric = (text: string): boolean => parseNumber(text) !== null;
+
+function checked(value: number, sign: Sign): number | Fault {
+  if (!(Math.abs(value) <= LARGEST)) return new Fault("is too large. Check the figure and its units.");
+  if (sign === "positive" && value < 1e-12) return new Fault("must be above 0. Correct it.");
+  if (sign === "not-negative" && value < 0) return new Fault("is negative. Enter 0 or more.");
+  return value + 0;
+}
+
+interface NumberRules {
+  readonly label: string;
+  readonly format: ColumnFormat;
+  readonly sign: Sign;
+  readonly convert: (figure: Figure, context: ColumnContext) => number | Fault;
+  /** Words or notations that only this kind of number has. */
+  readonly special?: (text: string) => number | undefined;
+}
+
+function numberType({ label, format, sign, convert, special }: NumberRules): ValueType<number> {
+  return {
+    label,
+    format,
+    recognises: looksNumeric,
+    reader: (cells, context) => {
+      const read = figureReader(cells, context);
+      return (cell) => {
+        const known = special && typeof cell === "string" ? special(cellText(cell)) : undefined;
+        if (known !== undefined) return known;
+        const figure = read(cell);
+        if (figure === null || figure instanceof Fault) return figure;
+        const value = convert(figure, context);
+        return value instanceof Fault ? value : checked(value, sign);
+      };
+    },
+  };
+}
+
+function plain({ value, unit, scaled }: Figure, { hints }: ColumnContext): number | Fault {
+  if (unit) return new Fault(`is in ${unit}, but this column takes a plain number. Enter the figure itself.`);
+  return scaled ? value : shift(value, hints.power ?? 0);
+}
+
+const unlimited = (text: string): number | undefined => (UNLIMITED.test(text) ? Infinity : undefined);
+
+export const amount = (sign: Sign): ValueType<number> =>
+  numberType({ label: "Amount", format: "money", sign, convert: plain });
+
+export const number = (sign: Sign, format: ColumnFormat = "number"): ValueType<number> =>
+  numberType({ label: "Number", format, sign, convert: plain });
+
+export const THRESHOLD = numberType({
+  label: "Amount or Infinity",
+  format: "money",
+  sign: "not-negative",
+  convert: plain,
+  special: unlimited,
+});
+
+/** Infinity where the cell says that there is no cap. */
+export const COUNT = numberType({
+  label: "Whole number",
+  format: "integer",
+  sign: "not-negative",
+  special: unlimited,
+  convert: (figure, context) =>
+    Number.isInteger(figure.value) ? plain(figure, context) : new Fault("is not a whole number. Round it."),
+});
+
+export const basisPoints = (sign: Sign): ValueType<number> =>
+  numberType({
+    label: "Basis points",
+    format: "number",
+    sign,
+    convert: ({ value, unit }, { hints }) => ((unit ?? hints.unit) === "percent" ? shift(value, 2) : value),
+  });
+
+/** Treasuries are quoted in 32nds: 99-16 is 99.5, and a `+` adds half a 32nd. */
+function thirtySeconds(text: string): number | undefined {
+  const parts = /^(\d{2,3})-([0-2]\d|3[01])(\+?)$/.exec(text);
+  return parts ? Number(parts[1]) + (Number(parts[2]) + (parts[3] ? 0.5 : 0)) / 32 : undefined;
+}
+
+/** A bond's price may be written as 98.5%. */
+export const PRICE = numberType({
+  label: "Number",
+  format: "number",
+  sign: "not-negative",
+  special: thirtySeconds,
+  convert: (figure, context) => (figure.unit === "percent" ? figure.value : plain(figure, context)),
+});
