@@ -8,6 +8,7 @@ interface Move {
 
 // Only this many two-line moves, the best by estimate, are given a third line and costed in full.
 const SHORTLIST = 10;
+const OF_EACH_KIND = 20;
 
 /** The most that the inventory and the hard limits let a line hold. */
 export const ceilingOf = (draft: Draft, line: DraftLine): number =>
@@ -92,9 +93,21 @@ function complete(draft: Draft, open: readonly DraftLine[], changes: Move["chang
   return best;
 }
 
+/** Pairs of lines are tried, so an account with hundreds offers only its dearest, its cheapest with room, and its finest lots. */
+function mostPromising(lines: readonly DraftLine[]): readonly DraftLine[] {
+  if (lines.length <= 3 * OF_EACH_KIND) return lines;
+  const byRate = lines.toSorted((a, b) => a.carry / a.value - b.carry / b.value);
+  const held = byRate.filter(({ quantity }) => quantity > 0);
+  const withRoom = byRate.filter(({ quantity, lot, stock }) => quantity + lot <= stock);
+  const finest = lines
+    .filter(({ quantity, today }) => quantity !== today)
+    .sort((a, b) => a.lot * a.value - b.lot * b.value);
+  return [...new Set([held.reverse(), withRoom, finest].flatMap((kind) => kind.slice(0, OF_EACH_KIND)))];
+}
+
 /** Sizes the unpinned lines to the cover and the limits, by up to `steps` of the best moves. */
 export function size(draft: Draft, steps: number): void {
-  const open = draft.lines.filter(({ pinned, value }) => !pinned && value > 0);
+  const open = mostPromising(draft.lines.filter(({ pinned, value }) => !pinned && value > 0));
   for (let step = 0; step < steps && open.length; step++) {
     draft.settle();
     const now = draft.cost();
