@@ -1,16 +1,7 @@
 import { Exact } from "../margin/exact";
 import type { Allocation } from "./types";
+import { type UnitRates, unitRatesOf } from "./unit-rates";
 import type { ValuedBook } from "./valuation";
-
-/** An account's unit figures, by position, in the reporting currency. */
-export interface UnitRates {
-  /** Collateral value; 0 where ineligible. */
-  readonly value: Float64Array;
-  /** Funding, liquidity and segregation together, weighted. */
-  readonly carry: Float64Array;
-  /** 1 where eligible. */
-  readonly eligible: Uint8Array;
-}
 
 /**
  * The book in floating point, with weights applied, for searching. Whatever is found with it
@@ -32,39 +23,11 @@ export interface CostModel extends ValuedBook {
   readonly concentrationRate: number;
 }
 
-// A bank's accounts × positions would fill memory, so the oldest rates make way.
-const CACHED_LINES = 2_500_000;
-
 export function costModelOf(valued: ValuedBook): CostModel {
   const { book, accounts, today } = valued;
   const { settings, positions } = book;
   const { weights } = settings;
   const perBps = settings.horizonDays / 3_600_000;
-  const market = Float64Array.from(positions, ({ price, currency }) => (price.amount * book.fx[currency]) / price.per);
-
-  function computeRates(index: number): UnitRates {
-    const { quote: quoteOf, agreement, side } = accounts[index];
-    const size = positions.length;
-    const rates = { value: new Float64Array(size), carry: new Float64Array(size), eligible: new Uint8Array(size) };
-    positions.forEach((position, p) => {
-      const quote = quoteOf(p);
-      let basis = market[p];
-      let fundingBps = position.fundingBps + (position.currency === agreement.currency ? 0 : position.crossCurrencyBps);
-      if (quote.eligible) {
-        rates.eligible[p] = 1;
-        rates.value[p] = market[p] * Math.max(0, 1 - quote.haircut - quote.fxHaircut);
-        fundingBps += quote.rule.extraBps;
-        if (settings.costBasis === "Collateral Value") basis = rates.value[p];
-      }
-      const segregationBps = side === "IM" ? position.segregationBps + position.nonReuseBps : 0;
-      const bps =
-        weights.funding * fundingBps + weights.liquidity * position.liquidityBps + weights.segregation * segregationBps;
-      rates.carry[p] = basis * bps * perBps;
-    });
-    return rates;
-  }
-
-  const cache = new Map<number, UnitRates>();
   const custodians = new Map([...new Set(positions.map((position) => position.custodian))].map((name, i) => [name, i]));
   const stock = Float64Array.from(positions, (position) => position.quantity);
   for (const { index } of accounts.filter((account) => account.frozen)) {
@@ -73,13 +36,7 @@ export function costModelOf(valued: ValuedBook): CostModel {
 
   return {
     ...valued,
-    ratesOf(account) {
-      if (!cache.has(account)) {
-        if (cache.size > 16 && cache.size * positions.length > CACHED_LINES) cache.delete(cache.keys().next().value!);
-        cache.set(account, computeRates(account));
-      }
-      return cache.get(account)!;
-    },
+    ratesOf: unitRatesOf(valued),
     ticketCost: Float64Array.from(
       positions,
       ({ review }) => weights.movement * settings.ticketCost + (review ? weights.governance * settings.reviewCost : 0),

@@ -16,6 +16,8 @@ import { trimTickets } from "./improve/trim-tickets";
 import { variantOf } from "./improve/waves";
 
 const DEFAULT_LANES = 4;
+/** Up to this many lines, a run that ends before it has prices still works out a bound without them. */
+const QUICK_BOUND_LINES = 3_000_000;
 
 async function tryQuantum(run: Run, crew: Crew, deadline: number): Promise<void> {
   const { model, options, prices, best: baseline } = run;
@@ -101,7 +103,8 @@ export async function optimize(
       if (!(error instanceof Halt)) return resultOf(run, stoppedBy);
     }
     run.checkpoint(true);
-    if (run.gap === Infinity && run.incumbent.valid) run.addBound(bestBound(model, noPrices(model)));
+    const quickToBound = model.accounts.length * model.stock.length <= QUICK_BOUND_LINES;
+    if (run.gap === Infinity && run.incumbent.valid && quickToBound) run.addBound(bestBound(model, noPrices(model)));
     return resultOf(run, stoppedBy);
   } finally {
     clearTimeout(timer);

@@ -34,7 +34,7 @@ export interface RunResult {
   /** For a shortfall, that none is smaller; for `infeasible`, that the rules conflict. False where time ran out first. */
   readonly proven: boolean;
   readonly best: Plan;
-  /** Proven for the whole book. Both are null unless the result is certified. */
+  /** Proven for the whole book. Both are null unless the result is certified, and on a huge book that ran out of time before its prices. */
   readonly lowerBound: number | null;
   readonly gap: number | null;
   readonly stoppedBy: "gap" | "converged" | "time" | "cancel" | "failure";

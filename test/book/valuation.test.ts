@@ -1,5 +1,6 @@
 import { accountWarnings } from "../../src/book/account-warnings";
 import { checkAllocation } from "../../src/book/check";
+import { costModelOf } from "../../src/book/cost-model";
 import { explainQuote } from "../../src/book/explain-quote";
 import { valueBook } from "../../src/book/valuation";
 import { agreement, allocationOf, bookOf, limit, line, position, rule } from "../support/tiny-book";
@@ -133,5 +134,18 @@ test("an account with nothing eligible, and a frozen one that holds collateral, 
   expect(accountWarnings(valueBook(book)).map(({ message }) => message)).toEqual([
     expect.stringMatching(/Nothing .* eligible for G VM.*no haircut rule/),
     expect.stringMatching(/G IM holds collateral but has no stated requirement/),
+  ]);
+});
+
+test("accounts on the same terms each refuse their own counterparty's issues, and only those", () => {
+  const positions = ["Ash", "Elm", "Oak"].map((issuer) => position(issuer, 1, { issuer }));
+  const agreements = ["Ash", "Elm", ""].map((counterparty) =>
+    agreement(`With ${counterparty}`, 1, { counterparty, schedule: "One" }),
+  );
+  const model = costModelOf(valueBook(bookOf({ positions, agreements })));
+  expect([0, 2, 4].map((account) => [...model.ratesOf(account).value])).toEqual([
+    [0, 1, 1],
+    [1, 0, 1],
+    [1, 1, 1],
   ]);
 });
