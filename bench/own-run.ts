@@ -1,14 +1,15 @@
 import { execFileSync } from "node:child_process";
 import path from "node:path";
 import type { RunOptions } from "../src/search/options";
+import { gapOf } from "../src/search/result";
 
 export interface OwnRun {
   readonly status: string;
   readonly cost: number;
   readonly gap: number | null;
   readonly tickets: number;
-  /** The best certified cost as time went by. */
-  readonly costs: readonly { readonly seconds: number; readonly cost: number }[];
+  /** The best certified cost and the bound as time went by. */
+  readonly costs: readonly { readonly seconds: number; readonly cost: number; readonly lowerBound: number | null }[];
   readonly seconds: number;
   readonly megabytes: number;
 }
@@ -22,6 +23,14 @@ export function ownRun(book: string, options: Partial<RunOptions>): OwnRun {
 /** When it first had a certified cost of at most `cost`. */
 export const secondsTo = (run: OwnRun, cost: number): number =>
   run.costs.find((point) => point.cost <= cost)?.seconds ?? Infinity;
+
+/** When it first had a certified cost of at most `most` that was proven to be within `gap` of the best possible. */
+export function secondsToGap(run: OwnRun, gap: number, most = Infinity): number {
+  const proven = run.costs.find(
+    ({ cost, lowerBound }) => cost <= most && lowerBound !== null && gapOf(cost, lowerBound) <= gap,
+  );
+  return proven?.seconds ?? Infinity;
+}
 
 export const percent = (fraction: number | null): string =>
   fraction === null ? "none" : `${(100 * fraction).toFixed(2)}%`;

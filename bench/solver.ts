@@ -8,7 +8,7 @@ import { toModelData } from "../src/master/program";
 import { formatMoney } from "../src/tables/wording";
 import { sharedPath } from "../test/support/shared";
 import type { Measurement } from "./measurement";
-import { type OwnRun, ownRun, percent, seconds, secondsTo } from "./own-run";
+import { type OwnRun, ownRun, percent, seconds, secondsTo, secondsToGap } from "./own-run";
 
 /** From the README of those books. */
 const BEST_KNOWN = { small: 36_841.51, desk: 556_125.29, bank: 5_204_645.66 };
@@ -31,59 +31,55 @@ async function textbook(
 const runOn = (name: string, timeLimit: number): OwnRun => ownRun(sharedPath("books", name), { timeLimit });
 const outcome = (run: OwnRun): string =>
   `${formatMoney(run.cost)}, gap ${percent(run.gap)}, in ${seconds(run.seconds)}`;
-const endsWith = (run: OwnRun, limit: number, gap: number): boolean =>
-  run.gap !== null && run.gap <= gap && run.seconds <= limit;
+
+const reached = (name: string, time: number, limit: number): Measurement => ({
+  name,
+  measured: seconds(time),
+  target: { text: `${limit} s`, met: time <= limit },
+});
+
+const ending = (book: string, run: OwnRun, limit: number, peer = ""): Measurement => ({
+  name: `\`${book}\`: with a limit of ${limit} s`,
+  measured: outcome(run) + peer,
+  target: { text: "the limit kept to 10%", met: run.seconds <= 1.1 * limit },
+});
 
 async function small(): Promise<Measurement[]> {
   const [own, peer] = [runOn("small", 10), await textbook("small", { time_limit: 10 })];
-  const time = secondsTo(own, 1.002 * BEST_KNOWN.small);
   return [
-    {
-      name: "`small`: within 0.2% of the best known cost",
-      measured: seconds(time),
-      target: { text: "10 s", met: time <= 10 },
-    },
-    { name: "`small`: a limit of 10 s", measured: `${outcome(own)}; textbook HiGHS ${formatMoney(peer.cost)}` },
+    reached("`small`: within 0.2% of the best known cost", secondsTo(own, 1.002 * BEST_KNOWN.small), 10),
+    ending("small", own, 10, `; textbook HiGHS ${formatMoney(peer.cost)}`),
   ];
 }
 
 async function desk(): Promise<Measurement[]> {
   const [own, peer] = [runOn("desk", 60), await textbook("desk", { time_limit: 600, mip_max_improving_sols: 1 })];
-  const [toPeer, toKnown] = [secondsTo(own, peer.cost), secondsTo(own, BEST_KNOWN.desk - 0.01)];
+  // So short a time is at the mercy of the machine's other work, so it is the median of five fresh processes.
+  const early = [own, ...Array.from({ length: 4 }, () => runOn("desk", 5))];
+  const times = early.map((run) => secondsTo(run, peer.cost)).sort((a, b) => a - b);
+  const toPeer = times[2];
   return [
     {
       name: "`desk`: textbook HiGHS's first cost",
-      measured: `${seconds(toPeer)}; textbook HiGHS ${seconds(peer.seconds)} for ${formatMoney(peer.cost)} (${peer.columns} columns)`,
+      measured: `${toPeer.toFixed(2)} s (${times[0].toFixed(2)} to ${times[4].toFixed(2)}); textbook HiGHS ${seconds(peer.seconds)} for ${formatMoney(peer.cost)} (${peer.columns} columns)`,
       target: { text: "a tenth of its time", met: toPeer <= peer.seconds / 10 },
     },
-    {
-      name: "`desk`: under the best known cost",
-      measured: seconds(toKnown),
-      target: { text: "20 s", met: toKnown <= 20 },
-    },
-    {
-      name: "`desk`: a limit of 60 s",
-      measured: outcome(own),
-      target: { text: "gap 1% in 60 s", met: endsWith(own, 60, 0.01) },
-    },
+    reached("`desk`: under the best known cost", secondsTo(own, BEST_KNOWN.desk - 0.01), 20),
+    reached("`desk`: a proven gap of 1%", secondsToGap(own, 0.01), 60),
+    ending("desk", own, 60),
   ];
 }
 
 function bank(): Measurement[] {
   const own = runOn("bank", 60);
-  const [first, toKnown] = [secondsTo(own, Infinity), secondsTo(own, BEST_KNOWN.bank - 0.01)];
   return [
-    { name: "`bank`: certified", measured: seconds(first), target: { text: "20 s", met: first <= 20 } },
-    {
-      name: "`bank`: under the best known cost",
-      measured: seconds(toKnown),
-      target: { text: "60 s", met: toKnown <= 60 },
-    },
-    {
-      name: "`bank`: a limit of 60 s",
-      measured: outcome(own),
-      target: { text: "gap 2% in 60 s", met: endsWith(own, 60, 0.02) },
-    },
+    reached("`bank`: certified", secondsTo(own, Infinity), 20),
+    reached(
+      "`bank`: under the best known cost, with a proven gap of 2%",
+      secondsToGap(own, 0.02, BEST_KNOWN.bank - 0.01),
+      60,
+    ),
+    ending("bank", own, 60),
     {
       name: "`bank`: peak memory",
       measured: `${Math.round(own.megabytes)} MB`,

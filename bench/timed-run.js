@@ -5,7 +5,8 @@ const { dist } = require("../webpack/common");
 async function main([book, options]) {
   const { optimize, readBook } = require(path.join(dist, "node"));
   const costs = [];
-  const onProgress = ({ cost }) => cost !== null && costs.push({ seconds: process.uptime(), cost });
+  const onProgress = ({ cost, lowerBound }) =>
+    cost !== null && costs.push({ seconds: process.uptime(), cost, lowerBound });
   const { status, objective, gap, tickets } = await optimize(await readBook(book), {
     ...JSON.parse(options),
     onProgress,

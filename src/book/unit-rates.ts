@@ -1,5 +1,6 @@
 import { groupBy } from "../tables/group";
 import { nameKey } from "../tables/names";
+import { remember } from "./remember";
 import type { Account, ValuedBook } from "./valuation";
 
 /** An account's unit figures, by position, in the reporting currency. */
@@ -14,14 +15,6 @@ export interface UnitRates {
 
 // A bank's accounts × positions would fill memory, so the oldest rates make way.
 const CACHED_LINES = 2_500_000;
-
-function remember<K, V>(cache: Map<K, V>, most: number, key: K, make: () => V): V {
-  if (!cache.has(key)) {
-    if (cache.size >= most) cache.delete(cache.keys().next().value!);
-    cache.set(key, make());
-  }
-  return cache.get(key)!;
-}
 
 /** Accounts on the same terms are valued once. They differ only in the issuers that each refuses. */
 export function unitRatesOf({ book, accounts }: ValuedBook): (account: number) => UnitRates {

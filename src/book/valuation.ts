@@ -3,6 +3,7 @@ import { type Side, SIDES } from "../margin/requirement";
 import { groupBy } from "../tables/group";
 import { type Quoter, quotersOf } from "./eligibility";
 import { type Grouping, groupingsOf } from "./limits";
+import { remember } from "./remember";
 import type { Agreement, Allocation, Book, Holdings } from "./types";
 
 /** An agreement and a side. Money is in the reporting currency. */
@@ -37,10 +38,17 @@ export const accountIndex = (agreement: number, side: Side): number => 2 * agree
 export const agreementOf = (account: number): number => account >> 1;
 export const accountsOf = (agreement: number): [number, number] => [2 * agreement, 2 * agreement + 1];
 
+// Exact arithmetic is most of the time to a first answer, so factors of 1 are skipped and each haircut is worked out once.
+const keptShares = new Map<string, Exact>();
+const keptShare = (haircut: number, fxHaircut: number): Exact =>
+  remember(keptShares, 10_000, `${haircut} ${fxHaircut}`, () => new Exact(1).minus(haircut).minus(fxHaircut));
+
 /** In the reporting currency. The division comes last, so a whole position is worth exactly its Market Value. */
 export function marketValue(book: Book, position: number, quantity: number): Exact {
   const { price, currency } = book.positions[position];
-  return new Exact(quantity).times(price.amount).times(book.fx[currency]).div(price.per);
+  const local = new Exact(quantity).times(price.amount);
+  const converted = book.fx[currency] === 1 ? local : local.times(book.fx[currency]);
+  return price.per === 1 ? converted : converted.div(price.per);
 }
 
 /** After haircuts, in the reporting currency; 0 where ineligible. */
@@ -52,7 +60,7 @@ export function collateralValue(
 ): Exact {
   const quote = account.quote(position);
   if (!quote.eligible) return ZERO;
-  return marketValue(book, position, quantity).times(new Exact(1).minus(quote.haircut).minus(quote.fxHaircut));
+  return marketValue(book, position, quantity).times(keptShare(quote.haircut, quote.fxHaircut));
 }
 
 function targetOf(required: Exact, held: Exact, mta: Exact, rounding: Exact): Exact {
@@ -71,7 +79,15 @@ function postedToday(book: Book): Holdings[] {
   return today;
 }
 
+const valuedBooks = new WeakMap<Book, ValuedBook>();
+
+/** A book never changes, so reading, searching and reporting share one valuation of it. */
 export function valueBook(book: Book): ValuedBook {
+  if (!valuedBooks.has(book)) valuedBooks.set(book, valueAccounts(book));
+  return valuedBooks.get(book)!;
+}
+
+function valueAccounts(book: Book): ValuedBook {
   const today = postedToday(book);
   const quoterOf = quotersOf(book);
   const groupings = groupBy(groupingsOf(book), ({ limit }) => limit.agreement);

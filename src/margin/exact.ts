@@ -8,6 +8,6 @@ export const ZERO: Exact = new Exact(0);
 
 export function sumOf(values: Iterable<Exact | number>): Exact {
   let total = ZERO;
-  for (const value of values) total = total.plus(value);
+  for (const value of values) if (value !== 0) total = total.plus(value);
   return total;
 }

@@ -4,9 +4,11 @@ import type { Allocation, Book } from "../book/types";
 import { valueBook } from "../book/valuation";
 import { bestBound } from "../master/bound";
 import { noPrices } from "../master/prices";
+import type { Priced } from "../master/relaxation";
 import { resultOf } from "./conclusion";
 import { Crew, Halt } from "./lanes/crew";
 import { greedyAllocation } from "./greedy";
+import { openSearch, startPricing } from "./improve/opening";
 import { improve } from "./improve/rounds";
 import { resolveRunOptions, type RunOptions } from "./options";
 import type { RunHooks, RunResult } from "./result";
@@ -51,7 +53,12 @@ function offerFirstAnswers(run: Run, greedy: Allocation): void {
   run.checkpoint(true);
 }
 
-async function search(run: Run, crew: Crew, end: number): Promise<RunResult["stoppedBy"]> {
+async function search(
+  run: Run,
+  crew: Crew,
+  pricing: Promise<Priced | null>,
+  end: number,
+): Promise<RunResult["stoppedBy"]> {
   const { options, certifyTime } = run;
   const left = end - Date.now();
   const forQuantum = options.neighbourhoods === 0 ? 0 : Math.min(0.08 * left, 250 * options.neighbourhoods);
@@ -59,7 +66,10 @@ async function search(run: Run, crew: Crew, end: number): Promise<RunResult["sto
     0.25 * left,
     certifyTime * (options.neighbourhoods === 0 ? 0 : 1 + options.alternatives),
   );
-  const stoppedBy = await improve(run, crew, end - forQuantum - forCertificates - 0.01 * left);
+  const stoppedBy = await improve(
+    run,
+    await openSearch(run, crew, pricing, end - forQuantum - forCertificates - 0.01 * left),
+  );
   run.closeBaseline();
   await tryQuantum(run, crew, end - 0.7 * forCertificates - 0.2 * forQuantum);
   return crew.hurried ? "time" : stoppedBy;
@@ -74,27 +84,26 @@ export async function optimize(
 ): Promise<RunResult> {
   const started = hooks.since ?? Date.now();
   const options = resolveRunOptions(given);
-  const capped = {
-    ...book,
-    settings: { ...book.settings, maxTickets: options.maxTickets ?? book.settings.maxTickets },
-  };
+  const { maxTickets } = options;
+  const capped = maxTickets === null ? book : { ...book, settings: { ...book.settings, maxTickets } };
   const crew = new Crew(solvers, options.workers ?? Math.min(solvers.cores, DEFAULT_LANES), capped);
   const cancel = (): void => crew.halt(new Halt("cancel"));
   hooks.signal?.addEventListener("abort", cancel);
   if (hooks.signal?.aborted) cancel();
   let timer: ReturnType<typeof setTimeout> | undefined;
   try {
-    const highs = await solvers.loadHighs();
     const model = costModelOf(valueBook(capped));
     const greedy = greedyAllocation(model);
-    const run = new Run(highs, model, options, hooks, started, greedy);
+    // A lane prices the book while this thread loads HiGHS and certifies the first answer.
+    const pricing = startPricing(crew, model, greedy, started + 1000 * options.timeLimit);
+    const run = new Run(await solvers.loadHighs(), model, options, hooks, started, greedy);
     offerFirstAnswers(run, greedy);
     // HiGHS can overrun its own limit, so the lanes are stopped from here, in time for a last certificate.
     const end = started + 1000 * options.timeLimit - run.certifyTime;
     timer = setTimeout(() => crew.halt(new Halt("time")), end - Date.now());
     let stoppedBy: RunResult["stoppedBy"];
     try {
-      stoppedBy = await search(run, crew, end);
+      stoppedBy = await search(run, crew, pricing, end);
     } catch (error) {
       if (!(error instanceof Halt || error instanceof WebAssembly.RuntimeError)) throw error;
       stoppedBy = error instanceof Halt ? error.reason : "failure";

@@ -9,6 +9,9 @@ import type { RunOptions } from "./options";
 import type { QuantumReport } from "./qaoa/record";
 import { gapOf, type RunHooks, type RunResult, type Stage } from "./result";
 
+/** A saving of this share of the cost is certified and shown at once. */
+const URGENT_SAVING = 0.01;
+
 /** What a run knows so far. A whole result can be had from it at any moment. */
 export class Run {
   readonly incumbent: Incumbent;
@@ -89,9 +92,11 @@ export class Run {
 
   /** Certifies the incumbent and keeps it. Unless `now`, only as often as leaves most of the time to the search. */
   checkpoint(now = false): void {
-    const { allocation, credits, valid } = this.incumbent;
-    const due =
-      now || Date.now() - this.checkedAt > 6 * this.certifyTime || (valid && !this.best.certificate.certified);
+    const { allocation, credits, valid, merit } = this.incumbent;
+    const farBetter =
+      valid &&
+      (!this.best.certificate.certified || gapOf(this.best.assessment.cost.total, merit!.cost) > URGENT_SAVING);
+    const due = now || farBetter || Date.now() - this.checkedAt > 6 * this.certifyTime;
     if (allocation === this.checked || !due) return;
     const plan = this.certify(allocation);
     [this.checked, this.checkedAt] = [allocation, Date.now()];

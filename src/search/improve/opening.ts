@@ -2,7 +2,7 @@ import type { CostModel } from "../../book/cost-model";
 import { faultLevels } from "../../book/merit";
 import type { Allocation } from "../../book/types";
 import { noPrices } from "../../master/prices";
-import type { Relaxed } from "../../master/relaxation";
+import type { Priced, Relaxed } from "../../master/relaxation";
 import { randomOf } from "../../quantum/random";
 import type { Crew } from "../lanes/crew";
 import type { Run } from "../run";
@@ -27,11 +27,23 @@ function reachableTargets(model: CostModel, { short }: Relaxed): Float64Array {
   });
 }
 
-/** Prices the book, which also bounds its cost or proves it short. */
-export async function openSearch(run: Run, crew: Crew, deadline: number): Promise<Opening> {
+/** Starts the relaxation, which also bounds the cost or proves the book short. */
+export const startPricing = (
+  crew: Crew,
+  model: CostModel,
+  start: Allocation,
+  deadline: number,
+): Promise<Priced | null> => crew.run("relax", { start }, variantOf(model), partWay(deadline, 0.45));
+
+export async function openSearch(
+  run: Run,
+  crew: Crew,
+  pricing: Promise<Priced | null>,
+  deadline: number,
+): Promise<Opening> {
   const { model, incumbent } = run;
   run.enter("relaxation");
-  const relaxed = await crew.run("relax", { start: incumbent.allocation }, variantOf(model), partWay(deadline, 0.5));
+  const relaxed = await pricing;
   const search = {
     crew,
     incumbent,

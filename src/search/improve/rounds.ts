@@ -1,9 +1,8 @@
 import { isBetter, type Merit, meritOf } from "../../book/merit";
 import { deriveSeed, randomOf } from "../../quantum/random";
-import type { Crew } from "../lanes/crew";
 import { fewestTickets, traceFrontier } from "./frontier";
 import type { Incumbent } from "../incumbent";
-import { type Opening, openSearch } from "./opening";
+import type { Opening } from "./opening";
 import type { WholeSolve } from "../parts/solve-part";
 import type { Run } from "../run";
 import { trimTickets } from "./trim-tickets";
@@ -26,7 +25,8 @@ function gained(before: Merit | null, after: Merit | null): boolean {
 
 /** A quick anneal for an early answer, a thorough one from the relaxation again, then ever longer ones from the best. */
 function annealingOf(round: number, { flows, targets }: Opening, valid: boolean): AnnealWave {
-  if (round < 2) return { effort: round === 0 ? 300 : 2500, heat: 1, flows, targets };
+  if (round === 0) return { effort: 150, heat: 1, flows, targets, tries: 1 };
+  if (round === 1) return { effort: 2500, heat: 1, flows, targets };
   const effort = Math.min(16_000, 1500 * round);
   // Until a book that is not known to be short is covered, every other round aims at the true targets again.
   if (!valid && round % 2 === 1) return { effort, heat: 2, flows, targets };
@@ -59,10 +59,10 @@ function acceptWhole(run: Run, { allocation, bound, complete, faultsProven }: Wh
 }
 
 /** Improves the incumbent in rounds, until the gap is met, nothing more comes, or the deadline. */
-export async function improve(run: Run, crew: Crew, deadline: number): Promise<"gap" | "converged" | "time"> {
+export async function improve(run: Run, opening: Opening): Promise<"gap" | "converged" | "time"> {
   const { model, incumbent, options } = run;
-  const opening = await openSearch(run, crew, deadline);
   const { search } = opening;
+  const { deadline } = search;
   const cap = model.book.settings.maxTickets;
   const small = hasAtMost(model, WHOLE_BOOK_LINES);
   let wholeNodes = small ? (hasAtMost(model, 60) ? 5000 : 200) : 0;

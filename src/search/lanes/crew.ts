@@ -19,24 +19,37 @@ interface Waiting {
   readonly resolve: (output: never) => void;
 }
 
+/** A thread is dear to start and would slow the first answer. So all lanes but one wait this long, unless there is work for them. */
+const LATE_START_MS = 1500;
+
 /** Hands tasks to lanes as they come free. Callers take results in the order they asked, so the number of lanes changes nothing. */
 export class Crew {
   /** Some task was cut short by its deadline, so the run no longer follows from its seed alone. */
   hurried = false;
 
-  private readonly lanes: Lane[];
+  private readonly size: number;
+  private readonly lanes: Lane[] = [];
   private readonly idle: Lane[] = [];
   private readonly queue: Waiting[] = [];
   private readonly halted: Promise<never>;
+  private readonly lateStart: ReturnType<typeof setTimeout>;
   private reject: (halt: Halt) => void = () => {};
   private closed = false;
 
-  constructor(solvers: Solvers, count: number, book: Book) {
+  constructor(
+    private readonly solvers: Solvers,
+    size: number,
+    private readonly book: Book,
+  ) {
     this.halted = new Promise((_, reject) => (this.reject = reject));
     this.halted.catch(() => {});
-    const { startLane } = solvers;
-    this.lanes = startLane ? Array.from({ length: count }, () => startLane()) : [localLane(() => solvers.loadHighs())];
-    for (const lane of this.lanes) lane.open(book).then(() => this.release(lane), this.fail);
+    this.size = solvers.startLane ? size : 1;
+    this.idle.push(this.startLane());
+    this.lateStart = setTimeout(() => {
+      this.attempt(() => {
+        while (this.lanes.length < this.size) this.idle.unshift(this.startLane());
+      });
+    }, LATE_START_MS);
   }
 
   /** With `sharesTime`, the task leaves its fair part of the time to those queued behind it. */
@@ -50,7 +63,7 @@ export class Crew {
     const output = new Promise<OutputOf<J>>((resolve) => {
       this.queue.push({ task: { job, input, variant, deadline }, sharesTime, resolve });
     });
-    queueMicrotask(() => this.dispatch());
+    queueMicrotask(() => this.attempt(() => this.dispatch()));
     const raced = Promise.race([this.halted, output]);
     // A halt rejects every task at once, and the caller is waiting on only one.
     raced.catch(() => {});
@@ -60,6 +73,7 @@ export class Crew {
   halt(halt: Halt): void {
     if (this.closed) return;
     this.closed = true;
+    clearTimeout(this.lateStart);
     this.reject(halt);
     for (const lane of this.lanes) lane.close();
   }
@@ -67,23 +81,42 @@ export class Crew {
   private readonly fail = (error: unknown): void =>
     this.halt(new Halt("failure", error instanceof Error ? error.message : String(error)));
 
+  /** A host may refuse to start another thread. */
+  private attempt(step: () => void): void {
+    try {
+      step();
+    } catch (error) {
+      this.fail(error);
+    }
+  }
+
+  private startLane(): Lane {
+    const lane = this.solvers.startLane?.() ?? localLane(() => this.solvers.loadHighs());
+    this.lanes.push(lane);
+    lane.open(this.book).catch(this.fail);
+    return lane;
+  }
+
   private release(lane: Lane): void {
     this.idle.push(lane);
     this.dispatch();
   }
 
   private dispatch(): void {
-    while (!this.closed && this.idle.length > 0 && this.queue.length > 0) {
-      const turns = Math.ceil(this.queue.length / this.lanes.length);
+    while (!this.closed && this.queue.length > 0 && (this.idle.length > 0 || this.lanes.length < this.size)) {
+      const turns = Math.ceil(this.queue.length / this.size);
       const { task, sharesTime, resolve } = this.queue.shift()!;
-      const lane = this.idle.pop()!;
+      const lane = this.idle.pop() ?? this.startLane();
       const deadline = sharesTime ? Date.now() + (task.deadline - Date.now()) / turns : task.deadline;
-      lane.run({ ...task, deadline }).then((output) => {
-        if (Date.now() >= deadline || (typeof output === "object" && output && "hurried" in output && output.hurried))
-          this.hurried = true;
-        resolve(output as never);
-        this.release(lane);
-      }, this.fail);
+      lane
+        .run({ ...task, deadline })
+        .then((output) => {
+          if (Date.now() >= deadline || (typeof output === "object" && output && "hurried" in output && output.hurried))
+            this.hurried = true;
+          resolve(output as never);
+          this.release(lane);
+        })
+        .catch(this.fail);
     }
   }
 }

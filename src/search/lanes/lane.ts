@@ -6,17 +6,19 @@ import { runTask } from "./tasks";
 
 /** A lane on the thread that calls it. A host's worker exposes one of these. */
 export function localLane(loadHighs: () => Promise<Highs>): Lane {
-  let opened: { highs: Highs; model: CostModel } | null = null;
+  let opened: Promise<{ highs: Highs; model: CostModel }> | null = null;
   return {
     async open(book) {
       const loading = loadHighs();
-      opened = { model: costModelOf(valueBook(book)), highs: await loading };
+      const model = costModelOf(valueBook(book));
+      await (opened = loading.then((highs) => ({ highs, model })));
     },
     async run(task) {
       // Where this is the search's own thread, the pause lets a request to stop be heard.
       await new Promise((resume) => setTimeout(resume));
       if (!opened) throw new Error("The lane has no book open.");
-      return runTask(opened.highs, opened.model, task);
+      const { highs, model } = await opened;
+      return runTask(highs, model, task);
     },
     close() {
       opened = null;

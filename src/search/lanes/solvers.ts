@@ -5,7 +5,7 @@ import type { Task, TaskResult } from "./tasks";
 /** A thread with its own HiGHS, which works on one task at a time. */
 export interface Lane {
   open(book: Book): Promise<void>;
-  /** Rejects where HiGHS aborts or the thread dies. */
+  /** May be called before `open` has ended. Rejects where HiGHS aborts or the thread dies. */
   run(task: Task): Promise<TaskResult>;
   close(): void;
 }
