@@ -1,10 +1,9 @@
 import type { CostModel } from "./cost-model";
 import { capOf, groupValues } from "./score";
 
-/** Whether an account that may not substitute has nothing that it could recall and still reach its target. */
-export function mustPledge(model: CostModel, account: number): boolean {
-  const { agreement, held, target, limits } = model.accounts[account];
-  if (agreement.substitutionAllowed) return false;
+/** The most that an account could hold above its target, within its limits, without a pledge. */
+export function surplusByRecalls(model: CostModel, account: number): number {
+  const { held, target, limits } = model.accounts[account];
   // Recalls only lower the caps, so what is over them today is the least that would have to go.
   const overCaps = limits.map(({ index, groupOf }) => {
     const cap = capOf(model, account, index, held);
@@ -13,5 +12,9 @@ export function mustPledge(model: CostModel, account: number): boolean {
       0,
     );
   });
-  return held - Math.max(0, ...overCaps) < target + 0.01;
+  return held - Math.max(0, ...overCaps) - target;
 }
+
+/** Whether an account that may not substitute has nothing that it could recall and still reach its target. */
+export const mustPledge = (model: CostModel, account: number): boolean =>
+  !model.accounts[account].agreement.substitutionAllowed && surplusByRecalls(model, account) < 0.01;

@@ -1,4 +1,5 @@
 import type { CostModel } from "../book/cost-model";
+import { surplusByRecalls } from "../book/direction";
 import { HALF_CENT } from "../book/rules";
 import { accountsOf, agreementOf } from "../book/valuation";
 import { capPrice, type Prices, reducedCosts } from "./prices";
@@ -30,6 +31,8 @@ interface Knapsack {
   readonly fixed: number;
   /** Batches that it cannot do without, as bits. */
   readonly forced: number;
+  /** Recalls alone cannot both cure its limits and leave it covered. Its limits' prices would pay it well to try. */
+  readonly needsPledge: boolean;
 }
 
 // Further custodians share one batch, which undercharges and so keeps the bound true.
@@ -78,6 +81,7 @@ function knapsackOf(
     overshootRate: model.overshootRate[account],
     fixed,
     forced,
+    needsPledge: !frozen && surplusByRecalls(model, account) < -HALF_CENT * (today.size + 2),
   };
 }
 
@@ -144,7 +148,7 @@ function boundOfAgreement(model: CostModel, prices: Prices, agreement: number): 
       (total, sack) => {
         const inBatch = (item: Item): boolean => ((batches >> item.batch) & 1) === 1;
         const both = leastCost(sack, inBatch, depth);
-        const oneWay = [true, false].map((pledge) =>
+        const oneWay = (sack.needsPledge ? [true] : [true, false]).map((pledge) =>
           leastCost(sack, (item) => item.pledge === pledge && inBatch(item), depth),
         );
         return total + sack.fixed + Math.min(both + substitution, ...oneWay);

@@ -2,7 +2,7 @@ import { costModelOf } from "../../src/book/cost-model";
 import { valueBook } from "../../src/book/valuation";
 import { relax } from "../../src/master/relaxation";
 import { inlineSolvers } from "../support/solvers";
-import { agreement, bookOf, limit, position } from "../support/tiny-book";
+import { agreement, bookOf, limit, line, position } from "../support/tiny-book";
 
 // Over 360 days and with free tickets, a million of each asset costs 1,000, 2,000 and 5,000.
 const pricesOf = async (limits) => {
@@ -23,4 +23,17 @@ test("another million costs what the last asset used costs, and a cheaper one th
 test("a limit that binds costs the step to the next asset", async () => {
   const { prices } = await pricesOf([limit("Asset ID", { value: "At 20", maxAmount: 2e6 })]);
   expect(prices.limits).toEqual([{ account: 0, limit: 0, group: 0, kind: "amount", price: expect.closeTo(0.003, 9) }]);
+});
+
+test("the bound is tight where an account over its limit may not substitute, and so must dilute", async () => {
+  const book = bookOf({
+    positions: [position("Capped", 6e6, { fundingBps: 10 }), position("Other", 9e6, { fundingBps: 20 })],
+    agreements: [agreement("G", 9.5e6, { substitutionAllowed: false })],
+    posted: [line(0, 0, 6e6), line(0, 1, 4e6)],
+    limits: [limit("Asset ID", { value: "Capped", maxShare: 0.5 })],
+    settings: { horizonDays: 360, ticketCost: 0, batchCost: 0 },
+  });
+  const { bound } = relax(await inlineSolvers.loadHighs(), costModelOf(valueBook(book)));
+  // Six million of each, which is 2.5 million over the target at 50 bps.
+  expect(bound).toBeCloseTo(6 * 1000 + 6 * 2000 + 2.5 * 5000, 2);
 });
