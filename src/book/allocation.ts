@@ -31,6 +31,15 @@ export function setLine(holdings: Map<number, number>, position: number, quantit
   else holdings.set(position, quantity);
 }
 
+/** Text that is equal for two allocations where, in these accounts, they move the same lines in the same direction. */
+export function ticketsKey(today: Allocation, allocation: Allocation, accounts: readonly number[]): string {
+  const moves = accounts.flatMap((account) => linesOfAccount(account, today[account], allocation[account]));
+  return moves
+    .filter(({ before, after }) => after !== before)
+    .map(({ account, position, before, after }) => `${account}${after > before ? "+" : "-"}${position}`)
+    .join(" ");
+}
+
 /** Text that is equal for two allocations exactly when they are. */
 export function allocationKey(allocation: Allocation): string {
   return allocation.map((holdings) => [...holdings].sort((a, b) => a[0] - b[0]).join(";")).join("|");

@@ -1,4 +1,4 @@
-import { allocationKey } from "../../src/book/allocation";
+import { linesOf } from "../../src/book/allocation";
 import { checkAllocation } from "../../src/book/check";
 import { OptionError } from "../../src/search/option-spec";
 import { firstNeighbourhood } from "../../src/search/qaoa/inspect";
@@ -82,7 +82,12 @@ it.each(range(6, 11))("keeps every rule of awkward book %i, and the run's cap on
   const checked = [best, ...alternatives].map((allocation) => checkAllocation(model, allocation));
   const costs = checked.map(({ cost }) => Number(cost.total.toFixed(2)));
   expect(checked.flatMap(({ breaches }) => breaches)).toEqual([]);
-  expect(new Set([best, ...alternatives].map(allocationKey)).size).toBe(5);
+  const ticketsOf = (allocation) =>
+    linesOf(model.today, allocation)
+      .filter(({ before, after }) => after !== before)
+      .map(({ account, position, before, after }) => [account, position, after > before])
+      .join();
+  expect(new Set([best, ...alternatives].map(ticketsOf)).size).toBe(5);
   expect(costs).toEqual(costs.toSorted((a, b) => a - b));
 });
 

@@ -1,4 +1,4 @@
-import { allocationKey } from "../../book/allocation";
+import { ticketsKey } from "../../book/allocation";
 import type { CostModel } from "../../book/cost-model";
 import { scoreAgreement } from "../../book/score";
 import type { Allocation } from "../../book/types";
@@ -28,12 +28,40 @@ interface QuantumStageInput {
 interface QuantumStageResult {
   /** The start, where no sample was cheaper. */
   readonly best: Allocation;
-  /** Sampled, valid by the search's own score, distinct from `best` and each other, cheapest first. */
+  /** Sampled, valid by the search's own score, with other tickets than `best` and each other, cheapest first. */
   readonly alternatives: Allocation[];
   readonly report: QuantumReport;
 }
 
 const LISTED_SAMPLES = 8;
+
+interface Found {
+  readonly cost: number;
+  readonly allocation: () => Allocation;
+}
+
+/** The cheapest few that differ in their tickets. One that only has a lot more or less of the same assets is no real choice. */
+function cheapestDistinct(
+  model: CostModel,
+  found: readonly Found[],
+  accounts: readonly number[],
+  most: number,
+): Found[] {
+  const byTickets = new Map<string, Found>();
+  for (const { cost, allocation: make } of found.toSorted((a, b) => a.cost - b.cost)) {
+    if (byTickets.size === most) break;
+    const allocation = make();
+    const key = ticketsKey(model.today, allocation, accounts);
+    if (!byTickets.has(key)) byTickets.set(key, { cost, allocation: () => allocation });
+  }
+  return [...byTickets.values()];
+}
+
+const accountsIn = ({ enumeration }: Step<QaoaRun>): number[] => [
+  ...new Set(
+    [...enumeration.neighbourhood.actions.values()].flatMap(({ lines }) => lines.map(({ account }) => account)),
+  ),
+];
 
 function recordOf(
   step: Step<QaoaRun & { hamiltonian: Hamiltonian }>,
@@ -43,13 +71,12 @@ function recordOf(
   const { enumeration, run, samples } = step;
   const { hamiltonian, angles, evaluations, leakage } = run;
   const { ansatz, residual, scale } = hamiltonian;
-  const { start, actions } = enumeration.neighbourhood;
-  const accounts = new Set([...actions.values()].flatMap(({ lines }) => lines.map(({ account }) => account)));
+  const { start } = enumeration.neighbourhood;
   const listed = new Set([samples[0], ...samples.toSorted((a, b) => b.shots - a.shots).slice(0, LISTED_SAMPLES)]);
   return {
     number: step.round + 1,
     seed: step.seed,
-    accounts: [...accounts].map((account) => start.model.accounts[account].label),
+    accounts: accountsIn(step).map((account) => start.model.accounts[account].label),
     costBefore,
     costAfter: costBefore + step.costChange,
     qubits: qubitRecords(hamiltonian),
@@ -93,7 +120,8 @@ export function runQuantumStage({
   const startCost = stopped ? null : sum;
   const source = sourceOf(guideOf(model, prices, options), start, poll);
   const records: NeighbourhoodRecord[] = [];
-  const found: { cost: number; allocation: Allocation }[] = [];
+  const found: Found[] = [];
+  const touched = new Set<number>();
   let [best, cost] = [start, sum];
   const course = { rounds: options.neighbourhoods, seed, shouldStop: poll };
   for (const step of walk(standingOf(model, start), source, qaoaSampler(options, poll), course)) {
@@ -102,18 +130,19 @@ export function runQuantumStage({
     const choices = new Map(
       step.samples.flatMap(({ choice, accepted }) => (accepted ? [[choice, accepted] as const] : [])),
     );
-    for (const { verdict, allocation } of [...choices.values()].slice(0, options.alternatives + 1)) {
-      found.push({ cost: cost + verdict.costChange, allocation: allocation() });
-    }
+    const sampled = [...choices.values()].map(({ verdict, allocation }) => ({
+      cost: cost + verdict.costChange,
+      allocation,
+    }));
+    found.push(...cheapestDistinct(model, sampled, accountsIn(step), options.alternatives + 1));
+    for (const account of accountsIn(step)) touched.add(account);
     [best, cost] = [step.after.allocation, cost + step.costChange];
   }
 
-  const seen = new Set([allocationKey(best)]);
-  const alternatives: Allocation[] = [];
-  for (const { allocation } of found.sort((a, b) => a.cost - b.cost)) {
-    if (alternatives.length < options.alternatives && seen.size < seen.add(allocationKey(allocation)).size)
-      alternatives.push(allocation);
-  }
+  const withBest = [{ cost: -Infinity, allocation: () => best }, ...found];
+  const alternatives = cheapestDistinct(model, withBest, [...touched], options.alternatives + 1)
+    .slice(1)
+    .map(({ allocation }) => allocation());
   const rates = meanRates(records.map(({ metrics }) => metrics));
   const rejections = tallyRejections(records.flatMap((record) => record.rejections));
   return {
