@@ -63,6 +63,43 @@ describe("finding tables", () => {
     expect(warnings).toEqual(saying(/Inventory!A5 Row 5 lies outside the Excel table "T"/));
   });
 
+  describe("a second table on a plain sheet", () => {
+    const LIMITS = [
+      ["Agreement", "Side", "Group By", "Max %"],
+      ["CSA", "VM", "Asset Class", "90%"],
+    ];
+    const beside = (left, right, down = 0) => left.map((row, n) => [...row, null, ...(right[n - down] ?? [])]);
+    const refusal = (cell, table) =>
+      expect.stringMatching(`${cell} This looks like the header of ${table}, but .* Excel table`);
+
+    it.each([
+      ["to the right", { Haircuts: beside(rowsOf("Haircuts"), LIMITS) }, "Haircuts!D1"],
+      ["to the right and lower", { Inventory: beside(rowsOf("Inventory"), LIMITS, 1) }, "Inventory!I2"],
+      ["to the left", { Requirements: beside(LIMITS, rowsOf("Requirements")) }, "Requirements!A1"],
+      ["below, with a title", { Inventory: [...rowsOf("Inventory"), [], ["Limits"], ...LIMITS] }, "Inventory!A6"],
+      ["above", { Inventory: [...LIMITS, [], ...rowsOf("Inventory")] }, "Inventory!A1"],
+    ])("is the first error where it stands %s", (_, tables, cell) => {
+      expect(read(tables).errors[0]).toEqual(refusal(cell, "Limits"));
+    });
+
+    it("is not also called missing", () => {
+      const { errors } = read({ Haircuts: null, Inventory: beside(rowsOf("Inventory"), rowsOf("Haircuts")) });
+      expect(errors).toContainEqual(refusal("Inventory!I1", "Haircuts"));
+      expect(errors.join()).not.toMatch(/has no Haircuts/);
+    });
+
+    it("is a warning where the book has that table elsewhere, and nothing where the mapping rules it out", () => {
+      const Inventory = beside(rowsOf("Inventory"), LIMITS);
+      expect(read({ Inventory, Limits: LIMITS })).toMatchObject({ errors: [], warnings: [refusal("I1", "Limits")] });
+      sameAsClean({ Inventory }, { mapping: { Limits: { source: null } } });
+    });
+
+    it("is not seen in one table with an empty column in it", () => {
+      const Requirements = "Route | Exposure | | Agreement | MTA\nVM | 500000 | | CSA | 0";
+      expect(read({ Requirements }).problems).toEqual([]);
+    });
+  });
+
   it("never chooses between two sheets that look alike", () => {
     const { errors } = read({ Inventory: null, Holdings: CLEAN.Inventory, Positions: CLEAN.Inventory });
     expect(errors).toEqual(saying(/"Holdings" and "Positions" could each be the Inventory table/));

@@ -366,6 +366,8 @@ describe("Settings and FX", () => {
   });
 
   it.each([
+    [settings("Ticket Cost | EUR 30"), /B3 "Ticket Cost" gives "EUR 30" in EUR, but it is needed in USD/],
+    [settings("Batch Cost (GBP) | 30"), /B3 .* in GBP, but it is needed in USD/],
     [settings("Ticket Cost | -1"), /B3 Ticket Cost "-1" is negative/],
     [settings("Liquidity Weight | -1"), /B3 Liquidity Weight "-1" is negative/],
     [settings("Ticket Cost | 1\nticket cost | 2"), /B4 ticket cost has another value in B3/],

@@ -9,6 +9,7 @@ import { HAIRCUTS } from "./columns/haircuts";
 import { INVENTORY } from "./columns/inventory";
 import { FX, LIMITS, POSTED } from "./columns/optional";
 import { AGREEMENTS, REQUIREMENTS } from "./columns/requirements";
+import { SETTINGS } from "./columns/settings";
 import { joinAgreements } from "./join-agreements";
 import { knownNames } from "./known-names";
 import { warnOfLikelySlips } from "./likely-slips";
@@ -18,6 +19,7 @@ import { readHaircuts } from "./read-haircuts";
 import { readInventory } from "./read-inventory";
 import { readLimits } from "./read-limits";
 import { readPostedLines, warnOfOverPosting } from "./read-posted";
+import { checkSettingCurrencies } from "./read-settings";
 
 interface Assembly {
   /** Whole only where the log has no errors. */
@@ -45,6 +47,7 @@ export function assemble(tables: BookTables, log: ProblemLog): Assembly {
   const stated = [...held, ...(records ?? []).map(({ values }) => values)].map(({ currency }) => currency);
   const reportingCurrency = tables.settings.reportingCurrency ?? onlyCurrency(stated) ?? "USD";
   const settings = { ...tables.settings, reportingCurrency };
+  checkSettingCurrencies(tables.read(SETTINGS)[0]?.rows ?? [], reportingCurrency, log);
   const rates = readRates(tables.read(FX)[0], reportingCurrency, log);
   inventory?.rows.forEach((row) => rates.need(row.values.currency!, row.place("currency")));
 

@@ -1,4 +1,5 @@
 import { detectTables } from "../../tables/finding/detect";
+import { reportSecondTables } from "../../tables/finding/second-tables";
 import { nameKey } from "../../tables/names";
 import type { Problem } from "../../tables/problem";
 import { createLog, type ProblemLog } from "../../tables/problem-log";
@@ -55,7 +56,9 @@ export function readBook(workbook: Workbook, options: ReadOptions = {}): Reading
   const mapping = options.mapping ?? readMappingSheet(workbook.sheets.find(isMappingSheet), log);
   const sources = sourcesOf({ ...workbook, sheets: workbook.sheets.filter((sheet) => !isMappingSheet(sheet)) });
   warnOfEmptySheets(workbook, sources, log);
-  const detection = detectTables(TABLES, sources, mapping, log);
+  const detected = detectTables(TABLES, sources, mapping, log);
+  const doubtful = new Set([...detected.doubtful, ...reportSecondTables(TABLES, detected, mapping, log)]);
+  const detection = { ...detected, doubtful };
   const tables = bookTables(detection, workbook.dateSystem, options.today ?? localToday(), log);
   const { book, alsoRead } = assemble(tables, log);
   if (!log.hasErrors())

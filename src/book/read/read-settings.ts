@@ -11,6 +11,7 @@ import type { Cell } from "../../tables/workbook";
 import { byTerm } from "../terms";
 import type { Settings } from "../types";
 import { SETTING_ROWS, SETTINGS } from "./columns/settings";
+import { checkCurrencyMark } from "./currency-marks";
 
 type Key = keyof typeof SETTING_ROWS;
 type SettingRow = Row<typeof SETTINGS.columns>;
@@ -39,6 +40,17 @@ function rowsByKey(rows: readonly SettingRow[], log: ProblemLog): Map<string, { 
     }
   }
   return found;
+}
+
+/** The costs are in the reporting currency, which is known only once the other tables are read. */
+export function checkSettingCurrencies(rows: readonly SettingRow[], currency: string, log: ProblemLog): void {
+  for (const row of rows) {
+    const match = matchHeader(SETTING_ROWS, row.values.setting ?? "");
+    const header = row.header("value");
+    if (!match || !header || SETTING_ROWS[match.key as Key].type.format !== "money") continue;
+    const named = { ...header, text: row.values.setting!, hints: { ...header.hints, ...match.hints } };
+    checkCurrencyMark({ ...row, header: () => named }, "value", currency, log);
+  }
 }
 
 /** `conventions` holds what is known before any setting is read. */
