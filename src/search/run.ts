@@ -85,7 +85,8 @@ export class Run {
   enter(stage: Stage): void {
     this.stage = stage;
     const cost = this.best.certificate.certified ? this.best.assessment.cost.total : null;
-    const bound = this.boundUnder(cost ?? Infinity);
+    // A book that may yet prove short has no cost to bound.
+    const bound = cost === null ? -Infinity : this.boundUnder(cost);
     const seconds = (Date.now() - this.started) / 1000;
     this.hooks.onProgress?.({ stage, seconds, cost, lowerBound: Number.isFinite(bound) ? bound : null });
   }

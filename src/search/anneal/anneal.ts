@@ -21,6 +21,9 @@ export interface AnnealPlan {
   readonly deadline: number;
 }
 
+/** A short anneal that still breaks a rule near its end works harder, since moves are far cheaper than mending with HiGHS. */
+const RESCUE = { from: 0.9 * SWEEPS, effort: 2000 };
+
 /** The start in whole lots and within the stock. It may come from the relaxation, which has neither. */
 function startQuantities(grid: Grid, start: Allocation): Float64Array {
   const quantities = new Float64Array(grid.before.length);
@@ -49,12 +52,12 @@ function allocationOf(state: State, start: Allocation): Allocation {
 }
 
 /** How many moves each sweep can afford. Where time is short the schedule is hurried through, since half of one is no use. */
-function pacer(planned: number, deadline: number): { hurried: boolean; movesFor(sweep: number): number } {
+function pacer(deadline: number): { hurried: boolean; movesFor(sweep: number, planned: number): number } {
   const started = Date.now();
   let tried = 0;
   const pace = {
     hurried: false,
-    movesFor(sweep: number): number {
+    movesFor(sweep: number, planned: number): number {
       const now = Date.now();
       const affordable = (tried * (deadline - now)) / (now - started + 1) / Math.max(10, SWEEPS + 5 - sweep);
       const short = now >= deadline || (sweep >= SWEEPS / 10 && affordable < planned);
@@ -78,11 +81,12 @@ export function anneal(model: CostModel, part: Part, plan: AnnealPlan): { alloca
   const schedule = new Schedule(model, part, state, plan);
   const mover = new Mover(state, plan.seed);
   const turns = schedule.lineCounts.flatMap((count, a) => Array<number>(count).fill(a));
-  const pace = pacer(Math.ceil((plan.effort * turns.length) / SWEEPS), plan.deadline);
+  const pace = pacer(plan.deadline);
   let best: { allocation: Allocation; merit: Merit | null } | null = null;
 
   for (let sweep = 0; sweep < (best ? SWEEPS + 4 : 1.3 * SWEEPS); sweep++) {
-    const moves = pace.movesFor(sweep);
+    const effort = !best && sweep >= RESCUE.from ? Math.max(plan.effort, RESCUE.effort) : plan.effort;
+    const moves = pace.movesFor(sweep, Math.ceil((effort * turns.length) / SWEEPS));
     if (moves === 0) break;
     const { temperature, strict } = schedule.press(sweep);
     const needy = strict ? state.offenders() : [];

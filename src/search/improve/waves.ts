@@ -7,7 +7,7 @@ import type { Prices } from "../../master/prices";
 import type { Random } from "../../quantum/random";
 import type { Crew } from "../lanes/crew";
 import type { Incumbent } from "../incumbent";
-import { openAccounts, partOf, withAgreements } from "../parts/part";
+import { openAccounts, type Part, partOf, withAgreements } from "../parts/part";
 import type { WholeSolve } from "../parts/solve-part";
 import { disjointParts, groupAgreements, openAgreements, shareOfSpare, shuffled } from "./partition";
 import type { Variant } from "../lanes/tasks";
@@ -83,11 +83,13 @@ export async function annealWave(search: Search, wave: AnnealWave): Promise<void
       ticketCap: Math.floor((cap * scoreAllocation(model, start, part.agreements).tickets) / tickets),
     }));
   }
+  // With a valid plan in hand, an anneal that went badly wrong is quicker done again than mended.
+  const mostToMend = (part: Part): number => (incumbent.valid ? Math.max(3, part.agreements.length / 5) : Infinity);
   const attempts = parts.map((part) =>
     Array.from({ length: Math.ceil(tries / parts.length) }, () =>
       crew.run(
         "anneal",
-        { part, plan: { prices, ticketPrice, effort, heat, seed: drawSeed(random) } },
+        { part, plan: { prices, ticketPrice, effort, heat, seed: drawSeed(random) }, mostToMend: mostToMend(part) },
         variantOf(model, goals),
         deadline,
         true,

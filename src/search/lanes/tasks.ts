@@ -29,13 +29,16 @@ const JOBS = {
   shortfall: ({ highs, model, deadline }: Bench, { start }: { start: Allocation }) =>
     unavoidableShortfall(highs, model, { start, deadline }),
 
-  anneal({ highs, model, deadline }: Bench, { part, plan }: { part: Part; plan: Timeless<AnnealPlan> }) {
+  anneal(
+    { highs, model, deadline }: Bench,
+    { part, plan, mostToMend }: { part: Part; plan: Timeless<AnnealPlan>; mostToMend: number },
+  ) {
     const { allocation, hurried } = anneal(model, part, {
       ...plan,
       deadline: deadline - 0.1 * (deadline - Date.now()),
     });
     return {
-      allocation: mendPart(highs, model, part, allocation, { ...plan, candidates: 8, nodes: 50, deadline }),
+      allocation: mendPart(highs, model, part, allocation, { ...plan, candidates: 8, nodes: 50, deadline }, mostToMend),
       hurried,
     };
   },

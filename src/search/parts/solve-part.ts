@@ -95,18 +95,22 @@ export function solvePart(highs: Highs, model: CostModel, part: Part, plan: Part
   return betterForPart(model, part, found, part.start, plan.ticketPrice);
 }
 
-/** Solves again, one at a time and on what the rest of the part leaves, each agreement that breaks a rule. */
+/** Solves again, one at a time and on what the rest of the part leaves, each agreement that breaks a rule, unless there are more than `most`. */
 export function mendPart(
   highs: Highs,
   model: CostModel,
   part: Part,
   allocation: Allocation,
   plan: PartPlan,
+  most: number,
 ): Allocation {
+  const broken = part.agreements.filter((agreement) => {
+    const { breach, shortfall } = scoreAgreement(model, agreement, allocation);
+    return breach !== null || shortfall > 0;
+  });
   let mended = allocation;
-  for (const agreement of part.agreements) {
-    const score = scoreAgreement(model, agreement, mended);
-    if ((!score.breach && score.shortfall === 0) || Date.now() >= plan.deadline) continue;
+  for (const agreement of broken.length > most ? [] : broken) {
+    if (Date.now() >= plan.deadline) break;
     const stock = part.stock.slice();
     const others = part.agreements.filter((other) => other !== agreement);
     for (const account of openAccounts(model, others))
