@@ -27,6 +27,9 @@ interface Step extends Omit<Ticket, "number" | "wave" | "waitsFor" | "cycle"> {
   readonly waits: Set<Step>;
 }
 
+/** Looking for a cycle takes a pass over all tickets, so a long one is cut in several places at once. */
+const STEPS_PER_SPARE = 50;
+
 const isPledge = (step: Step): boolean => step.action === "Pledge";
 const isOpen = (step: Step): boolean => step.wave === 0;
 
@@ -97,9 +100,11 @@ function schedule({ book, accounts, today }: ValuedBook, steps: readonly Step[])
     if (ready.length) continue;
     const cycle = innermostCycle(open, blockersOf);
     // A recall need not wait for every substitute where the account is covered without it.
-    const spare = cycle.find(leavesCover);
-    settle(spare ? [spare] : cycle);
-    if (!spare && cycle.length > 1) for (const step of cycle) step.cycle = cycles;
+    const spares = cycle.filter(leavesCover).slice(0, Math.ceil(cycle.length / STEPS_PER_SPARE));
+    for (const spare of spares) if (leavesCover(spare)) settle([spare]);
+    if (spares.length) continue;
+    settle(cycle);
+    if (cycle.length > 1) for (const step of cycle) step.cycle = cycles;
     cycles++;
   }
 }
