@@ -18,3 +18,9 @@ export function surplusByRecalls(model: CostModel, account: number): number {
 /** Whether an account that may not substitute has nothing that it could recall and still reach its target. */
 export const mustPledge = (model: CostModel, account: number): boolean =>
   !model.accounts[account].agreement.substitutionAllowed && surplusByRecalls(model, account) < 0.01;
+
+/** Whether an account that may not substitute has a surplus and breaks no limit, so that it has no need of a pledge. */
+export function onlyRecalls(model: CostModel, account: number): boolean {
+  const { agreement, held, target } = model.accounts[account];
+  return !agreement.substitutionAllowed && held > target && surplusByRecalls(model, account) === held - target;
+}

@@ -161,6 +161,28 @@ function cover(draft: Draft, preference: Preference): void {
   }
 }
 
+/** Takes back whatever breaks a limit or a ban on substitution in these accounts, which leaves them short instead. */
+export function shortInsteadOfBreaching(
+  model: CostModel,
+  allocation: Allocation,
+  accounts: readonly number[],
+): Allocation {
+  const cured = [...allocation];
+  const free = new Float64Array(model.stock.length);
+  for (const account of accounts) {
+    const breaches = (): boolean => scoreAccount(model, account, cured[account]).breach !== null;
+    if (!breaches()) continue;
+    const draft = { model, account, holdings: new Map(allocation[account]), free };
+    cured[account] = draft.holdings;
+    shrinkToLimits(draft, "cheapest");
+    if (!breaches()) continue;
+    for (const [p, quantity] of [...draft.holdings])
+      hold(draft, p, Math.min(quantity, model.today[account].get(p) ?? 0));
+    shrinkToLimits(draft, "cheapest");
+  }
+  return cured;
+}
+
 /**
  * A desk's rule of thumb: leave what is posted, cure what breaks a rule, collect returns dearest first, and
  * meet calls with the cheapest free assets (or, for `fewest`, the largest). It may leave accounts short, and ignores caps on tickets.

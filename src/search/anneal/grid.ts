@@ -1,5 +1,5 @@
 import type { CostModel } from "../../book/cost-model";
-import { mustPledge } from "../../book/direction";
+import { mustPledge, onlyRecalls } from "../../book/direction";
 import { minLots } from "../../book/lots";
 import { capOf } from "../../book/score";
 import { agreementOf } from "../../book/valuation";
@@ -54,6 +54,8 @@ export interface Grid {
   readonly dilutes: readonly boolean[];
   /** It may not substitute, and needs to pledge. Moves that recall from it are not even tried. */
   readonly pledgesOnly: readonly boolean[];
+  /** It may not substitute, and is covered within its limits as it stands. Moves that pledge to it are not tried. */
+  readonly recallsOnly: readonly boolean[];
   readonly candidates: readonly (readonly number[])[];
 }
 
@@ -145,6 +147,8 @@ export function gridOf(model: CostModel, part: Part, prices: Prices, ticketPrice
     [...model.today[account]].every(
       ([p, before]) => !model.ratesOf(account).eligible[p] || (part.start[account].get(p) ?? 0) >= before * (1 - 1e-9),
     );
+  const addsNothing = (account: number): boolean =>
+    [...part.start[account]].every(([p, quantity]) => quantity <= (model.today[account].get(p) ?? 0));
   const byPosition = (read: (position: number) => number): Float64Array => Float64Array.from(positions, read);
   return {
     accounts,
@@ -168,6 +172,7 @@ export function gridOf(model: CostModel, part: Part, prices: Prices, ticketPrice
     target: Float64Array.from(accounts, (account) => model.accounts[account].target),
     dilutes: accounts.map((account) => prices.account[account] < -0.99 * model.overshootRate[account]),
     pledgesOnly: accounts.map((account) => mustPledge(model, account) && keepsAll(account)),
+    recallsOnly: accounts.map((account) => onlyRecalls(model, account) && addsNothing(account)),
     candidates: wanted.map((list) => list.map((position) => local.get(position)!)),
   };
 }

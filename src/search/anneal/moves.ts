@@ -119,7 +119,12 @@ export class Mover {
     }
     if (taker === POOL) return true;
     const had = quantity[to];
-    const most = snapDown(grid, to, p, had + state.free[p]);
+    const most = snapDown(
+      grid,
+      to,
+      p,
+      Math.min(had + state.free[p], grid.recallsOnly[taker] ? grid.before[to] : Infinity),
+    );
     const wanted = had + Math.min(moved, state.free[p], (1.5 * grid.target[taker]) / grid.value[to]);
     const next = Math.min(
       most,

@@ -65,6 +65,31 @@ export function shareOfSpare(spare: number | null, group: number, groups: number
   return Math.floor(spare / groups) + (group < spare % groups ? 1 : 0);
 }
 
+/**
+ * The relaxation's answer with a movement's worth of each part recall left in place, where substitution is barred, and taken from
+ * those who would have had it. Such an account cannot make up for a recall that is rounded up, and another part would not give it back.
+ */
+export function withRoomToRound(model: CostModel, flows: Allocation): Allocation {
+  const { today, accounts, book } = model;
+  const roomy = flows.map((holdings) => new Map(holdings));
+  for (const { index } of accounts.filter(({ agreement }) => !agreement.substitutionAllowed)) {
+    for (const [p, before] of today[index]) {
+      const [kept, { lotSize, minQuantity }] = [roomy[index].get(p) ?? 0, book.positions[p]];
+      if (kept > 1e-9 * before && kept < before) roomy[index].set(p, Math.min(before, kept + lotSize + minQuantity));
+    }
+  }
+  const free = freeStock(model, roomy);
+  roomy.forEach((holdings, account) => {
+    for (const [p, quantity] of holdings) {
+      const given = Math.min(-free[p], quantity - (today[account].get(p) ?? 0));
+      if (given <= 0) continue;
+      holdings.set(p, quantity - given);
+      free[p] += given;
+    }
+  });
+  return roomy;
+}
+
 /** Parts that cannot clash: what is free of each position goes to one of them, for choice one that holds it. */
 export function disjointParts(
   model: CostModel,

@@ -3,6 +3,8 @@ import { deriveSeed, randomOf } from "../../quantum/random";
 import { fewestTickets, traceFrontier } from "./frontier";
 import type { Incumbent } from "../incumbent";
 import type { Opening } from "./opening";
+import { openAgreements } from "./partition";
+import { faultyAmong } from "../parts/part";
 import type { WholeSolve } from "../parts/solve-part";
 import type { Run } from "../run";
 import { trimTickets } from "./trim-tickets";
@@ -24,13 +26,21 @@ function gained(before: Merit | null, after: Merit | null): boolean {
 }
 
 /** A quick anneal for an early answer, a thorough one from the relaxation again, then ever longer ones from the best. */
-function annealingOf(round: number, { flows, targets }: Opening, valid: boolean): AnnealWave {
+function annealingOf(round: number, { flows, targets }: Opening, { model, valid }: Incumbent): AnnealWave {
   if (round === 0) return { effort: 150, heat: 1, flows, targets, tries: 1 };
   if (round === 1) return { effort: 2500, heat: 1, flows, targets };
   const effort = Math.min(16_000, 1500 * round);
-  // Until a book that is not known to be short is covered, every other round aims at the true targets again.
-  if (!valid && round % 2 === 1) return { effort, heat: 2, flows, targets };
+  // Until a book is covered, two rounds in three aim at its targets again: from the best plan, and from the relaxation.
+  const goals = targets ?? Float64Array.from(model.accounts, ({ target }) => target);
+  if (!valid && round % 3 === 2) return { effort, heat: 1, targets: goals };
+  if (!valid && round % 3 === 0) return { effort, heat: 2, flows, targets };
   return { effort, heat: [0.6, 1, 2][(round - 2) % 3], partSize: round % 2 ? 90 : 24, tries: 4 };
+}
+
+/** HiGHS takes a second or so for each faulty agreement. With many, annealing goes first, and for longer if the book seems coverable. */
+function isTimeForParts(round: number, { targets }: Opening, { model, allocation, valid }: Incumbent): boolean {
+  if (valid) return round > 0;
+  return round > (targets ? 0 : 2) || faultyAmong(model, openAgreements(model), allocation).length <= 8;
 }
 
 /** One wave of small MILPs; while there are faults, more for as long as they help. */
@@ -86,7 +96,7 @@ export async function improve(run: Run, opening: Opening): Promise<"gap" | "conv
         ? startWholeSolve(search, wholeNodes, options.gap / 2)
         : null;
     run.enter("annealing");
-    await annealWave(opening.annealing, annealingOf(round, opening, incumbent.valid));
+    await annealWave(opening.annealing, annealingOf(round, opening, incumbent));
     run.checkpoint(small);
     // While the fewest tickets found are only a little over the cap, another try may get under it.
     if (cap !== null && !incumbent.valid && (fewest?.merit?.tickets ?? 0) <= 1.15 * cap + 1) {
@@ -102,10 +112,12 @@ export async function improve(run: Run, opening: Opening): Promise<"gap" | "conv
       const promising = incumbent.valid ? run.gap < options.gap + 0.002 : !run.faultsProven;
       wholeNodes = !solved.complete && promising && wholeNodes < 20_000 ? 10 * wholeNodes : 0;
     }
-    if (!done() && (round > 0 || !incumbent.valid)) await solveParts(search, round, stale);
+    const withParts = isTimeForParts(round, opening, incumbent);
+    if (!done() && withParts) await solveParts(search, round, stale);
     run.checkpoint();
     if (round >= 1 && !done()) await trace(partWay(deadline, 0.8));
-    stale = gained(meritBefore, incumbent.merit) || run.gap < 0.9 * gapBefore ? 0 : stale + 1;
+    if (gained(meritBefore, incumbent.merit) || run.gap < 0.9 * gapBefore) stale = 0;
+    else if (withParts || incumbent.valid) stale++;
   }
   if (Date.now() < deadline) await trace(deadline);
   else if (!done()) return "time";

@@ -1,15 +1,15 @@
 import { type CostModel, freeStock, withTargets } from "../../book/cost-model";
 import { isBetter, type Merit, meritOf } from "../../book/merit";
-import { scoreAccount, scoreAgreement, scoreAllocation } from "../../book/score";
+import { scoreAccount, scoreAllocation } from "../../book/score";
 import type { Allocation } from "../../book/types";
 import { eligiblePositions } from "../../master/formulation";
 import type { Prices } from "../../master/prices";
 import type { Random } from "../../quantum/random";
 import type { Crew } from "../lanes/crew";
 import type { Incumbent } from "../incumbent";
-import { openAccounts, type Part, partOf, withAgreements } from "../parts/part";
+import { faultyAmong, openAccounts, partOf, withAgreements } from "../parts/part";
 import type { WholeSolve } from "../parts/solve-part";
-import { disjointParts, groupAgreements, openAgreements, shareOfSpare, shuffled } from "./partition";
+import { disjointParts, groupAgreements, openAgreements, shareOfSpare, shuffled, withRoomToRound } from "./partition";
 import type { Variant } from "../lanes/tasks";
 
 /**
@@ -68,7 +68,7 @@ export async function annealWave(search: Search, wave: AnnealWave): Promise<void
   const { effort, heat, flows, targets, partSize = 90, tries = 2 } = wave;
   const { crew, incumbent, prices, random, deadline } = search;
   const { model, ticketPrice } = incumbent;
-  const start = flows ?? incumbent.allocation;
+  const start = flows ? withRoomToRound(model, flows) : incumbent.allocation;
   const goals = flows ? targets : (targets ?? coveredBy(incumbent));
   const agreements = shuffled(openAgreements(model), random);
   const accounts = openAccounts(model, agreements).length;
@@ -83,13 +83,11 @@ export async function annealWave(search: Search, wave: AnnealWave): Promise<void
       ticketCap: Math.floor((cap * scoreAllocation(model, start, part.agreements).tickets) / tickets),
     }));
   }
-  // With a valid plan in hand, an anneal that went badly wrong is quicker done again than mended.
-  const mostToMend = (part: Part): number => (incumbent.valid ? Math.max(3, part.agreements.length / 5) : Infinity);
   const attempts = parts.map((part) =>
     Array.from({ length: Math.ceil(tries / parts.length) }, () =>
       crew.run(
         "anneal",
-        { part, plan: { prices, ticketPrice, effort, heat, seed: drawSeed(random) }, mostToMend: mostToMend(part) },
+        { part, plan: { prices, ticketPrice, effort, heat, seed: drawSeed(random) } },
         variantOf(model, goals),
         deadline,
         true,
@@ -126,12 +124,7 @@ export async function partWave(search: Search, { size, parts, candidates, nodes 
   const { model, allocation, ticketPrice } = incumbent;
   const agreements = shuffled(openAgreements(model), random);
   const priority = (agreement: number): number => model.book.agreements[agreement].priority ?? Number.MAX_VALUE;
-  const faulty = agreements
-    .filter((agreement) => {
-      const { breach, shortfall } = scoreAgreement(model, agreement, allocation);
-      return breach !== null || shortfall > 0;
-    })
-    .sort((a, b) => priority(a) - priority(b));
+  const faulty = faultyAmong(model, agreements, allocation).sort((a, b) => priority(a) - priority(b));
   const groups = groupAgreements(model, allocation, size, faulty.length ? faulty : agreements, random).slice(0, parts);
   const free = freeStock(model, allocation);
   const spare = spareTickets(model, allocation);

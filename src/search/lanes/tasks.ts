@@ -4,7 +4,8 @@ import type { Allocation } from "../../book/types";
 import type { Prices } from "../../master/prices";
 import { relax, unavoidableShortfall } from "../../master/relaxation";
 import { anneal, type AnnealPlan } from "../anneal/anneal";
-import type { Part } from "../parts/part";
+import { shortInsteadOfBreaching } from "../greedy";
+import { openAccounts, type Part } from "../parts/part";
 import { mendPart, type PartPlan, solveBook, solvePart } from "../parts/solve-part";
 import type { QuantumOptions } from "../qaoa/options";
 import { runQuantumStage } from "../qaoa/stage";
@@ -29,18 +30,14 @@ const JOBS = {
   shortfall: ({ highs, model, deadline }: Bench, { start }: { start: Allocation }) =>
     unavoidableShortfall(highs, model, { start, deadline }),
 
-  anneal(
-    { highs, model, deadline }: Bench,
-    { part, plan, mostToMend }: { part: Part; plan: Timeless<AnnealPlan>; mostToMend: number },
-  ) {
+  anneal({ highs, model, deadline }: Bench, { part, plan }: { part: Part; plan: Timeless<AnnealPlan> }) {
     const { allocation, hurried } = anneal(model, part, {
       ...plan,
       deadline: deadline - 0.1 * (deadline - Date.now()),
     });
-    return {
-      allocation: mendPart(highs, model, part, allocation, { ...plan, candidates: 8, nodes: 50, deadline }, mostToMend),
-      hurried,
-    };
+    const mended = mendPart(highs, model, part, allocation, { ...plan, candidates: 8, nodes: 50, deadline });
+    // One breach would void the work of every other part.
+    return { allocation: shortInsteadOfBreaching(model, mended, openAccounts(model, part.agreements)), hurried };
   },
 
   part: ({ highs, model, deadline }: Bench, { part, plan }: { part: Part; plan: Timeless<PartPlan> }) => ({

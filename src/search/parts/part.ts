@@ -1,6 +1,6 @@
 import { type CostModel, freeStock } from "../../book/cost-model";
 import { isBetter, type Merit, meritOf } from "../../book/merit";
-import { scoreAllocation } from "../../book/score";
+import { scoreAgreement, scoreAllocation } from "../../book/score";
 import type { Allocation, Holdings } from "../../book/types";
 import { accountsOf, agreementOf } from "../../book/valuation";
 import { capPrice, type Prices, reducedCosts } from "../../master/prices";
@@ -23,6 +23,13 @@ export function openAccounts(model: CostModel, agreements: readonly number[]): n
     .flatMap(accountsOf)
     .filter((account) => model.accounts[account].active && !model.accounts[account].frozen);
 }
+
+/** Those that are short or break a rule. */
+export const faultyAmong = (model: CostModel, agreements: readonly number[], allocation: Allocation): number[] =>
+  agreements.filter((agreement) => {
+    const { breach, shortfall } = scoreAgreement(model, agreement, allocation);
+    return breach !== null || shortfall > 0;
+  });
 
 /** `base`, with these agreements' holdings taken from `from`. */
 export function withAgreements(base: Allocation, from: Allocation, agreements: readonly number[]): Allocation {

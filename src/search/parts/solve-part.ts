@@ -1,7 +1,6 @@
 import type { Highs } from "highs";
 import type { CostModel } from "../../book/cost-model";
 import { isFaultless, type Merit, meritOf } from "../../book/merit";
-import { scoreAgreement } from "../../book/score";
 import type { Allocation } from "../../book/types";
 import {
   allocationFrom,
@@ -15,7 +14,15 @@ import {
 import type { LineRange } from "../../master/line-columns";
 import type { Prices } from "../../master/prices";
 import { type Effort, type Ranked, solveWhole } from "../../master/solve";
-import { betterForPart, meritOfPart, openAccounts, type Part, rankCandidates, withAgreements } from "./part";
+import {
+  betterForPart,
+  faultyAmong,
+  meritOfPart,
+  openAccounts,
+  type Part,
+  rankCandidates,
+  withAgreements,
+} from "./part";
 
 export interface PartPlan {
   readonly prices: Prices;
@@ -95,21 +102,19 @@ export function solvePart(highs: Highs, model: CostModel, part: Part, plan: Part
   return betterForPart(model, part, found, part.start, plan.ticketPrice);
 }
 
-/** Solves again, one at a time and on what the rest of the part leaves, each agreement that breaks a rule, unless there are more than `most`. */
+/** Solves again, one at a time and on what the rest of the part leaves, each agreement that breaks a rule. */
 export function mendPart(
   highs: Highs,
   model: CostModel,
   part: Part,
   allocation: Allocation,
   plan: PartPlan,
-  most: number,
 ): Allocation {
-  const broken = part.agreements.filter((agreement) => {
-    const { breach, shortfall } = scoreAgreement(model, agreement, allocation);
-    return breach !== null || shortfall > 0;
-  });
+  const broken = faultyAmong(model, part.agreements, allocation);
+  // An anneal that went badly wrong is quicker done again than mended.
+  if (broken.length > Math.max(3, part.agreements.length / 5)) return allocation;
   let mended = allocation;
-  for (const agreement of broken.length > most ? [] : broken) {
+  for (const agreement of broken) {
     if (Date.now() >= plan.deadline) break;
     const stock = part.stock.slice();
     const others = part.agreements.filter((other) => other !== agreement);
