@@ -81,7 +81,7 @@ function knapsackOf(
     overshootRate: model.overshootRate[account],
     fixed,
     forced,
-    needsPledge: !frozen && surplusByRecalls(model, account) < -HALF_CENT * (today.size + 2),
+    needsPledge: !frozen && surplusByRecalls(model, account) < -2 * HALF_CENT,
   };
 }
 
