@@ -1,4 +1,4 @@
-/** The search on generated books of a desk's size, each made hard in another way. */
+/** The search on generated books, each made hard in another way. */
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
@@ -9,7 +9,8 @@ import { generateWorkbook } from "./generate-workbook";
 import type { Measurement } from "./measurement";
 import { type OwnRun, ownRun, percent, seconds } from "./own-run";
 
-const TIME_LIMIT = 15;
+const DESK = { positions: 500, agreements: 25, timeLimit: 15, mostGap: 0.03 };
+const BANK = { positions: 3000, agreements: 200, timeLimit: 60, mostGap: 0.15 };
 const KINDS: Record<string, Partial<BookRecipe>> = {
   ordinary: {},
   "nothing posted": { posted: false },
@@ -22,7 +23,7 @@ const KINDS: Record<string, Partial<BookRecipe>> = {
 function runOn(recipe: Partial<BookRecipe>, options: Partial<RunOptions>): OwnRun {
   const folder = mkdtempSync(path.join(tmpdir(), "crho-bench-"));
   try {
-    for (const { name, rows } of generateWorkbook({ seed: 11, positions: 500, agreements: 25, ...recipe }).sheets) {
+    for (const { name, rows } of generateWorkbook({ seed: 11, ...DESK, ...recipe }).sheets) {
       writeFileSync(path.join(folder, `${name}.csv`), Papa.unparse(rows as unknown[][]));
     }
     return ownRun(folder, options);
@@ -31,12 +32,23 @@ function runOn(recipe: Partial<BookRecipe>, options: Partial<RunOptions>): OwnRu
   }
 }
 
+function measure(kind: string, { positions, agreements, timeLimit, mostGap }: typeof DESK): Measurement {
+  const { status, gap, seconds: time } = runOn({ ...KINDS[kind], positions, agreements }, { timeLimit });
+  return {
+    name: `${positions} positions, ${kind}`,
+    measured: `${status}, gap ${percent(gap)}, in ${seconds(time)}`,
+    target: {
+      text: `a gap of ${percent(mostGap)}, and ${timeLimit} s kept to 10%`,
+      met: gap !== null && gap <= mostGap && time <= 1.1 * timeLimit,
+    },
+  };
+}
+
 export async function run(): Promise<Measurement[]> {
-  const kinds = Object.entries(KINDS).map(([name, recipe]): Measurement => {
-    const { status, gap, seconds: time } = runOn(recipe, { timeLimit: TIME_LIMIT });
-    const target = { text: `${TIME_LIMIT} s kept to 10%`, met: time <= 1.1 * TIME_LIMIT };
-    return { name, measured: `${status}, gap ${percent(gap)}, in ${seconds(time)}`, target };
-  });
+  const kinds = [
+    ...Object.keys(KINDS).map((kind) => measure(kind, DESK)),
+    ...["tight limits", "all four"].map((kind) => measure(kind, BANK)),
+  ];
   const [lots, cents] = [false, true].map(
     (cashInCents) => runOn({ cashInCents }, { gap: 0.02, frontierPoints: 0 }).seconds,
   );
