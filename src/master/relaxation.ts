@@ -16,6 +16,8 @@ export interface Relaxed {
   readonly short: Float64Array;
   /** The least that the aim can be over all lines of the book, those left out included. */
   readonly least: number;
+  /** Where time ran out: by position, a price at which no line that was left out would gain. */
+  readonly cautiousPrices: Float64Array | null;
 }
 
 export interface Priced extends Relaxed {
@@ -36,8 +38,14 @@ const LINES_PER_ACCOUNT = 12;
 /** Prices are worth getting exactly on a small book, and not worth the long tail on a large one. */
 const toleranceFor = (lines: number): number => (lines > 100_000 ? 2e-4 : 1e-9);
 
-/** Adds the lines that would gain most, and returns what all absent lines together could gain at these prices. */
-function priceLines(lp: RelaxationLp, model: CostModel, prices: Prices, aim: Aim, round: number): number {
+/** Adds the lines that would gain most. Returns what absent lines could gain at these prices: together, and at most on each position. */
+function priceLines(
+  lp: RelaxationLp,
+  model: CostModel,
+  prices: Prices,
+  aim: Aim,
+  round: number,
+): { gain: number; bestGain: Float64Array } {
   const taken = new Uint8Array(model.stock.length);
   const bestGain = new Float64Array(model.stock.length);
   const open = model.accounts.filter(({ index }) => lp.mayPledge(index));
@@ -68,10 +76,8 @@ function priceLines(lp: RelaxationLp, model: CostModel, prices: Prices, aim: Aim
     }
   }
   // Raising a position's price by its best gain would leave none to any account.
-  return Math.min(
-    byAccounts,
-    bestGain.reduce((sum, gain) => sum + gain, 0),
-  );
+  const byPositions = bestGain.reduce((sum, gain) => sum + gain, 0);
+  return { gain: Math.min(byAccounts, byPositions), bestGain };
 }
 
 /** Solves the relaxation by column generation. Where time runs out it returns the last round, or null. */
@@ -95,9 +101,14 @@ function solveRelaxation(highs: Highs, model: CostModel, aim: Aim, options: Rela
       const solved = lp.solve();
       if (!solved) break;
       const solution = lp.solution();
-      const gain = priceLines(lp, model, solved.prices, aim, round);
-      last = { prices: solved.prices, ...solution, least: solved.objective - gain };
-      if (gain <= tolerance * Math.abs(solved.objective)) break;
+      const { prices, objective } = solved;
+      const { gain, bestGain } = priceLines(lp, model, prices, aim, round);
+      const converged = gain <= tolerance * Math.abs(objective);
+      const cautiousPrices = converged
+        ? null
+        : prices.position.map((price, p) => price + (bestGain[p] && bestGain[p] / model.stock[p]));
+      last = { prices, ...solution, least: objective - gain, cautiousPrices };
+      if (converged) break;
     }
     return last;
   });
@@ -126,8 +137,10 @@ export function relax(highs: Highs, model: CostModel, options: RelaxOptions = {}
     Array.from({ length: count - 1 - level }).reduce<number>((weight) => weight * ratio, penalty);
   const relaxed = solveRelaxation(highs, model, { costWeight: 1, faultWeight }, options);
   if (!relaxed) return null;
-  const exhausted = relaxed.prices.account.some((price) => price > penalty / 2);
-  return { ...relaxed, exhausted, bound: options.rough ? -Infinity : bestBound(model, relaxed.prices) };
+  const { prices, cautiousPrices } = relaxed;
+  const exhausted = prices.account.some((price) => price > penalty / 2);
+  const tried = options.rough ? [] : cautiousPrices ? [prices, { ...prices, position: cautiousPrices }] : [prices];
+  return { ...relaxed, exhausted, bound: Math.max(...tried.map((each) => bestBound(model, each))) };
 }
 
 /** A total shortfall that no allocation can go below without stripping an account. 0 where none is proven. */

@@ -18,8 +18,8 @@ import { trimTickets } from "./improve/trim-tickets";
 import { variantOf } from "./improve/waves";
 
 const DEFAULT_LANES = 4;
-/** Up to this many lines, a run that ends before it has prices still works out a bound without them. */
-const QUICK_BOUND_LINES = 3_000_000;
+/** Up to this many lines, a run that ends before it has prices still works out a bound without them. A million take a second. */
+const QUICK_BOUND_LINES = { outOfTime: 100_000, otherwise: 3_000_000 };
 
 async function tryQuantum(run: Run, crew: Crew, deadline: number): Promise<void> {
   const { model, options, prices, best: baseline } = run;
@@ -66,10 +66,8 @@ async function search(
     0.25 * left,
     certifyTime * (options.neighbourhoods === 0 ? 0 : 1 + options.alternatives),
   );
-  const stoppedBy = await improve(
-    run,
-    await openSearch(run, crew, pricing, end - forQuantum - forCertificates - 0.01 * left),
-  );
+  const opening = await openSearch(run, crew, pricing, end - forQuantum - forCertificates - 0.01 * left);
+  const stoppedBy = await improve(run, opening, end);
   run.closeBaseline();
   await tryQuantum(run, crew, end - 0.7 * forCertificates - 0.2 * forQuantum);
   return crew.hurried ? "time" : stoppedBy;
@@ -112,7 +110,8 @@ export async function optimize(
       if (!(error instanceof Halt)) return resultOf(run, stoppedBy);
     }
     run.checkpoint(true);
-    const quickToBound = model.accounts.length * model.stock.length <= QUICK_BOUND_LINES;
+    const lines = model.accounts.length * model.stock.length;
+    const quickToBound = lines <= QUICK_BOUND_LINES[stoppedBy === "time" ? "outOfTime" : "otherwise"];
     if (run.gap === Infinity && run.incumbent.valid && quickToBound) run.addBound(bestBound(model, noPrices(model)));
     return resultOf(run, stoppedBy);
   } finally {

@@ -68,8 +68,11 @@ function acceptWhole(run: Run, { allocation, bound, complete, faultsProven }: Wh
   return sound && complete;
 }
 
-/** Improves the incumbent in rounds, until the gap is met, nothing more comes, or the deadline. */
-export async function improve(run: Run, opening: Opening): Promise<"gap" | "converged" | "time"> {
+/**
+ * Improves the incumbent in rounds, until the gap is met, nothing more comes, or the deadline.
+ * The first round finds most of the saving, so it may take the time of later stages too, up to `end`.
+ */
+export async function improve(run: Run, opening: Opening, end: number): Promise<"gap" | "converged" | "time"> {
   const { model, incumbent, options } = run;
   const { search } = opening;
   const { deadline } = search;
@@ -88,7 +91,8 @@ export async function improve(run: Run, opening: Opening): Promise<"gap" | "conv
     run.checkpoint();
   };
 
-  for (let round = 0; !done() && stale < PATIENCE && Date.now() < deadline; round++) {
+  const deadlineOf = (round: number): number => (round === 0 ? end : deadline);
+  for (let round = 0; !done() && stale < PATIENCE && Date.now() < deadlineOf(round); round++) {
     const [meritBefore, gapBefore] = [incumbent.merit, run.gap];
     // HiGHS proves most from a good start, so on all but the smallest books it waits for the thorough anneal.
     const whole =
@@ -96,7 +100,7 @@ export async function improve(run: Run, opening: Opening): Promise<"gap" | "conv
         ? startWholeSolve(search, wholeNodes, options.gap / 2)
         : null;
     run.enter("annealing");
-    await annealWave(opening.annealing, annealingOf(round, opening, incumbent));
+    await annealWave({ ...opening.annealing, deadline: deadlineOf(round) }, annealingOf(round, opening, incumbent));
     run.checkpoint(small);
     // While the fewest tickets found are only a little over the cap, another try may get under it.
     if (cap !== null && !incumbent.valid && (fewest?.merit?.tickets ?? 0) <= 1.15 * cap + 1) {
