@@ -56,7 +56,7 @@ function timeToRead(files: readonly NamedBytes[], runs: number): number {
 export async function run(): Promise<Measurement[]> {
   const { sheets } = generateWorkbook(UNIT);
   const growth = Object.entries(SAVERS).map(([format, save]): Measurement => {
-    const [few, many] = [timeToRead(save(repeated(sheets, FEW)), 3), timeToRead(save(repeated(sheets, MANY)), 1)];
+    const [few, many] = [FEW, MANY].map((copies) => timeToRead(save(repeated(sheets, copies)), 3));
     const perRow = many / few / (MANY / FEW);
     const [small, large] = [FEW, MANY].map((copies) => formatQuantity(copies * UNIT.positions));
     return {

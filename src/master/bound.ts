@@ -45,7 +45,7 @@ function knapsackOf(
   account: number,
   batchOf: (position: number) => number,
 ): Knapsack {
-  const { frozen, required, target } = model.accounts[account];
+  const { agreement, frozen, required, target } = model.accounts[account];
   const { value, carry, eligible } = model.ratesOf(account);
   const today = model.today[account];
   const caps = capPrice(prices, agreementOf(account));
@@ -81,7 +81,7 @@ function knapsackOf(
     overshootRate: model.overshootRate[account],
     fixed,
     forced,
-    needsPledge: !frozen && surplusByRecalls(model, account) < -2 * HALF_CENT,
+    needsPledge: !agreement.substitutionAllowed && !frozen && surplusByRecalls(model, account) < -2 * HALF_CENT,
   };
 }
 
