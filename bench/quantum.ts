@@ -11,6 +11,7 @@ import type { Solvers } from "../src/search/lanes/solvers";
 import { METHOD_LABELS, type StudyResult } from "../src/search/study/result";
 import { runStudy } from "../src/search/study/study";
 import type { Measurement } from "./measurement";
+import { percent } from "./own-run";
 import { kernelSpeeds } from "./quantum-kernels";
 
 const SAMPLES = ["vm-only", "external-simm", "hybrid", "higher-order", "substitution-stress"];
@@ -22,7 +23,6 @@ const BOOKS = [
 const PAPER = { feasible: 0.843, accepted: 0.689, gap: 0.034 };
 
 const bookAt = (folder: string): Book => loadBook(path.resolve(__dirname, "..", folder)).book;
-const percent = (fraction: number | null): string => (fraction === null ? "none" : `${(100 * fraction).toFixed(2)}%`);
 
 /** All of it: building the actions, enumerating, projecting, tuning, sampling, decoding and counting gates. */
 async function neighbourhoodSpeed(folder: string, solvers: Solvers): Promise<Measurement> {

@@ -67,6 +67,8 @@ export function withTicketCap(model: CostModel, maxTickets: number | null): Cost
   return { ...model, book: { ...model.book, settings: { ...model.book.settings, maxTickets } } };
 }
 
+export const targetsOf = ({ accounts }: CostModel): Float64Array => Float64Array.from(accounts, ({ target }) => target);
+
 /** The same model with lower targets, by account: a book that is short, as one that can be covered. */
 export function withTargets(model: CostModel, targets: ArrayLike<number>): CostModel {
   return { ...model, accounts: model.accounts.map((account) => ({ ...account, target: targets[account.index] })) };

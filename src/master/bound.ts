@@ -81,7 +81,7 @@ function knapsackOf(
     overshootRate: model.overshootRate[account],
     fixed,
     forced,
-    needsPledge: !agreement.substitutionAllowed && !frozen && surplusByRecalls(model, account) < -2 * HALF_CENT,
+    needsPledge: !agreement.substitutionAllowed && surplusByRecalls(model, account) < -2 * HALF_CENT,
   };
 }
 

@@ -56,6 +56,8 @@ export class RelaxationLp {
   private readonly ticketRows = new Map<number, number>();
   private readonly posted: Float64Array;
   private readonly pledges: Set<number>[];
+  /** By account. Asked for every line, and dear to work out. */
+  private readonly mustPledge: readonly boolean[];
   private newRows: Sparse[] = [];
   private newColumns: (Sparse & { cost: number })[] = [];
   private rowCount = 0;
@@ -70,6 +72,7 @@ export class RelaxationLp {
     const open = model.accounts.filter(({ frozen, active }) => active && !frozen);
     this.unit = unitNear(open.map(({ target }) => target).sort((a, b) => a - b)[Math.floor(0.75 * open.length)] / 50);
     this.pledges = model.accounts.map(() => new Set());
+    this.mustPledge = model.accounts.map(({ index }) => mustPledge(model, index));
     this.posted = new Float64Array(model.stock.length);
     const kept = open.flatMap(({ index, required }) =>
       [...model.today[index]]
@@ -97,7 +100,7 @@ export class RelaxationLp {
     const { agreement } = this.model.accounts[account];
     return (
       this.cover.has(account) &&
-      (agreement.substitutionAllowed || mustPledge(this.model, account) || this.isOverLimit(account))
+      (agreement.substitutionAllowed || this.mustPledge[account] || this.isOverLimit(account))
     );
   }
 
@@ -158,7 +161,7 @@ export class RelaxationLp {
 
   /** Where substitution is barred, a recall may give up the target. Only a limit can force that, and it is charged as a fault. */
   private recallPenalty(account: number): number {
-    if (!mustPledge(this.model, account)) return 0;
+    if (!this.mustPledge[account]) return 0;
     return this.isOverLimit(account) ? this.aim.costWeight * this.aim.faultWeight(OVER_LIMIT_FAULT) : Infinity;
   }
 

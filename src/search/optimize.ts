@@ -10,7 +10,7 @@ import { Crew, Halt } from "./lanes/crew";
 import { greedyAllocation } from "./greedy";
 import { openSearch, startPricing } from "./improve/opening";
 import { improve } from "./improve/rounds";
-import { resolveRunOptions, type RunOptions } from "./options";
+import { bookUnder, resolveRunOptions, type RunOptions } from "./options";
 import type { RunHooks, RunResult } from "./result";
 import { Run } from "./run";
 import type { Solvers } from "./lanes/solvers";
@@ -36,9 +36,9 @@ async function tryQuantum(run: Run, crew: Crew, deadline: number): Promise<void>
   run.checkpoint(true);
   if (run.best === baseline)
     run.warnings.push("CR-HO-QAOA found nothing cheaper than the baseline, so the baseline is returned.");
-  const seen = new Set([allocationKey(run.best.allocation)]);
+  const bestKey = allocationKey(run.best.allocation);
   for (const allocation of found.alternatives) {
-    if (seen.size === seen.add(allocationKey(allocation)).size) continue;
+    if (allocationKey(allocation) === bestKey) continue;
     if (Date.now() + run.certifyTime > run.started + 1000 * options.timeLimit) throw new Halt("time");
     const plan = run.certify(allocation);
     if (plan.certificate.certified) run.alternatives.push(plan);
@@ -82,8 +82,7 @@ export async function optimize(
 ): Promise<RunResult> {
   const started = hooks.since ?? Date.now();
   const options = resolveRunOptions(given);
-  const { maxTickets } = options;
-  const capped = maxTickets === null ? book : { ...book, settings: { ...book.settings, maxTickets } };
+  const capped = bookUnder(book, options);
   const crew = new Crew(solvers, options.workers ?? Math.min(solvers.cores, DEFAULT_LANES), capped);
   const cancel = (): void => crew.halt(new Halt("cancel"));
   hooks.signal?.addEventListener("abort", cancel);

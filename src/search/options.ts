@@ -1,3 +1,4 @@
+import type { Book } from "../book/types";
 import { type OptionSpec, resolveOptions } from "./option-spec";
 import { QUANTUM_OPTIONS, type QuantumOptions, resolveQuantumOptions } from "./qaoa/options";
 
@@ -83,3 +84,7 @@ export const RUN_OPTIONS: readonly OptionSpec[] = [...SEARCH_OPTIONS, ...QUANTUM
 export function resolveRunOptions(given: Partial<RunOptions>): RunOptions {
   return { ...resolveOptions<SearchOptions>(SEARCH_OPTIONS, given), ...resolveQuantumOptions(given) };
 }
+
+/** The book with the run's Max Tickets in place of its own, where the run has one. */
+export const bookUnder = (book: Book, { maxTickets }: RunOptions): Book =>
+  maxTickets === null ? book : { ...book, settings: { ...book.settings, maxTickets } };

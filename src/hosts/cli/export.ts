@@ -4,7 +4,7 @@ import { costModelOf } from "../../book/cost-model";
 import type { Book } from "../../book/types";
 import { valueBook } from "../../book/valuation";
 import { exportMaster } from "../../master/export";
-import { resolveRunOptions, type RunOptions, SEARCH_OPTIONS } from "../../search/options";
+import { bookUnder, resolveRunOptions, type RunOptions, SEARCH_OPTIONS } from "../../search/options";
 import { CIRCUIT_FORMATS, exportCircuit } from "../../search/qaoa/exchange";
 import { QUANTUM_OPTIONS } from "../../search/qaoa/options";
 import { refusalOf } from "../files/input-error";
@@ -46,8 +46,7 @@ async function run(file: string, flags: { readonly format?: string; readonly out
   if (flags.out !== undefined) checkOutput(flags.out, file);
   const { book, problems } = loadBook(file);
   sayProblems(problems);
-  const settings = { ...book.settings, maxTickets: options.maxTickets ?? book.settings.maxTickets };
-  const text = await EXPORTERS[format]({ ...book, settings }, options);
+  const text = await EXPORTERS[format](bookUnder(book, options), options);
   if (!flags.out) return void process.stdout.write(text);
   saveFile(flags.out, text);
   say(`Wrote ${flags.out}`);

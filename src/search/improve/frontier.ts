@@ -1,4 +1,4 @@
-import { withTicketCap } from "../../book/cost-model";
+import { targetsOf, withTicketCap } from "../../book/cost-model";
 import type { Allocation } from "../../book/types";
 import { randomOf } from "../../quantum/random";
 import { greedyAllocation } from "../greedy";
@@ -40,7 +40,7 @@ export async function fewestTickets(main: Search, earlier?: Incumbent): Promise<
     earlier?.allocation ?? allocation,
   ]);
   if (search.incumbent.valid && search.incumbent.merit!.tickets === 0) return search.incumbent;
-  const targets = Float64Array.from(model.accounts, ({ target }) => target);
+  const targets = targetsOf(model);
   for (const heat of [1, 0.5]) await annealWave(search, { effort: 2 * effortFor(search), heat, targets });
   return polish(search);
 }

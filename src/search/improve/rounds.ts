@@ -1,3 +1,4 @@
+import { targetsOf } from "../../book/cost-model";
 import { isBetter, type Merit, meritOf } from "../../book/merit";
 import { deriveSeed, randomOf } from "../../quantum/random";
 import { fewestTickets, traceFrontier } from "./frontier";
@@ -31,8 +32,7 @@ function annealingOf(round: number, { flows, targets }: Opening, { model, valid 
   if (round === 1) return { effort: 2500, heat: 1, flows, targets };
   const effort = Math.min(16_000, 1500 * round);
   // Until a book is covered, two rounds in three aim at its targets again: from the best plan, and from the relaxation.
-  const goals = targets ?? Float64Array.from(model.accounts, ({ target }) => target);
-  if (!valid && round % 3 === 2) return { effort, heat: 1, targets: goals };
+  if (!valid && round % 3 === 2) return { effort, heat: 1, targets: targets ?? targetsOf(model) };
   if (!valid && round % 3 === 0) return { effort, heat: 2, flows, targets };
   return { effort, heat: [0.6, 1, 2][(round - 2) % 3], partSize: round % 2 ? 90 : 24, tries: 4 };
 }

@@ -74,10 +74,11 @@ export async function annealWave(search: Search, wave: AnnealWave): Promise<void
   const accounts = openAccounts(model, agreements).length;
   const count = accounts <= partSize ? 1 : 2 * Math.ceil(accounts / partSize / 2);
   const groups = groupAgreements(model, start, agreements.length / count, agreements, random);
-  let parts = disjointParts(model, start, groups, spareTickets(model, start), random);
-  const cap = model.book.settings.maxTickets;
-  const tickets = scoreAllocation(model, start).tickets;
-  if (cap !== null && tickets > cap) {
+  const spare = spareTickets(model, start);
+  let parts = disjointParts(model, start, groups, spare, random);
+  if (spare !== null && spare < 0) {
+    const cap = model.book.settings.maxTickets!;
+    const tickets = cap - spare;
     parts = parts.map((part) => ({
       ...part,
       ticketCap: Math.floor((cap * scoreAllocation(model, start, part.agreements).tickets) / tickets),

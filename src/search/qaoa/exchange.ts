@@ -11,7 +11,7 @@ import { quadratise, quboText } from "../../quantum/qubo";
 import { randomOf } from "../../quantum/random";
 import { sha256 } from "../../tables/hash";
 import { OptionError } from "../option-spec";
-import { resolveRunOptions, type RunOptions } from "../options";
+import { bookUnder, resolveRunOptions, type RunOptions } from "../options";
 import type { Solvers } from "../lanes/solvers";
 import { qubitRecords } from "./describe";
 import { type Hamiltonian, hamiltonianOf } from "./hamiltonian";
@@ -42,8 +42,7 @@ function problemOf(
   book: Book,
   options: RunOptions,
 ): { start: Plan; hamiltonian: Hamiltonian; fingerprint: string } {
-  const settings = { ...book.settings, maxTickets: options.maxTickets ?? book.settings.maxTickets };
-  const model = costModelOf(valueBook({ ...book, settings }));
+  const model = costModelOf(valueBook(bookUnder(book, options)));
   const start = plainStart(highs, model, Date.now() + 1000 * options.timeLimit)?.plan;
   if (!start)
     throw new OptionError(

@@ -134,8 +134,9 @@ export function runQuantumStage({
       cost: cost + verdict.costChange,
       allocation,
     }));
-    found.push(...cheapestDistinct(model, sampled, accountsIn(step), options.alternatives + 1));
-    for (const account of accountsIn(step)) touched.add(account);
+    const accounts = accountsIn(step);
+    found.push(...cheapestDistinct(model, sampled, accounts, options.alternatives + 1));
+    for (const account of accounts) touched.add(account);
     [best, cost] = [step.after.allocation, cost + step.costChange];
   }
 

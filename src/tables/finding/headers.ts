@@ -94,6 +94,9 @@ function indexOf(columns: Columns): Index {
   return indexes.get(columns)!;
 }
 
+/** The `headerKey` of every name and synonym. */
+export const headerKeysOf = (columns: Columns): string[] => [...indexOf(columns).keys()];
+
 /** The column that a header names, if any. */
 export function matchHeader(columns: Columns, text: string): { key: string; rank: number; hints: HeaderHints } | null {
   if (text.length > 80) return null;

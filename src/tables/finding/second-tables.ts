@@ -4,7 +4,7 @@ import { isEmpty } from "../values/cells";
 import type { Cell } from "../workbook";
 import type { Detection } from "./detect";
 import { type Located, locate } from "./header-row";
-import { headerKey } from "./headers";
+import { headerKey, headerKeysOf } from "./headers";
 import { placeIn, type Source } from "./sources";
 
 /** Filled cells side by side. `end` is one past the last. */
@@ -50,8 +50,7 @@ export function reportSecondTables(
   mappings: Readonly<Record<string, TableMapping | undefined>>,
   log: ProblemLog,
 ): string[] {
-  const columns = specs.flatMap((spec) => Object.values(spec.columns));
-  const knownKeys = new Set(columns.flatMap(({ name, synonyms = [] }) => [name, ...synonyms]).map(headerKey));
+  const knownKeys = new Set(specs.flatMap(({ columns }) => headerKeysOf(columns)));
   const plain = [...found.values()].flat().filter(({ located }) => located.source.kind === "sheet");
   return plain.flatMap(({ located }) => {
     const { source, spec: host } = located;
