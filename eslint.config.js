@@ -4,7 +4,20 @@ const globals = require("globals");
 const typescript = require("typescript-eslint");
 
 // Data flows one way: a layer imports only from those before it.
-const layers = ["quantum", "tables", "margin", "book", "master", "search", "report", "hosts"];
+const layers = [
+  "quantum",
+  "tables",
+  "margin",
+  "book",
+  "reading",
+  "master",
+  "search",
+  "analysis",
+  "report",
+  "audit",
+  "formulas",
+  "hosts",
+];
 
 const importDirection = layers.slice(0, -1).map((layer, index) => ({
   files: [`src/${layer}/**`],

@@ -1,4 +1,4 @@
-import { ratingLabel } from "../src/book/read/ratings";
+import { ratingLabel } from "../src/book/ratings";
 import type { Cell, Sheet, Workbook } from "../src/tables/workbook";
 import { type BookRecipe, generateBook } from "./generate";
 

@@ -1,7 +1,7 @@
 /** Reading time against the size of a book, up to the largest that we take. */
 import { utils, write } from "@e965/xlsx";
 import Papa from "papaparse";
-import { readBook } from "../src/book/read/read-book";
+import { readBook } from "../src/reading/read-book";
 import { type NamedBytes, workbookFromFiles } from "../src/hosts/files/read-bytes";
 import { formatQuantity } from "../src/tables/wording";
 import type { Sheet } from "../src/tables/workbook";

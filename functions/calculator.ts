@@ -1,5 +1,5 @@
 import { type Remote, wrap } from "comlink";
-import type { Answer, Call, Evaluator } from "../src/report/formulas/evaluator";
+import type { Answer, Call, Evaluator } from "../src/formulas/evaluator";
 import type { Workbook } from "../src/tables/workbook";
 
 /** The evaluator in a worker, since Excel restarts an add-in that blocks its runtime for five seconds. */

@@ -3,8 +3,8 @@
  * streams: it stays open, and is sent a new value whenever an edit changes its answer.
  */
 import { subscribeToWorkbook, type WorkbookState } from "../src/hosts/excel/live-workbook";
-import type { Spill } from "../src/report/formulas/arguments";
-import type { Answer, Call, FormulaName } from "../src/report/formulas/evaluator";
+import type { Spill } from "../src/formulas/arguments";
+import type { Answer, Call, FormulaName } from "../src/formulas/evaluator";
 import { type Calculator, createCalculator } from "./calculator";
 
 type Invocation = CustomFunctions.StreamingInvocation<unknown[][]>;

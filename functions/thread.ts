@@ -1,4 +1,4 @@
 import { expose } from "comlink";
-import { createEvaluator } from "../src/report/formulas/evaluator";
+import { createEvaluator } from "../src/formulas/evaluator";
 
 expose(createEvaluator(async () => (await import("../src/hosts/worker/highs-browser")).loadBrowserHighs()));

@@ -2,12 +2,12 @@
 import type { Book as TypedBook } from "./book/types";
 import { loadBook, verifyFile } from "./hosts/files/open";
 import { nodeSolvers } from "./hosts/worker/solvers-node";
-import { auditPack } from "./report/audit/pack";
+import { auditPack } from "./audit/pack";
 import { checkReport, optimizeReport } from "./report/json";
 import type { CheckReport, OptimizeReport, Verification } from "./report/json-types";
-import { resultSheets } from "./report/result-sheets";
+import { resultSheets } from "./audit/result-sheets";
 import { optimize as search } from "./search/optimize";
-import { OptionError } from "./search/option-spec";
+import { OptionError } from "./tables/option-spec";
 import { RUN_OPTIONS, type RunOptions } from "./search/options";
 import type { OutputSheet } from "./tables/layout";
 import type { Problem } from "./tables/problem";

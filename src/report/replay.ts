@@ -1,6 +1,6 @@
 import { HALF_CENT } from "../book/rules";
 import { valueBook } from "../book/valuation";
-import type { Replay, ReplayDay } from "../search/replay/replay";
+import type { Replay, ReplayDay } from "../analysis/replay/replay";
 import type { OutputSheet } from "../tables/layout";
 import { countOf } from "../tables/wording";
 import { WARNING_MARK } from "./geometry";

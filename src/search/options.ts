@@ -1,6 +1,6 @@
 import type { Book } from "../book/types";
-import { type OptionSpec, resolveOptions } from "./option-spec";
-import { QUANTUM_OPTIONS, type QuantumOptions, resolveQuantumOptions } from "./qaoa/options";
+import { type OptionSpec, resolveOptions } from "../tables/option-spec";
+import { QUANTUM_OPTIONS, type QuantumOptions, resolveQuantumOptions } from "../qaoa/options";
 
 export interface SearchOptions {
   readonly seed: number;

@@ -2,7 +2,7 @@ import type { Book } from "../book/types";
 import type { Plan } from "../master/certificate";
 import type { Prices } from "../master/prices";
 import type { RunOptions } from "./options";
-import type { QuantumReport } from "./qaoa/record";
+import type { QuantumReport } from "../qaoa/record";
 
 export type { Plan };
 

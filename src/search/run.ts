@@ -6,7 +6,7 @@ import type { Prices } from "../master/prices";
 import { isOnlyShort, resultOf } from "./conclusion";
 import { Incumbent } from "./incumbent";
 import type { RunOptions } from "./options";
-import type { QuantumReport } from "./qaoa/record";
+import type { QuantumReport } from "../qaoa/record";
 import { gapOf, type RunHooks, type RunResult, type Stage } from "./result";
 
 /** A saving of this share of the cost is certified and shown at once. */

@@ -41,6 +41,8 @@ export interface Sheet {
 export interface Workbook {
   readonly sheets: readonly Sheet[];
   readonly dateSystem: 1900 | 1904;
+  /** Why formulas may show old values: the workbook calculates only when told to, or has not finished. */
+  readonly stale?: "manual" | "calculating";
 }
 
 /** Cell A1 of every sheet that CRHO writes starts with this, so that a result is never taken for input. */

@@ -1,6 +1,6 @@
 import type { ReactElement } from "react";
 import type { ReplayView } from "../../src/hosts/worker/engine-replay";
-import { REPLAY_OPTIONS } from "../../src/search/replay/options";
+import { REPLAY_OPTIONS } from "../../src/analysis/replay/options";
 import { formatMoney, formatQuantity } from "../../src/tables/wording";
 import { ProblemList } from "../book/ProblemList";
 import { Chart } from "../charts/Chart";

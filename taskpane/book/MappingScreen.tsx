@@ -1,6 +1,6 @@
 import { Button, makeStyles, tokens } from "@fluentui/react-components";
 import { type ReactElement, useEffect, useState } from "react";
-import type { Mapping } from "../../src/book/read/mapping";
+import type { Mapping } from "../../src/reading/mapping";
 import { askEngine } from "../../src/hosts/worker/engine-client";
 import type { Inspection } from "../../src/hosts/worker/engine-views";
 import { countOf } from "../../src/tables/wording";

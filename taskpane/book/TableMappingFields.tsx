@@ -1,7 +1,7 @@
 import { Field, Input, Select } from "@fluentui/react-components";
 import type { ReactElement } from "react";
-import type { ColumnMapping, TableMapping } from "../../src/book/read/mapping";
-import type { SourceOutline, UnderstoodColumn, UnderstoodTable } from "../../src/book/read/understanding";
+import type { ColumnMapping, TableMapping } from "../../src/reading/mapping";
+import type { SourceOutline, UnderstoodColumn, UnderstoodTable } from "../../src/reading/understanding";
 import { Fold } from "../ui/Fold";
 import { Hint } from "../ui/layout";
 

@@ -1,5 +1,5 @@
 import type { ReactElement } from "react";
-import type { FoundTable, UnderstoodTable } from "../../src/book/read/understanding";
+import type { FoundTable, UnderstoodTable } from "../../src/reading/understanding";
 import { countOf } from "../../src/tables/wording";
 import { useInExcel } from "../host/host";
 import { showCell } from "../state/book";

@@ -1,4 +1,4 @@
-import type { Mapping } from "../../src/book/read/mapping";
+import type { Mapping } from "../../src/reading/mapping";
 import type { WrittenRun } from "../../src/hosts/excel";
 import type { OutputSheet } from "../../src/tables/layout";
 import type { Workbook } from "../../src/tables/workbook";

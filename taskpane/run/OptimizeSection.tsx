@@ -1,7 +1,7 @@
 import { Play20Filled } from "@fluentui/react-icons/svg/play";
 import type { ReactElement } from "react";
 import type { Book } from "../../src/book/types";
-import type { OptionSpec } from "../../src/search/option-spec";
+import type { OptionSpec } from "../../src/tables/option-spec";
 import { SEARCH_OPTIONS } from "../../src/search/options";
 import { useInExcel } from "../host/host";
 import { optimize } from "../state/run";

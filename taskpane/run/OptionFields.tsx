@@ -1,7 +1,7 @@
 import { Field, Input, Link, Select } from "@fluentui/react-components";
 import type { ReactElement } from "react";
-import type { OptionSpec } from "../../src/search/option-spec";
-import { QUANTUM_OPTIONS } from "../../src/search/qaoa/options";
+import type { OptionSpec } from "../../src/tables/option-spec";
+import { QUANTUM_OPTIONS } from "../../src/qaoa/options";
 import { entriesStore, faultOf, isChanged } from "../state/settings";
 import { useStore } from "../state/store";
 import { Fold } from "../ui/Fold";

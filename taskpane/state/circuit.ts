@@ -1,6 +1,6 @@
 import type { DecodedView, Measurements } from "../../src/hosts/worker/engine-circuits";
 import { runJob } from "../../src/hosts/worker/engine-client";
-import type { CircuitFormat } from "../../src/search/qaoa/exchange";
+import type { CircuitFormat } from "../../src/qaoa/exchange";
 import { currentHost } from "../host/host";
 import { noticeStore, perform } from "./activity";
 import { requireBook } from "./book";

@@ -1,4 +1,4 @@
-import { type OptionSpec, resolveOptions } from "../../src/search/option-spec";
+import { type OptionSpec, resolveOptions } from "../../src/tables/option-spec";
 import { messageOf } from "./activity";
 import { createStore } from "./store";
 

@@ -1,8 +1,8 @@
 import { proxy } from "comlink";
 import { askEngine, GRACE, runJob } from "../../src/hosts/worker/engine-client";
-import { resolveOptions } from "../../src/search/option-spec";
-import { STUDY_OPTIONS, type StudyOnlyOptions } from "../../src/search/study/options";
-import type { StudyHooks, StudyResult } from "../../src/search/study/result";
+import { resolveOptions } from "../../src/tables/option-spec";
+import { STUDY_OPTIONS, type StudyOnlyOptions } from "../../src/analysis/study/options";
+import type { StudyHooks, StudyResult } from "../../src/analysis/study/result";
 import { perform } from "./activity";
 import { requireBook } from "./book";
 import { runOptions } from "./run";

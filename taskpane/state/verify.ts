@@ -1,6 +1,6 @@
 import type { WrittenRun } from "../../src/hosts/excel";
 import { askEngine, runJob } from "../../src/hosts/worker/engine-client";
-import type { Verification } from "../../src/report/audit/verify";
+import type { Verification } from "../../src/audit/verify";
 import type { Workbook } from "../../src/tables/workbook";
 import { currentHost } from "../host/host";
 import { perform } from "./activity";

@@ -1,7 +1,7 @@
 import { Field, Select, Textarea, tokens } from "@fluentui/react-components";
 import type { ReactElement } from "react";
-import type { DecodedSample } from "../../src/search/qaoa/exchange";
-import { rejectionLabel } from "../../src/search/qaoa/record";
+import type { DecodedSample } from "../../src/qaoa/exchange";
+import { rejectionLabel } from "../../src/qaoa/record";
 import { formatMoney, formatQuantity } from "../../src/tables/wording";
 import { useInExcel } from "../host/host";
 import {

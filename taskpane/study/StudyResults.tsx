@@ -1,7 +1,7 @@
 import type { ReactElement } from "react";
 import { COST_TERMS } from "../../src/book/terms";
-import { rejectionLabel } from "../../src/search/qaoa/record";
-import { METHOD_LABELS, type StudyResult, type StudyRow } from "../../src/search/study/result";
+import { rejectionLabel } from "../../src/qaoa/record";
+import { METHOD_LABELS, type StudyResult, type StudyRow } from "../../src/analysis/study/result";
 import { countOf, formatMoney, formatQuantity } from "../../src/tables/wording";
 import { Chart } from "../charts/Chart";
 import { useInExcel } from "../host/host";

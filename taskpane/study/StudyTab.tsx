@@ -1,5 +1,5 @@
 import type { ReactElement } from "react";
-import { STUDY_OPTIONS } from "../../src/search/study/options";
+import { STUDY_OPTIONS } from "../../src/analysis/study/options";
 import { OptionFold, QuantumFold } from "../run/OptionFields";
 import { useBookView } from "../state/book";
 import { useStore } from "../state/store";

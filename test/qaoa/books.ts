@@ -1,9 +1,9 @@
 import { generateBook } from "../../bench/generate";
 import { costModelOf } from "../../src/book/cost-model";
 import { valueBook } from "../../src/book/valuation";
-import { resolveQuantumOptions } from "../../src/search/qaoa/options";
-import { runQuantumStage } from "../../src/search/qaoa/stage";
-import { plainStart } from "../../src/search/qaoa/start";
+import { resolveQuantumOptions } from "../../src/qaoa/options";
+import { runQuantumStage } from "../../src/qaoa/stage";
+import { plainStart } from "../../src/qaoa/start";
 import { inlineSolvers } from "../support/solvers";
 
 export const modelOf = (book) => costModelOf(valueBook(book));

@@ -1,8 +1,8 @@
 import { linesOf } from "../../src/book/allocation";
 import { checkAllocation } from "../../src/book/check";
-import { OptionError } from "../../src/search/option-spec";
-import { firstNeighbourhood } from "../../src/search/qaoa/inspect";
-import { resolveQuantumOptions } from "../../src/search/qaoa/options";
+import { OptionError } from "../../src/tables/option-spec";
+import { firstNeighbourhood } from "../../src/qaoa/inspect";
+import { resolveQuantumOptions } from "../../src/qaoa/options";
 import { range } from "../quantum/problems";
 import { sampleBook, simpleBook } from "../support/results";
 import { awkwardBook, modelOf, runStage, started } from "./books";

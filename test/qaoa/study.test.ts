@@ -1,7 +1,7 @@
 import { checkAllocation } from "../../src/book/check";
 import { hamiltonianSheet } from "../../src/report/qaoa/hamiltonian";
 import { studyJson, studySheets } from "../../src/report/qaoa/study";
-import { runStudy } from "../../src/search/study/study";
+import { runStudy } from "../../src/analysis/study/study";
 import { rowsOf, SIMPLE, simpleBook, solve } from "../support/results";
 import { inlineSolvers } from "../support/solvers";
 import { modelOf } from "./books";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
-import { SETTING_ROWS } from "../../src/book/read/columns/settings";
-import { TABLES } from "../../src/book/read/columns/tables";
-import { readBook } from "../../src/book/read/read-book";
+import { SETTING_ROWS } from "../../src/reading/columns/settings";
+import { TABLES } from "../../src/reading/columns/tables";
+import { readBook } from "../../src/reading/read-book";
 import { workbookFromFiles } from "../../src/hosts/files/read-bytes";
 import { FileError } from "../../src/hosts/files/read-error";
 import { workbookFromPath } from "../../src/hosts/files/read-path";

@@ -1,4 +1,4 @@
-import { MAPPING_SHEET, mappingSheet } from "../../src/book/read/mapping-sheet";
+import { MAPPING_SHEET, mappingSheet } from "../../src/reading/mapping-sheet";
 import { OWN_SHEET_MARK } from "../../src/tables/workbook";
 import { bookWith, CLEAN, content, read, saying, sheetOf } from "../support/typed-book";
 

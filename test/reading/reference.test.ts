@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from "node:fs";
-import { SETTING_ROWS } from "../../src/book/read/columns/settings";
-import { TABLES } from "../../src/book/read/columns/tables";
+import { SETTING_ROWS } from "../../src/reading/columns/settings";
+import { TABLES } from "../../src/reading/columns/tables";
 import { headerKey, matchHeader } from "../../src/tables/finding/headers";
 
 const code = (names) => names.map((name) => `\`${name}\``).join(", ");

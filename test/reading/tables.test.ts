@@ -1,4 +1,4 @@
-import { readAllocation } from "../../src/book/read/read-allocation";
+import { readAllocation } from "../../src/reading/read-allocation";
 import { marketValue, valueBook } from "../../src/book/valuation";
 import { bookWith, CLEAN, read, saying } from "../support/typed-book";
 

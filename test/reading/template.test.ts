@@ -1,5 +1,5 @@
 import ExcelJS from "exceljs";
-import { readBook } from "../../src/book/read/read-book";
+import { readBook } from "../../src/reading/read-book";
 import { valueBook } from "../../src/book/valuation";
 import { workbookFromFiles } from "../../src/hosts/files/read-bytes";
 import { writeXlsx } from "../../src/hosts/files/write-xlsx";

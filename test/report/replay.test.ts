@@ -1,7 +1,7 @@
 import { workbookFromFiles } from "../../src/hosts/files/read-bytes";
 import { replayReport, replaySheets } from "../../src/report/replay";
-import { runReplay } from "../../src/search/replay/replay";
-import { readSeries } from "../../src/search/replay/series";
+import { runReplay } from "../../src/analysis/replay/replay";
+import { readSeries } from "../../src/analysis/replay/series";
 import { csvFiles, rowsOf, SIMPLE } from "../support/results";
 import { inlineSolvers } from "../support/solvers";
 

@@ -1,6 +1,6 @@
 import { optimizeReport } from "../../src/report/json";
 import { kpisOf } from "../../src/report/kpis";
-import { resultSheets } from "../../src/report/result-sheets";
+import { resultSheets } from "../../src/audit/result-sheets";
 import { rowsOf, SIMPLE, simpleBook, solve } from "../support/results";
 
 const sheetsFor = async (changes?, options?) => resultSheets(await solve(simpleBook(changes), options));

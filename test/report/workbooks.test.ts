@@ -6,7 +6,7 @@ import { generateWorkbook } from "../../bench/generate-workbook";
 import samples from "../../samples/index.json";
 import series from "../../samples/replay/index.json";
 import { checkAllocation } from "../../src/book/check";
-import { readBook } from "../../src/book/read/read-book";
+import { readBook } from "../../src/reading/read-book";
 import { valueBook } from "../../src/book/valuation";
 import { workbookFromFiles } from "../../src/hosts/files/read-bytes";
 import { workbookFromPath } from "../../src/hosts/files/read-path";

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { readBook } from "../../src/book/read/read-book";
+import { readBook } from "../../src/reading/read-book";
 import { valueBook } from "../../src/book/valuation";
 import { workbookFromFiles } from "../../src/hosts/files/read-bytes";
 import { workbookFromPath } from "../../src/hosts/files/read-path";

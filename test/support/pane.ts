@@ -2,8 +2,8 @@
 import { readFile } from "node:fs/promises";
 import type { Locator, Page } from "playwright-core";
 import { checkAllocation } from "../../src/book/check";
-import { readAllocation } from "../../src/book/read/read-allocation";
-import { readBook } from "../../src/book/read/read-book";
+import { readAllocation } from "../../src/reading/read-allocation";
+import { readBook } from "../../src/reading/read-book";
 import { valueBook } from "../../src/book/valuation";
 import { cellText } from "../../src/tables/values/cells";
 import type { Workbook } from "../../src/tables/workbook";

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { readBook } from "../../src/book/read/read-book";
+import { readBook } from "../../src/reading/read-book";
 import { workbookFromFiles } from "../../src/hosts/files/read-bytes";
 import { workbookFromPath } from "../../src/hosts/files/read-path";
 import { optimize } from "../../src/search/optimize";

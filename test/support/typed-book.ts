@@ -1,4 +1,4 @@
-import { readBook } from "../../src/book/read/read-book";
+import { readBook } from "../../src/reading/read-book";
 
 /** A sheet from rows of cells, or from lines of text with `|` between cells. */
 export function sheetOf(name, rows, extras = {}) {

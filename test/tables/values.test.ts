@@ -1,4 +1,4 @@
-import { RATING, ratingLabel } from "../../src/book/read/ratings";
+import { RATING, ratingLabel } from "../../src/book/ratings";
 import { BAND, YEARS } from "../../src/tables/values/bands";
 import { date } from "../../src/tables/values/date-type";
 import { hashRows, sha256 } from "../../src/tables/hash";

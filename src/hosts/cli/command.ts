@@ -1,6 +1,6 @@
 /** What the commands share. */
 import { type Command, Option } from "commander";
-import type { OptionSpec } from "../../search/option-spec";
+import type { OptionSpec } from "../../tables/option-spec";
 import { say } from "./print";
 
 export const BOOK_HELP = "an .xlsx file, or a folder of CSV files";

@@ -1,6 +1,6 @@
 import { CommanderError } from "commander";
 import { NO_FIGURES } from "../../report/json-types";
-import { OptionError } from "../../search/option-spec";
+import { OptionError } from "../../tables/option-spec";
 import type { Problem } from "../../tables/problem";
 import { countOf } from "../../tables/wording";
 import { InputError } from "../files/input-error";

@@ -1,14 +1,14 @@
 import type { Command } from "commander";
-import { auditPack } from "../../report/audit/pack";
+import { auditPack } from "../../audit/pack";
 import { optimizeReport } from "../../report/json";
 import type { OptimizeReport } from "../../report/json-types";
 import { kpisOf } from "../../report/kpis";
-import { resultSheets } from "../../report/result-sheets";
+import { resultSheets } from "../../audit/result-sheets";
 import { comparisonNotes, kpiTable, savingTable, stageTable } from "../../report/sheets/summary";
 import { bookWarnings } from "../../report/verdict";
 import { optimize } from "../../search/optimize";
 import { resolveRunOptions, RUN_OPTIONS, type RunOptions, SEARCH_OPTIONS } from "../../search/options";
-import { QUANTUM_OPTIONS } from "../../search/qaoa/options";
+import { QUANTUM_OPTIONS } from "../../qaoa/options";
 import { type Progress, type RunResult, STAGE_LABELS } from "../../search/result";
 import { formatMoney } from "../../tables/wording";
 import { loadBook } from "../files/open";

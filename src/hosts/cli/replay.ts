@@ -1,9 +1,9 @@
 import type { Command } from "commander";
 import { replayReport, replaySheets } from "../../report/replay";
 import { SEARCH_OPTIONS } from "../../search/options";
-import { QUANTUM_OPTIONS } from "../../search/qaoa/options";
-import { type ReplayOptions, runReplay } from "../../search/replay/replay";
-import { REPLAY_OPTIONS } from "../../search/replay/options";
+import { QUANTUM_OPTIONS } from "../../qaoa/options";
+import { type ReplayOptions, runReplay } from "../../analysis/replay/replay";
+import { REPLAY_OPTIONS } from "../../analysis/replay/options";
 import { loadSeries } from "../files/open";
 import { checkOutput, saveSheets } from "../files/write-path";
 import { nodeSolvers } from "../worker/solvers-node";

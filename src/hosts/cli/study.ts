@@ -1,9 +1,9 @@
 import type { Command } from "commander";
 import { ablationTable, methodsTable, studyJson, studyNotes, studySheets, sweepTable } from "../../report/qaoa/study";
 import { SEARCH_OPTIONS } from "../../search/options";
-import { QUANTUM_OPTIONS } from "../../search/qaoa/options";
-import { resolveStudyOptions, STUDY_OPTIONS, type StudyOptions } from "../../search/study/options";
-import { runStudy } from "../../search/study/study";
+import { QUANTUM_OPTIONS } from "../../qaoa/options";
+import { resolveStudyOptions, STUDY_OPTIONS, type StudyOptions } from "../../analysis/study/options";
+import { runStudy } from "../../analysis/study/study";
 import { loadBook } from "../files/open";
 import { checkOutput, saveSheets } from "../files/write-path";
 import { nodeSolvers } from "../worker/solvers-node";

@@ -1,5 +1,5 @@
 /** One copy of the user's sheets for the pane and the formulas, kept up to date by Excel's events. */
-import { isMappingSheet } from "../../book/read/mapping-sheet";
+import { isMappingSheet } from "../../reading/mapping-sheet";
 import type { Sheet, Workbook } from "../../tables/workbook";
 import { type ExcelError, toExcelError } from "./excel-error";
 import { readSheet } from "./read-sheet";

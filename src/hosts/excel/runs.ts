@@ -1,5 +1,5 @@
 /** Which result sheets were written together. Each says so in a property that is saved with the workbook. */
-import { isMappingSheet } from "../../book/read/mapping-sheet";
+import { isMappingSheet } from "../../reading/mapping-sheet";
 import type { Sheet, Workbook } from "../../tables/workbook";
 import { ExcelError } from "./excel-error";
 import { readSheet } from "./read-sheet";

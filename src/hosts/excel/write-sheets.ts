@@ -1,6 +1,6 @@
 /** Writes new sheets, all or none. They are filled under draft names, and renamed only once every one is whole. */
-import type { Mapping } from "../../book/read/mapping";
-import { isMappingSheet, MAPPING_SHEET, mappingSheet } from "../../book/read/mapping-sheet";
+import type { Mapping } from "../../reading/mapping";
+import { isMappingSheet, MAPPING_SHEET, mappingSheet } from "../../reading/mapping-sheet";
 import { layOut } from "../../report/geometry";
 import type { OutputSheet } from "../../tables/layout";
 import { ExcelError, toExcelError } from "./excel-error";

@@ -1,11 +1,11 @@
 /** From a path to a book, a series of books or a verdict, for the command and the library. Bad input throws InputError. */
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import path from "node:path";
-import { readBook } from "../../book/read/read-book";
+import { readBook } from "../../reading/read-book";
 import type { Book } from "../../book/types";
 import type { Verification } from "../../report/json-types";
-import { verifyPack, verifyWorkbook } from "../../report/audit/verify";
-import { readSeries } from "../../search/replay/series";
+import { verifyPack, verifyWorkbook } from "../../audit/verify";
+import { readSeries } from "../../analysis/replay/series";
 import type { Solvers } from "../../search/lanes/solvers";
 import { MAX_FILE_BYTES } from "../../tables/limits";
 import type { Problem } from "../../tables/problem";

@@ -1,10 +1,10 @@
 import type { Book } from "../../book/types";
 import { decodedNotes, decodedSheets } from "../../report/qaoa/hamiltonian-decoded";
-import { type DecodedSample, decodeMeasurements } from "../../search/qaoa/exchange";
+import { type DecodedSample, decodeMeasurements } from "../../qaoa/exchange";
 import type { Solvers } from "../../search/lanes/solvers";
 import type { OutputSheet } from "../../tables/layout";
 
-export { exportCircuit } from "../../search/qaoa/exchange";
+export { exportCircuit } from "../../qaoa/exchange";
 
 export interface Measurements {
   /** The text of the file that was exported. */

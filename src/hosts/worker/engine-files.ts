@@ -1,5 +1,5 @@
-import type { Mapping } from "../../book/read/mapping";
-import { MAPPING_SHEET, mappingSheet } from "../../book/read/mapping-sheet";
+import type { Mapping } from "../../reading/mapping";
+import { MAPPING_SHEET, mappingSheet } from "../../reading/mapping-sheet";
 import { MAX_FILE_BYTES } from "../../tables/limits";
 import type { Workbook } from "../../tables/workbook";
 import { workbookFromFiles } from "../files/read-bytes";

@@ -1,6 +1,6 @@
 import { type ReplayReport, replayReport, replaySheets } from "../../report/replay";
-import { type ReplayHooks, type ReplayOptions, runReplay } from "../../search/replay/replay";
-import { readSeries } from "../../search/replay/series";
+import { type ReplayHooks, type ReplayOptions, runReplay } from "../../analysis/replay/replay";
+import { readSeries } from "../../analysis/replay/series";
 import type { Solvers } from "../../search/lanes/solvers";
 import type { OutputSheet } from "../../tables/layout";
 import type { Problem } from "../../tables/problem";

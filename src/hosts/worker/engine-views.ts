@@ -1,7 +1,7 @@
 /** What the pane shows of a book or a plan, worked out here so that the pane's thread never has to value a book. */
 import { checkAllocation } from "../../book/check";
-import type { Mapping } from "../../book/read/mapping";
-import { readBook, type Reading } from "../../book/read/read-book";
+import type { Mapping } from "../../reading/mapping";
+import { readBook, type Reading } from "../../reading/read-book";
 import type { Book } from "../../book/types";
 import { type Account, valueBook } from "../../book/valuation";
 import { isProxy } from "../../report/account-notes";

@@ -1,14 +1,14 @@
 /** Everything heavy that the pane asks for. It runs in a worker, which loads each part when it is first needed. */
-import type { Mapping } from "../../book/read/mapping";
+import type { Mapping } from "../../reading/mapping";
 import type { Book } from "../../book/types";
-import type { Verification } from "../../report/audit/verify";
+import type { Verification } from "../../audit/verify";
 import type { RunOptions } from "../../search/options";
-import type { CircuitFormat } from "../../search/qaoa/exchange";
-import type { ReplayHooks, ReplayOptions } from "../../search/replay/replay";
+import type { CircuitFormat } from "../../qaoa/exchange";
+import type { ReplayHooks, ReplayOptions } from "../../analysis/replay/replay";
 import type { Plan, RunHooks, RunResult } from "../../search/result";
 import type { Solvers } from "../../search/lanes/solvers";
-import type { StudyOptions } from "../../search/study/options";
-import type { StudyHooks, StudyResult } from "../../search/study/result";
+import type { StudyOptions } from "../../analysis/study/options";
+import type { StudyHooks, StudyResult } from "../../analysis/study/result";
 import type { OutputSheet } from "../../tables/layout";
 import type { Problem } from "../../tables/problem";
 import type { Workbook } from "../../tables/workbook";
@@ -53,20 +53,20 @@ export const engine = {
   },
 
   async resultSheets(result: RunResult, plan: Plan, problems: readonly Problem[]): Promise<OutputSheet[]> {
-    return (await import("../../report/result-sheets")).resultSheets(result, { plan, problems });
+    return (await import("../../audit/result-sheets")).resultSheets(result, { plan, problems });
   },
 
-  auditPack: async (sheets: readonly OutputSheet[]) => (await import("../../report/audit/pack")).auditPack(sheets),
+  auditPack: async (sheets: readonly OutputSheet[]) => (await import("../../audit/pack")).auditPack(sheets),
 
   /** A workbook of result sheets, or the text of a JSON pack. */
   async verify(audit: Workbook | string): Promise<Verification> {
-    const { verifyPack, verifyWorkbook } = await import("../../report/audit/verify");
+    const { verifyPack, verifyWorkbook } = await import("../../audit/verify");
     const solvers = await loadSolvers();
     return typeof audit === "string" ? verifyPack(audit, solvers) : verifyWorkbook(audit, solvers);
   },
 
   async study(book: Book, options: Partial<StudyOptions>, onProgress: StudyHooks["onProgress"]): Promise<StudyResult> {
-    const { runStudy } = await import("../../search/study/study");
+    const { runStudy } = await import("../../analysis/study/study");
     return runStudy(book, options, await loadSolvers(), { onProgress, signal });
   },
 

@@ -1,4 +1,4 @@
-import { READY_SHEETS } from "../../book/read/columns/ready-sheets";
+import { READY_SHEETS } from "../../reading/columns/ready-sheets";
 import type { ColumnFormat, OutputSheet, OutputValue } from "../../tables/layout";
 
 /** Sheets to add to a book, which are read beside its own Haircuts and Limits. */

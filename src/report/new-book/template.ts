@@ -1,8 +1,8 @@
-import { HAIRCUTS } from "../../book/read/columns/haircuts";
-import { INVENTORY } from "../../book/read/columns/inventory";
-import { FX, LIMITS, POSTED } from "../../book/read/columns/optional";
-import { REQUIREMENTS } from "../../book/read/columns/requirements";
-import { SETTING_ROWS, SETTINGS } from "../../book/read/columns/settings";
+import { HAIRCUTS } from "../../reading/columns/haircuts";
+import { INVENTORY } from "../../reading/columns/inventory";
+import { FX, LIMITS, POSTED } from "../../reading/columns/optional";
+import { REQUIREMENTS } from "../../reading/columns/requirements";
+import { SETTING_ROWS, SETTINGS } from "../../reading/columns/settings";
 import type { OutputColumn, OutputSheet, OutputTable, OutputValue } from "../../tables/layout";
 import type { ColumnSpec, TableSpec } from "../../tables/spec";
 

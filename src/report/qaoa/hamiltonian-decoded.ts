@@ -1,8 +1,8 @@
 import type { Cost } from "../../book/terms";
 import { valueBook } from "../../book/valuation";
-import type { Decoded, DecodedSample } from "../../search/qaoa/exchange";
-import type { NamedLine } from "../../search/study/result";
-import { namedLines } from "../../search/study/sweep";
+import type { Decoded, DecodedSample } from "../../qaoa/exchange";
+import type { NamedLine } from "../../analysis/study/result";
+import { namedLines } from "../../analysis/study/sweep";
 import type { OutputSheet, OutputTable } from "../../tables/layout";
 import { formatMoney, formatPercent } from "../../tables/wording";
 import { WARNING_MARK } from "../geometry";

@@ -5,11 +5,11 @@ import {
   type Rejection,
   rejectionLabel,
   type SampleRecord,
-} from "../../search/qaoa/record";
+} from "../../qaoa/record";
 import type { RunResult } from "../../search/result";
 import type { OutputSheet, OutputTable } from "../../tables/layout";
 import { countOf, formatMoney, formatPercent } from "../../tables/wording";
-import { termText } from "../formulas/terms";
+import { termText } from "../../formulas/terms";
 import { WARNING_MARK } from "../geometry";
 import { type Column, resultSheet, tableOf } from "../table";
 

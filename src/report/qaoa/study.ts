@@ -1,5 +1,5 @@
 import { COST_PARTS, COST_TERMS, costOfPart } from "../../book/terms";
-import type { Rejection } from "../../search/qaoa/record";
+import type { Rejection } from "../../qaoa/record";
 import {
   type AblationRow,
   type DistributionBin,
@@ -12,7 +12,7 @@ import {
   type StudyResult,
   type StudyRow,
   type SweepPoint,
-} from "../../search/study/result";
+} from "../../analysis/study/result";
 import type { ColumnFormat, OutputChart, OutputSheet, OutputTable } from "../../tables/layout";
 import { countOf } from "../../tables/wording";
 import { WARNING_MARK } from "../geometry";

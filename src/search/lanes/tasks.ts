@@ -7,8 +7,8 @@ import { anneal, type AnnealPlan } from "../anneal/anneal";
 import { shortInsteadOfBreaching } from "../greedy";
 import { openAccounts, type Part } from "../parts/part";
 import { mendPart, type PartPlan, solveBook, solvePart } from "../parts/solve-part";
-import type { QuantumOptions } from "../qaoa/options";
-import { runQuantumStage } from "../qaoa/stage";
+import type { QuantumOptions } from "../../qaoa/options";
+import { runQuantumStage } from "../../qaoa/stage";
 
 interface Bench {
   readonly highs: Highs;

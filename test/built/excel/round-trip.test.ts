@@ -1,8 +1,8 @@
-import { readBook } from "../../../src/book/read/read-book";
-import { createEvaluator } from "../../../src/report/formulas/evaluator";
-import { resultSheets } from "../../../src/report/result-sheets";
+import { readBook } from "../../../src/reading/read-book";
+import { createEvaluator } from "../../../src/formulas/evaluator";
+import { resultSheets } from "../../../src/audit/result-sheets";
 import { templateSheets } from "../../../src/report/new-book/template";
-import { verifyWorkbook } from "../../../src/report/audit/verify";
+import { verifyWorkbook } from "../../../src/audit/verify";
 import { optimize } from "../../../src/search/optimize";
 import { FORMULA_BOOK } from "../../support/formula-book";
 import { inlineSolvers } from "../../support/solvers";

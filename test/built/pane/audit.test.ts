@@ -4,7 +4,7 @@ import { workbookFromFiles } from "../../../src/hosts/files/read-bytes";
 import { workbookFromPath } from "../../../src/hosts/files/read-path";
 import { writeXlsx } from "../../../src/hosts/files/write-xlsx";
 import { sampleSheets } from "../../../src/report/new-book/sample-sheets";
-import { verifyPack, verifyWorkbook } from "../../../src/report/audit/verify";
+import { verifyPack, verifyWorkbook } from "../../../src/audit/verify";
 import { cellAddress } from "../../../src/tables/address";
 import { useSite } from "../../support/browser";
 import {

@@ -1,5 +1,5 @@
 import samples from "../../../samples/index.json";
-import { readBook } from "../../../src/book/read/read-book";
+import { readBook } from "../../../src/reading/read-book";
 import { STANDARD_SCHEDULES } from "../../../src/report/new-book/schedules";
 import { csvSheets, useSite } from "../../support/browser";
 import {

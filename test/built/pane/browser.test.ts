@@ -1,5 +1,5 @@
 import type { Page } from "playwright-core";
-import { readBook } from "../../../src/book/read/read-book";
+import { readBook } from "../../../src/reading/read-book";
 import { workbookFromFiles } from "../../../src/hosts/files/read-bytes";
 import { writeXlsx } from "../../../src/hosts/files/write-xlsx";
 import { sampleSheets } from "../../../src/report/new-book/sample-sheets";

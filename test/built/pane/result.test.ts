@@ -1,4 +1,4 @@
-import { QUANTUM_OPTIONS } from "../../../src/search/qaoa/options";
+import { QUANTUM_OPTIONS } from "../../../src/qaoa/options";
 import { csvSheets, useSite } from "../../support/browser";
 import {
   amountOf,

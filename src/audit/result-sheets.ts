@@ -1,0 +1,78 @@
+import { costModelOf } from "../book/cost-model";
+import { valueBook } from "../book/valuation";
+import type { Plan, RunResult } from "../search/result";
+import type { OutputSheet } from "../tables/layout";
+import type { Problem } from "../tables/problem";
+import { hashesTable } from "./hashes";
+import { inputTables } from "./inputs";
+import { recordSheet } from "./record";
+import { sealSheets } from "./seal";
+import { AUDIT_SHEETS } from "./stored";
+import { WARNING_MARK } from "../report/geometry";
+import { hamiltonianSheet } from "../report/qaoa/hamiltonian";
+import { kpisOf, passesTicketCap } from "../report/kpis";
+import { COVERAGE_NOTE, coverageTable } from "../report/sheets/coverage";
+import { headroomTable, holdingsTable, linesTable } from "../report/sheets/lines";
+import { movementsOf, movementsSheet } from "../report/sheets/movements";
+import { plansSheet } from "../report/sheets/plans";
+import { pricesSheet } from "../report/sheets/prices";
+import { summarySheet } from "../report/sheets/summary";
+import { resultSheet } from "../report/table";
+import { planWarnings } from "../report/verdict";
+
+export interface SheetOptions {
+  /** One of the run's alternatives, or a point of its frontier, in the place of its best. */
+  readonly plan?: Plan;
+  /** What the reader said of the book, for the audit. */
+  readonly problems?: readonly Problem[];
+}
+
+/** A run as plain tables. Together they are an audit that `verify` can check with nothing else. */
+export function resultSheets(
+  result: RunResult,
+  { plan = result.best, problems = [] }: SheetOptions = {},
+): OutputSheet[] {
+  const lifted = passesTicketCap(result, plan);
+  const book = lifted ? { ...result.book, settings: { ...result.book.settings, maxTickets: null } } : result.book;
+  const model = costModelOf(valueBook(book));
+  const unmet = plan.certificate.certified
+    ? []
+    : ["This allocation does not meet every rule. Read the Summary before acting on it."];
+  const warnings = [...unmet, ...planWarnings(result, plan, lifted)].map((warning) => WARNING_MARK + warning);
+  const inputs = inputTables(model);
+  const sheets = [
+    summarySheet(result, kpisOf(result, plan, model)),
+    movementsSheet(model, movementsOf(model, plan, result.baselines.current), warnings),
+    resultSheet(
+      "Allocation",
+      [...warnings, "All that is posted once every ticket has settled. Its rows can then replace those of Posted."],
+      [holdingsTable("Allocation", model, plan.allocation)],
+    ),
+    resultSheet("Coverage", [...warnings, COVERAGE_NOTE], [coverageTable(model, plan, result.shortfalls)]),
+    pricesSheet(model, result.prices),
+    plansSheet(model, result),
+    hamiltonianSheet(result),
+    recordSheet(result, plan, hashesTable(book, inputs), problems),
+    resultSheet(
+      AUDIT_SHEETS.lines,
+      [`Values are of the quantity After. Rule is a row of Haircuts on ${AUDIT_SHEETS.inputs}.`],
+      [linesTable(model, plan)],
+    ),
+    resultSheet(
+      AUDIT_SHEETS.limits,
+      [`Every limit on every account, after the movements. Limit is a row of Limits on ${AUDIT_SHEETS.inputs}.`],
+      [headroomTable(model, plan)],
+    ),
+    resultSheet(
+      AUDIT_SHEETS.inputs,
+      [
+        "The book as it was understood, with defaults filled in. Here amounts are in the currency of their agreement or asset. Price is for Per units, accrued included. A figure with more than 15 digits is kept as text.",
+      ],
+      inputs,
+    ),
+  ];
+  return sealSheets(
+    sheets,
+    `Valuation date ${book.settings.valuationDate} · Amounts in ${book.settings.reportingCurrency}`,
+  );
+}

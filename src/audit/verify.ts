@@ -1,0 +1,123 @@
+/** Checks an exported run from the file alone, without trusting the run that made it. */
+import { costModelOf } from "../book/cost-model";
+import { valueBook } from "../book/valuation";
+import { certify } from "../master/certificate";
+import type { Solvers } from "../search/lanes/solvers";
+import type { Problem } from "../tables/problem";
+import { isOwnSheet } from "../tables/finding/sources";
+import { countOf, formatMoney } from "../tables/wording";
+import type { Workbook } from "../tables/workbook";
+import { readPack, unknownFormat } from "./pack";
+import { brokenSeals } from "./broken-seals";
+import { Damage, itemsOf } from "./fields";
+import { rebuild } from "./rebuild";
+import { misstatements } from "./recompute";
+import { VERIFY_CAVEATS } from "./record";
+import { runOf } from "./seal";
+import { AUDIT_SHEETS, fault, FORMAT_VERSION, readOwnSheet, type StoredSheet } from "./stored";
+import { lookupBy } from "../report/lookup";
+import { breachProblems, planReport } from "../report/json";
+import { NO_FIGURES, type Verification } from "../report/json-types";
+
+export { VERIFY_CAVEATS, type Verification };
+
+// One changed price can upset thousands of figures.
+const MOST_PROBLEMS_A_TABLE = 10;
+
+function refusal(message: string): Verification {
+  const problems = [fault({ table: AUDIT_SHEETS.record }, message)];
+  return {
+    status: "invalid",
+    headline: message,
+    intact: false,
+    run: null,
+    ...NO_FIGURES,
+    problems,
+    caveats: VERIFY_CAVEATS,
+  };
+}
+
+function abridged(problems: readonly Problem[]): Problem[] {
+  const keyOf = ({ sheet, table }: Problem): string => `${sheet}\n${table}`;
+  const inTable = lookupBy(problems, keyOf);
+  return [...new Set(problems.map(keyOf))].map(inTable).flatMap((all) => {
+    const more = all.length - MOST_PROBLEMS_A_TABLE;
+    if (more <= 0) return all;
+    const { table, sheet } = all[0];
+    return [...all.slice(0, -more), fault({ table, sheet }, `${table} has ${countOf(more, "more fault")}.`)];
+  });
+}
+
+async function verifyRun(sheets: readonly StoredSheet[], solvers: Solvers): Promise<Verification> {
+  const changes = abridged(brokenSeals(sheets));
+  const common = { run: sheets.map(runOf).find(Boolean) ?? null, caveats: VERIFY_CAVEATS };
+  const changed = { status: "breached", intact: false, ...common } as const;
+  const headline = "Not verified. The file is not as the run wrote it, or its figures do not follow from its inputs.";
+  try {
+    const version = itemsOf(sheets, AUDIT_SHEETS.record, "Record").number("Format Version");
+    if (version !== FORMAT_VERSION) return refusal(unknownFormat(version));
+    const { book, allocation } = rebuild(sheets);
+    const model = costModelOf(valueBook(book));
+    const highs = await solvers.loadHighs();
+    const [plan, current] = [allocation, model.today].map((each) => certify(highs, model, each));
+    const faults = [...changes, ...abridged(misstatements(sheets, model, plan, current))];
+    const report = {
+      ...planReport(model, plan, []),
+      problems: [...faults, ...abridged(breachProblems(plan, "Allocation"))],
+    };
+    if (faults.some(({ severity }) => severity === "error")) return { ...changed, headline, ...report };
+    const cost = `${formatMoney(plan.assessment.cost.total)} ${book.settings.reportingCurrency}`;
+    const verdict = plan.certificate.certified
+      ? ({
+          status: "certified",
+          headline: `Verified. The allocation keeps every rule, it costs ${cost} as stated, and the hashes match.`,
+        } as const)
+      : ({
+          status: "breached",
+          headline: "The file is as the run wrote it, and its allocation does not meet every rule.",
+        } as const);
+    return { ...verdict, intact: true, ...common, ...report };
+  } catch (error) {
+    if (!(error instanceof Damage)) throw error;
+    return { ...changed, headline, ...NO_FIGURES, problems: [...changes, fault(error.place, error.message)] };
+  }
+}
+
+/** A run written twice into one workbook is two sets of sheets. */
+function runsIn(own: readonly StoredSheet[]): StoredSheet[][] {
+  const ofRun = lookupBy(own, runOf);
+  const names = [...new Set(own.map(runOf))].filter((run) => run !== null);
+  const runs = names.flatMap((run) => {
+    const named = lookupBy(ofRun(run), ({ name }) => name);
+    const copies = [...new Set(ofRun(run).map(({ name }) => name))].map(named);
+    const count = Math.max(...copies.map(({ length }) => length));
+    return Array.from({ length: count }, (_, copy) => copies.map((sheets) => sheets[copy] ?? sheets[0]));
+  });
+  // An audit whose every first line was taken out is still an audit, and a changed one.
+  return runs.length || !own.some(({ name }) => name === AUDIT_SHEETS.record) ? runs : [[...own]];
+}
+
+/** Every run in the workbook is checked. The answer is for the first that fails, or else for the last. */
+export async function verifyWorkbook({ sheets, dateSystem }: Workbook, solvers: Solvers): Promise<Verification> {
+  const tooLarge = sheets.find((sheet) => sheet.partial && isOwnSheet(sheet));
+  if (tooLarge) return refusal(`${tooLarge.name} is too large to be read here. Verify the run's JSON pack instead.`);
+  const runs = runsIn(sheets.flatMap((sheet) => readOwnSheet(sheet, dateSystem) ?? []));
+  if (!runs.length) {
+    return refusal(
+      `This workbook holds no audit. One is written by Optimize, by Export audit, or by "crho optimize --out FILE.xlsx".`,
+    );
+  }
+  const answers: Verification[] = [];
+  for (const run of runs) answers.push(await verifyRun(run, solvers));
+  const answer =
+    answers.find(({ intact }) => !intact) ?? answers.find(({ status }) => status !== "certified") ?? answers.at(-1)!;
+  if (runs.length === 1) return answer;
+  const passed = answers.filter(({ status }) => status === "certified").length;
+  const message = `The workbook holds ${runs.length} runs, and ${passed} of them verified. These figures are for run ${answer.run}.`;
+  return { ...answer, problems: [{ severity: "info", table: AUDIT_SHEETS.record, message }, ...answer.problems] };
+}
+
+export async function verifyPack(text: string, solvers: Solvers): Promise<Verification> {
+  const sheets = readPack(text);
+  return typeof sheets === "string" ? refusal(sheets) : verifyRun(sheets, solvers);
+}

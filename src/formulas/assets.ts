@@ -1,0 +1,113 @@
+import { explainQuote } from "../book/explain-quote";
+import { type Account, collateralValue } from "../book/valuation";
+import { Exact, sumOf } from "../margin/exact";
+import { nameKey } from "../tables/names";
+import { listOf } from "../tables/wording";
+import { type Argument, FormulaError, isBlank, quoted, type RangeArgument, type Spill, wholeNumber } from "./arguments";
+import { accountNamed, type Desk, once, rateOf } from "./desk";
+
+const custodiansOf = ({ book }: Desk, positions: readonly number[]): string =>
+  listOf(positions.map((p) => book.positions[p].custodian || "no custodian"));
+
+function positionsNamed(desk: Desk, asset: Argument, custodian: Argument): readonly number[] {
+  const all = desk.positionsByAsset.get(nameKey(String(asset ?? "")));
+  if (!all) {
+    if (isBlank(asset)) throw new FormulaError("Name an asset: that argument is blank.");
+    const hint = typeof asset === "number" ? "An ID with leading zeros must be text." : "Check its spelling.";
+    throw new FormulaError(`There is no asset ${quoted(asset)} in Inventory, or it has matured. ${hint}`, "#N/A");
+  }
+  if (isBlank(custodian)) return all;
+  const there = all.filter((p) => nameKey(desk.book.positions[p].custodian) === nameKey(String(custodian)));
+  if (there.length) return there;
+  throw new FormulaError(`${quoted(asset)} is at ${custodiansOf(desk, all)}, not at ${quoted(custodian)}.`, "#N/A");
+}
+
+/** An asset that lies at several custodians needs one named only where their answers differ. */
+function sameFor<T>(desk: Desk, positions: readonly number[], answerFor: (position: number) => T): T {
+  const [first, ...others] = positions.map(answerFor);
+  if (others.every((other) => other === first)) return first;
+  throw new FormulaError(`Give the custodian: the answer differs between ${custodiansOf(desk, positions)}.`);
+}
+
+type AssetFormula = (desk: Desk, asset: Argument, agreement: Argument, side: Argument, custodian: Argument) => Spill;
+
+function aboutAsset(answerFor: (account: Account, position: number) => Spill[0][0]): AssetFormula {
+  return (desk, asset, agreement, side, custodian) => {
+    const account = accountNamed(desk, agreement, side);
+    return [[sameFor(desk, positionsNamed(desk, asset, custodian), (p) => answerFor(account, p))]];
+  };
+}
+
+function totalHaircut(account: Account, position: number): number {
+  const quote = account.quote(position);
+  if (!quote.eligible) throw new FormulaError(explainQuote(account, position), "#N/A");
+  return quote.fxHaircut ? new Exact(quote.haircut).plus(quote.fxHaircut).toNumber() : quote.haircut;
+}
+
+export const haircut = aboutAsset(totalHaircut);
+export const eligible = aboutAsset((account, position) => account.quote(position).eligible);
+export const why = aboutAsset(explainQuote);
+
+/** Quantity comes as a range, since only then does a blank cell differ from an argument left out. */
+function quantityOf(given: RangeArgument): number {
+  const [cell, ...others] = given.flat();
+  if (others.length === 0 && isBlank(cell) && cell !== false) return 0;
+  if (others.length === 0 && typeof cell === "number" && cell > 0) return cell;
+  throw new FormulaError("Quantity must be one number, and not negative.");
+}
+
+export function value(
+  desk: Desk,
+  asset: Argument,
+  agreement: Argument,
+  side: Argument,
+  quantity: RangeArgument | null,
+  currency: Argument,
+  custodian: Argument,
+): Spill {
+  const { book } = desk;
+  const account = accountNamed(desk, agreement, side);
+  const positions = positionsNamed(desk, asset, custodian);
+  const rate = rateOf(desk, account, currency);
+  const worth = (p: number, units: number): Exact => collateralValue(book, account, p, units).div(rate);
+  if (quantity === null) return [[sumOf(positions.map((p) => worth(p, book.positions[p].quantity))).toNumber()]];
+  return [[sameFor(desk, positions, (p) => worth(p, quantityOf(quantity)).toNumber())]];
+}
+
+const freeQuantities = once(({ book, today }: Desk): number[] => {
+  const free = book.positions.map(({ quantity }) => new Exact(quantity));
+  for (const holdings of today) for (const [p, quantity] of holdings) free[p] = free[p].minus(quantity);
+  return free.map((quantity) => quantity.toNumber());
+});
+
+/** By the measure of the cheapest-to-deliver baseline: carry for a unit of collateral value. */
+const cheapestFirst = once((account: Account, desk: Desk): number[] => {
+  const { value, carry } = desk.ratesOf(account.index);
+  const free = freeQuantities(desk);
+  return [...value.keys()]
+    .filter((p) => value[p] > 0 && free[p] > 0)
+    .sort((p, q) => carry[p] / value[p] - carry[q] / value[q]);
+});
+
+export function cheapest(desk: Desk, agreement: Argument, side: Argument, count: Argument): Spill {
+  const account = accountNamed(desk, agreement, side);
+  const most = count === null ? Infinity : wholeNumber("Count", count, 1, Infinity);
+  const ranked = cheapestFirst(account, desk).slice(0, most);
+  if (!ranked.length) {
+    throw new FormulaError(`Nothing free is eligible for ${account.label}. CRHO.WHY gives an asset's reason.`, "#N/A");
+  }
+  const { value, carry } = desk.ratesOf(account.index);
+  const { positions, settings } = desk.book;
+  const free = freeQuantities(desk);
+  return [
+    ["Asset", "Custodian", "Free", "Haircut", `Collateral Value (${settings.reportingCurrency})`, "Carry per Million"],
+    ...ranked.map((p) => [
+      positions[p].assetId,
+      positions[p].custodian,
+      free[p],
+      totalHaircut(account, p),
+      free[p] * value[p],
+      (1e6 * carry[p]) / value[p],
+    ]),
+  ];
+}

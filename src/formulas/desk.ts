@@ -1,0 +1,109 @@
+import type { Assessment } from "../book/assessment";
+import { checkAllocation } from "../book/check";
+import { type CostModel, costModelOf } from "../book/cost-model";
+import { readAllocation } from "../reading/read-allocation";
+import type { Book } from "../book/types";
+import { type Account, accountsOf, valueBook } from "../book/valuation";
+import { nameKey } from "../tables/names";
+import { isProxy } from "../report/account-notes";
+import { PROXY_LABEL } from "../report/verdict";
+import { type Argument, FormulaError, isBlank, quoted, type RangeArgument, sideOf } from "./arguments";
+
+/** A book made ready to answer thousands of formulas. A changed book gets a new one. */
+export interface Desk extends CostModel {
+  /** Both are keyed by `nameKey`, and give indexes into the book. */
+  readonly agreementsByName: ReadonlyMap<string, number>;
+  readonly positionsByAsset: ReadonlyMap<string, readonly number[]>;
+  /** The exact check of today's allocation, or of one in a range. */
+  assess(allocation: RangeArgument | null): Assessment;
+}
+
+const REMEMBERED_ALLOCATIONS = 16;
+
+/** On the desktop a blank cell arrives as 0, which is a figure only in a column of numbers. */
+function restoreBlanks(range: RangeArgument): RangeArgument {
+  const numeric = range[0].map((_, c) => range.some((row) => typeof row[c] === "number" && row[c] !== 0));
+  return range.map((row) =>
+    row.every(isBlank) ? [] : row.map((cell, c) => (cell === 0 && !numeric[c] ? null : cell)),
+  );
+}
+
+function assessRange(model: CostModel, range: RangeArgument): Assessment {
+  const { allocation, problems } = readAllocation(model, restoreBlanks(range));
+  if (allocation?.some((holdings) => holdings.size)) return checkAllocation(model, allocation);
+  // The wrong range is far likelier than a wish to recall everything.
+  if (allocation) {
+    throw new FormulaError("The allocation holds nothing. Give a range with Agreement, Side, Asset ID and Quantity.");
+  }
+  const { cell = "", message } = problems.find(({ severity }) => severity === "error")!;
+  const row = /[1-9]\d*/.exec(cell)?.[0];
+  throw new FormulaError(`${row ? `Row ${row} of the` : "The"} allocation: ${message}`);
+}
+
+export function deskOf(book: Book): Desk {
+  const model = costModelOf(valueBook(book));
+  const positionsByAsset = new Map<string, number[]>();
+  book.positions.forEach(({ assetId }, p) => {
+    const key = nameKey(assetId);
+    positionsByAsset.set(key, [...(positionsByAsset.get(key) ?? []), p]);
+  });
+  const assessments = new Map<string, Assessment>();
+  let today: Assessment | undefined;
+  return {
+    ...model,
+    agreementsByName: new Map(book.agreements.map(({ name }, g) => [nameKey(name), g])),
+    positionsByAsset,
+    assess(range) {
+      if (range === null) return (today ??= checkAllocation(model, model.today));
+      const key = JSON.stringify(range);
+      if (!assessments.has(key)) {
+        if (assessments.size >= REMEMBERED_ALLOCATIONS) assessments.clear();
+        assessments.set(key, assessRange(model, range));
+      }
+      return assessments.get(key)!;
+    },
+  };
+}
+
+/** Works something out once for each desk, or each of its accounts, and forgets it with them. */
+export function once<Key extends object, Rest extends unknown[], Value>(
+  work: (key: Key, ...rest: Rest) => Value,
+): (key: Key, ...rest: Rest) => Value {
+  const known = new WeakMap<Key, Value>();
+  return (key, ...rest) => {
+    if (!known.has(key)) known.set(key, work(key, ...rest));
+    return known.get(key)!;
+  };
+}
+
+/** The account on that side or, with no side, those for which the agreement states a figure. */
+export function accountsNamed(desk: Desk, agreement: Argument, side: Argument): Account[] {
+  const g = desk.agreementsByName.get(nameKey(String(agreement ?? "")));
+  if (g === undefined) {
+    if (isBlank(agreement)) throw new FormulaError("Name an agreement: that argument is blank.");
+    throw new FormulaError(`There is no agreement ${quoted(agreement)} in Requirements. Check its spelling.`, "#N/A");
+  }
+  const both = accountsOf(g).map((index) => desk.accounts[index]);
+  const wanted = sideOf(side);
+  const named = both.filter((account) => (wanted ? account.side === wanted : !account.frozen));
+  return named.length ? named : both;
+}
+
+export function accountNamed(desk: Desk, agreement: Argument, side: Argument): Account {
+  const [account, other] = accountsNamed(desk, agreement, side);
+  if (other) throw new FormulaError(`Give the side, "VM" or "IM": ${account.agreement.name} has both.`);
+  return account;
+}
+
+/** The label that must go with any figure drawn from the account's requirement, if it needs one. */
+export const proxyLabelOf = (account: Account): string => (isProxy(account) ? PROXY_LABEL : "");
+
+/** Reporting currency for one unit of the currency that a formula is to answer in. */
+export function rateOf({ book }: Desk, account: Account, currency: Argument): number {
+  if (isBlank(currency)) return 1;
+  const code = String(currency).trim().toUpperCase();
+  if (code === "AGREEMENT") return account.rate;
+  if (Object.hasOwn(book.fx, code)) return book.fx[code];
+  const known = Object.keys(book.fx).join(", ");
+  throw new FormulaError(`Currency must be "Agreement" or one that the book uses (${known}), not ${quoted(currency)}.`);
+}

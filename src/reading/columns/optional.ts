@@ -1,0 +1,112 @@
+import { SIDE, SIDE_OR_BOTH } from "../../margin/side-type";
+import { amount, number } from "../../tables/values/number-types";
+import { percentage } from "../../tables/values/percent-type";
+import type { TableSpec } from "../../tables/spec";
+import { LIST, TEXT } from "../../tables/values/text-types";
+import { AGREEMENT, ASSET_ID, CURRENCY_COLUMN, CUSTODIAN, QUANTITY, SIDE_COLUMN } from "./common";
+import { READY_SHEETS } from "./ready-sheets";
+
+export const POSTED = {
+  name: "Posted",
+  synonyms: [
+    "Pledged",
+    "Posted Collateral",
+    "Collateral Posted",
+    "Pledges",
+    "Current Allocation",
+    "Balances",
+    "Collateral Balances",
+  ],
+  help: "What is posted today. Without this table every requirement is delivered anew.",
+  optional: true,
+  openEnded: true,
+  columns: {
+    agreement: { ...AGREEMENT, required: true, help: "As in Requirements." },
+    side: { ...SIDE_COLUMN, type: SIDE, required: true, help: "The account that holds it." },
+    assetId: { ...ASSET_ID, required: true, help: "As in Inventory." },
+    custodian: { ...CUSTODIAN, help: "Needed where the asset is at several." },
+    quantity: {
+      ...QUANTITY,
+      synonyms: [...QUANTITY.synonyms, "Posted Quantity", "Pledged Quantity"],
+      help: "Repeated lines add up.",
+    },
+  },
+  // A list of movements has these columns too.
+  fits: (_, others) => !others.some((header) => /^(?:action|direction|movement|wave)$/i.test(header)),
+} as const satisfies TableSpec;
+
+const share = percentage(0.01);
+
+export const LIMITS = {
+  name: "Limits",
+  synonyms: ["Concentration Limits", "Concentration"],
+  help: "Caps on what one account may hold of a group, in collateral value.",
+  optional: true,
+  addOns: [READY_SHEETS.euLimits],
+  columns: {
+    agreement: { ...AGREEMENT, default: "", help: "Blank: each agreement." },
+    side: { ...SIDE_COLUMN, type: SIDE_OR_BOTH, help: "Blank: each side." },
+    groupBy: {
+      name: "Group By",
+      synonyms: ["Group", "Grouping", "Dimension"],
+      type: TEXT,
+      required: true,
+      help: "Any column of Inventory, such as Issuer.",
+    },
+    value: {
+      name: "Value",
+      synonyms: ["Group Value"],
+      type: TEXT,
+      default: "",
+      help: "One value of that column. Blank: each value apart.",
+    },
+    assetClasses: {
+      name: "Asset Classes",
+      synonyms: ["Asset Class", "Asset Types"],
+      type: LIST,
+      help: "Only these count towards the group. Separate them with ;.",
+    },
+    maxShare: {
+      name: "Max %",
+      synonyms: ["Maximum %", "Limit %", "Hard %", "Cap %", "Max Share"],
+      type: share,
+      help: "The cap, as a share of all that the account holds.",
+    },
+    allowance: {
+      name: "Allowance",
+      type: amount("not-negative"),
+      help: "With Max %, the cap is the greater of the two. In the agreement's currency.",
+    },
+    maxAmount: {
+      name: "Max Amount",
+      synonyms: ["Maximum Amount", "Limit Amount"],
+      type: amount("not-negative"),
+      help: "The cap, in the agreement's currency.",
+    },
+    softShare: {
+      name: "Soft %",
+      synonyms: ["Soft Limit %", "Soft Limit"],
+      type: share,
+      help: "Holding more than this share is allowed, at a cost.",
+    },
+  },
+  fits: (has) => ["maxShare", "maxAmount", "softShare"].some(has),
+} as const satisfies TableSpec;
+
+export const FX = {
+  name: "FX",
+  synonyms: ["FX Rates", "Exchange Rates", "Rates", "Currencies"],
+  help: "A rate for each currency other than the reporting currency.",
+  optional: true,
+  columns: {
+    currency: { ...CURRENCY_COLUMN, required: true, help: "Such as EUR." },
+    rate: {
+      name: "Rate",
+      synonyms: ["FX Rate", "Exchange Rate", "Spot Rate", "Spot", "FX"],
+      type: number("positive"),
+      required: true,
+      help: "What one unit of it is worth in the reporting currency.",
+    },
+  },
+  fits: (_, others) => others.length <= 3,
+} as const satisfies TableSpec;

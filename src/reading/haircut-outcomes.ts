@@ -1,0 +1,121 @@
+import { Exact } from "../margin/exact";
+import { type Band, meansAnyMaturity, parseBand } from "../tables/values/bands";
+import { cellText, isBlank, quoted } from "../tables/values/cells";
+import { dissect, type Header } from "../tables/finding/headers";
+import type { Place } from "../tables/problem";
+import type { ProblemLog } from "../tables/problem-log";
+import { readColumn } from "../tables/read-column";
+import type { Row, Table } from "../tables/records";
+import { placeIn } from "../tables/finding/sources";
+import type { Conventions } from "../tables/values/value-type";
+import type { HaircutRule } from "../book/types";
+import { HAIRCUTS } from "./columns/haircuts";
+import type { KnownNames } from "./known-names";
+
+export type HaircutTable = Table<typeof HAIRCUTS.columns>;
+export type HaircutRow = Row<typeof HAIRCUTS.columns>;
+
+/** A haircut in one cell, with the condition that its column adds in a matrix. */
+export interface Outcome extends Pick<HaircutRule, "haircut" | "place"> {
+  readonly band?: Band;
+  readonly schedule?: string;
+}
+
+/** A column of a matrix. */
+export interface MatrixColumn extends Pick<Outcome, "band" | "schedule"> {
+  readonly header: Header;
+}
+
+const complement = (share: HaircutRule["haircut"]): HaircutRule["haircut"] =>
+  share === "Ineligible" ? share : new Exact(1).minus(share).toNumber();
+
+/** The columns that hold haircuts for a band of maturity or for a schedule. */
+export function matrixColumns(
+  { located, rows, used }: HaircutTable,
+  schedules: KnownNames,
+  log: ProblemLog,
+): MatrixColumn[] {
+  const holdsHaircuts = ({ index }: Header): boolean => {
+    const filled = rows.map(({ cells }) => cells[index]).filter((cell) => !isBlank(cell));
+    return (
+      filled.filter((cell) => HAIRCUTS.columns.haircut.type.recognises!(cellText(cell))).length > filled.length / 2
+    );
+  };
+  const bandOf = ({ text }: Header): Band | undefined =>
+    parseBand(text) ?? parseBand(text.replace(/\(?%\)?|haircuts?/gi, "")) ?? undefined;
+  const hasOwnColumn = used.has("haircut") || used.has("valuation");
+
+  if (located.unmatched.some(bandOf)) {
+    return located.unmatched.flatMap((header) => {
+      if (bandOf(header) || meansAnyMaturity(header.text)) return [{ header, band: bandOf(header) }];
+      if (!hasOwnColumn && holdsHaircuts(header)) {
+        const place = placeIn(HAIRCUTS.name, located.source, located.headerRow, header.index);
+        log.error(
+          place,
+          `The header ${quoted(header.text)} is not a band of maturity, as its neighbours are. Write it as "1-5y": Excel turns "1-5" into a date.`,
+        );
+      }
+      return [];
+    });
+  }
+  const scheduleOf = ({ text }: Header): string => (schedules.has(text) ? text : text.replace(/\s*\(?%\)?$/, ""));
+  const isUsed = (header: Header): boolean => schedules.has(scheduleOf(header));
+  if (hasOwnColumn || used.has("schedule") || !located.unmatched.some(isUsed)) return [];
+  return located.unmatched
+    .filter((header) => isUsed(header) || holdsHaircuts(header))
+    .map((header) => ({ header, schedule: scheduleOf(header) }));
+}
+
+function ownOutcome(row: HaircutRow, log: ProblemLog): Outcome[] {
+  const { haircut, valuation, eligible } = row.values;
+  if (eligible === "No") return [{ haircut: "Ineligible", place: row.place("eligible") }];
+  const implied = valuation === null ? null : complement(valuation);
+  if (haircut !== null && implied !== null && haircut !== implied) {
+    log.error(row.place("valuation"), "Haircut and Valuation % do not add up to 100%. Correct one, or leave it blank.");
+  }
+  const outcome = haircut ?? implied;
+  return outcome === null ? [] : [{ haircut: outcome, place: row.place(haircut === null ? "valuation" : "haircut") }];
+}
+
+/** The outcomes of each row. A matrix is read as one column, so that all its percentages are meant in one way. */
+export function outcomesOf(
+  table: HaircutTable,
+  matrix: readonly MatrixColumn[],
+  conventions: Conventions,
+  log: ProblemLog,
+): Outcome[][] {
+  const { source, mapping, headerRow } = table.located;
+  const spots = table.rows.flatMap((row) => matrix.map((column) => ({ row, column })));
+  const placeAt = (n: number): Place =>
+    placeIn(HAIRCUTS.name, source, spots[n].row.index, spots[n].column.header.index);
+  const cells = spots.map(({ row, column }) => row.cells[column.header.index] ?? null);
+  // A matrix has no header of its own to say what it holds, but its title may.
+  const title = source.rows.slice(0, headerRow).flat().map(cellText).join(" ");
+  const column =
+    /valuation (?:%|percent)/i.test(title) && !/haircut/i.test(title)
+      ? HAIRCUTS.columns.valuation
+      : HAIRCUTS.columns.haircut;
+  const saysPercent =
+    /\(%\)|in %|percent\b/i.test(title) || matrix.some(({ header }) => dissect(header.text).hints.unit === "percent");
+  const hints = saysPercent && column === HAIRCUTS.columns.haircut ? ({ unit: "percent" } as const) : {};
+  const context = { ...conventions, header: column.name, hints, scale: mapping.columns?.[column.name]?.scale };
+  const shares = readColumn(column.type, { cells, placeAt, name: column.name }, context, log);
+
+  const outcomes = table.rows.map((row, r) => [
+    ...ownOutcome(row, log),
+    ...matrix.flatMap(({ band, schedule }, c): Outcome[] => {
+      const [share, place] = [shares[r * matrix.length + c], placeAt(r * matrix.length + c)];
+      if (share === null || share === undefined) return [];
+      return [{ haircut: column === HAIRCUTS.columns.haircut ? share : complement(share), place, band, schedule }];
+    }),
+  ]);
+  const severe = outcomes.flat().filter(({ haircut }) => haircut !== "Ineligible" && haircut >= 0.75);
+  if (severe.length > 1 && severe.length > outcomes.flat().length / 2) {
+    const remedy =
+      matrix.length > 0
+        ? 'If they are valuation percentages, put the title "Valuation %" above the table.'
+        : "Check that Haircut and Valuation % have not been confused.";
+    log[matrix.length > 0 ? "error" : "warning"](severe[0].place, `Most of these haircuts are 75% or more. ${remedy}`);
+  }
+  return outcomes;
+}

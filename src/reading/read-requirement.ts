@@ -1,0 +1,117 @@
+import type { AdapterContext } from "../margin/adapter";
+import { type MarginFiles, marginFromFiles } from "../margin/margin-files";
+import type { MarginRequirement } from "../margin/requirement";
+import { type Figure, figuresOf, requiredBy, type RouteTerms } from "../margin/routes";
+import { headerKey } from "../tables/finding/headers";
+import { nameKey } from "../tables/names";
+import type { ProblemLog } from "../tables/problem-log";
+import { wordKey } from "../tables/values/text-types";
+import { REQUIREMENTS } from "./columns/requirements";
+import type { AgreementRecord } from "./join-agreements";
+
+/** Each amount, and the figure that a route must read for that amount to matter. */
+const AMOUNTS = {
+  exposure: "exposure",
+  vmThreshold: "exposure",
+  rqv: "rqv",
+  im: "im",
+  imThreshold: "im",
+  ia: "ia",
+} as const;
+
+const labelOf = (key: keyof typeof AMOUNTS): string => REQUIREMENTS.columns[key].name;
+const describe = ({ route, hybridRule }: RouteTerms): string => (route === "Hybrid" ? `Hybrid (${hybridRule})` : route);
+
+function warnOfIgnoredAmounts({ name, values, place }: AgreementRecord, terms: RouteTerms, log: ProblemLog): void {
+  for (const key of Object.keys(AMOUNTS) as (keyof typeof AMOUNTS)[]) {
+    if (!values[key] || figuresOf(terms).read.includes(AMOUNTS[key])) continue;
+    log.warning(
+      place(key),
+      `${labelOf(key)} for ${name} was ignored, since the ${describe(terms)} route does not use it. Clear it, or change the Route.`,
+    );
+  }
+}
+
+/** A column called only "Threshold" is the VM threshold, unless the agreement has an IM that it might be for. */
+function checkBareThreshold({ name, values, rowOf, place }: AgreementRecord, log: ProblemLog): void {
+  const header = rowOf("vmThreshold").header("vmThreshold");
+  if (!values.vmThreshold || !header || header.rank === 0 || rowOf("imThreshold").header("imThreshold")) return;
+  if (headerKey(header.text).startsWith("threshold")) {
+    log.error(
+      place("vmThreshold"),
+      `"${header.text}" for ${name} could be for VM or for IM. Name the column VM Threshold or IM Threshold.`,
+    );
+  }
+}
+
+function standingOf(
+  { name, values, place }: AgreementRecord,
+  proxy: boolean,
+  log: ProblemLog,
+): MarginRequirement["standing"] {
+  if (!proxy) return values.official === null ? "unstated" : values.official === "Yes" ? "official" : "unofficial";
+  const despite = values.official === "Yes" ? ", whatever its Official column says" : "";
+  log.warning(
+    place("source"),
+    `The IM of ${name} is a demo proxy, not official SIMM${despite}. Do not move collateral on it.`,
+  );
+  return "proxy";
+}
+
+/** `files` is null where a margin file could not be read. Returns null where a problem was reported. */
+export function readRequirement(
+  record: AgreementRecord,
+  files: MarginFiles | null,
+  context: AdapterContext,
+): MarginRequirement | null {
+  const { name, values, place, rowOf } = record;
+  const { log } = context;
+  if (values.route === null) {
+    if (!rowOf("route").states("route"))
+      log.error(place("route"), `Route is blank for ${name}. Enter ${REQUIREMENTS.columns.route.type.label}.`);
+    return null;
+  }
+  const terms = { ...values, route: values.route, netIa: values.netIa === "Yes" };
+  const { needed } = figuresOf(terms);
+  warnOfIgnoredAmounts(record, terms, log);
+  if (needed.includes("im")) checkBareThreshold(record, log);
+
+  const blank = needed.filter((figure) => !rowOf(figure).states(figure));
+  for (const figure of blank.filter((key) => key !== "im")) {
+    const why = figure === "exposure" && terms.route !== "VM" ? "Net IA" : `the ${describe(terms)} route`;
+    log.error(
+      place(figure),
+      `${labelOf(figure)} is blank for ${name}, and ${why} needs it. Enter the figure, 0 included, or set Route to Abstain.`,
+    );
+  }
+  const portfolio = values.portfolio ?? name;
+  const proxy = needed.includes("im") && wordKey(values.source ?? "").startsWith("demoproxy");
+  const query = { agreement: name, portfolio, route: terms.route, proxy, place: place("im") };
+  const filed = blank.includes("im") && files ? marginFromFiles(files, query, context) : null;
+  if (
+    values.im !== null &&
+    needed.includes("im") &&
+    (files?.simm.has(nameKey(portfolio)) || files?.crif.has(nameKey(portfolio)))
+  ) {
+    log.info(place("im"), `The IM stated for ${name} was used, not the margin files. Clear it to use them.`);
+  }
+
+  const figures: Record<Figure, number | null> = {
+    exposure: values.exposure,
+    rqv: values.rqv,
+    ia: values.ia,
+    im: values.im ?? filed?.im ?? null,
+  };
+  if (!record.sound || needed.some((figure) => figures[figure] === null)) return null;
+  const stated = values.source ?? "";
+  return {
+    route: terms.route,
+    required: requiredBy(terms, figures),
+    source: !filed ? stated : stated && !proxy ? `${stated}: ${filed.source}` : filed.source,
+    version: values.version ?? filed?.version ?? "",
+    valuationDate: filed?.valuationDate ?? context.valuationDate,
+    standing: standingOf(record, proxy, log),
+    hashes: filed?.hashes ?? {},
+    attribution: filed?.attribution ?? [],
+  };
+}
