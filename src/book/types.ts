@@ -1,11 +1,12 @@
 import type { MarginRequirement, Side } from "../margin/requirement";
 import type { Place } from "../tables/problem";
+import type { Override, PendingTransfer, Reserve, SettlementAccount } from "./desk-tables";
 import type { CostTerm } from "./terms";
 
 /**
  * The book after reading: plain JSON data, with defaults applied and every reference checked.
  * A number stands for its shortest decimal form. Percentages are fractions, dates are `yyyy-mm-dd`,
- * currencies are upper case, and blank text is "".
+ * currencies are upper case, and blank text is "". An optional field is left out where it has its default.
  */
 export interface Book {
   readonly settings: Settings;
@@ -18,6 +19,12 @@ export interface Book {
   readonly limits: readonly Limit[];
   /** Reporting currency for one unit, for every currency in use, the reporting currency too. */
   readonly fx: Readonly<Record<string, number>>;
+  readonly pending?: readonly PendingTransfer[];
+  readonly overrides?: readonly Override[];
+  /** Not business days, beside Saturday and Sunday. */
+  readonly holidays?: readonly string[];
+  readonly settlementAccounts?: readonly SettlementAccount[];
+  readonly reserves?: readonly Reserve[];
 }
 
 export interface Settings {
@@ -35,6 +42,14 @@ export interface Settings {
   readonly concentrationBps: number;
   /** Never negative. */
   readonly weights: Readonly<Record<CostTerm, number>>;
+  /** By default `Full`. */
+  readonly scope?: "Full" | "Calls Only";
+  /** Whether a pledge may use what another ticket recalls. By default it may. */
+  readonly reuseRecalls?: boolean;
+  /** Our own group, which no agreement accepts. */
+  readonly excludedIssuers?: readonly string[];
+  /** The scenario that shocked this book. Its plans are not to be instructed or recorded. */
+  readonly scenario?: string;
 }
 
 export interface Position {
@@ -43,8 +58,11 @@ export interface Position {
   readonly assetClass: string;
   readonly currency: string;
   readonly issuer: string;
-  /** Notches below AAA: 0 is AAA, 1 is AA+. Null where unrated. */
+  /** Notches below AAA: 0 is AAA, 1 is AA+. The lowest of its ratings, or null where unrated. */
   readonly rating: number | null;
+  /** All of its ratings, best first, where it has several. */
+  readonly ratings?: readonly number[];
+  readonly issueDate?: string;
   readonly maturity: string | null;
   readonly quantity: number;
   /**
@@ -60,7 +78,12 @@ export interface Position {
   readonly segregationBps: number;
   readonly nonReuseBps: number;
   readonly review: boolean;
-  /** Its text in each Inventory column that a limit groups by, keyed by `Limit.groupBy`. */
+  /** The part of `quantity` that is on repo, lent, sold or blocked. */
+  readonly unavailable?: number;
+  /** Business days that a movement takes. By default 0. */
+  readonly settlementDays?: number;
+  readonly hqlaLevel?: "1" | "2A" | "2B";
+  /** Its text in each Inventory column that a limit, a reserve or a haircut rule names, keyed by that name. */
   readonly groups: Readonly<Record<string, string>>;
   readonly place: Place;
 }
@@ -69,6 +92,12 @@ export interface Position {
 export interface MaturityEdge {
   readonly years: number;
   readonly inclusive: boolean;
+}
+
+/** Met by a text that is among `values`, or with `not` by any other. A blank text never meets it. */
+export interface ListCondition {
+  readonly values: readonly string[];
+  readonly not: boolean;
 }
 
 /** A blank or null condition matches everything. */
@@ -83,10 +112,20 @@ export interface HaircutRule {
   readonly minRating: number | null;
   readonly from: MaturityEdge | null;
   readonly to: MaturityEdge | null;
+  /** A band of maturity at issue. */
+  readonly originalFrom?: MaturityEdge;
+  readonly originalTo?: MaturityEdge;
+  /** Conditions on further columns of Inventory. `column` is a key of `Position.groups`. */
+  readonly conditions?: readonly (ListCondition & { readonly column: string })[];
+  readonly counterparty?: ListCondition;
   readonly haircut: number | "Ineligible";
+  /** A Margin %, such as 1.02. The value is then exactly 1 / 1.02, and `haircut` is the nearest number to what that takes off. */
+  readonly margin?: number;
   readonly extraBps: number;
   readonly place: Place;
 }
+
+export type RoundingDirection = "Up" | "Down" | "Nearest";
 
 /** Amounts are in the agreement's currency. */
 export interface Agreement {
@@ -105,6 +144,17 @@ export interface Agreement {
   readonly maxTickets: number | null;
   readonly priority: number | null;
   readonly csaReference: string;
+  /** The amount agreed today, negative for a return. It sets the target, also where no requirement is stated. */
+  readonly call?: Readonly<Partial<Record<Side, number>>>;
+  /** Business days within which a call must be met. */
+  readonly deliveryDays?: number;
+  /** Of the amount moved. By default a delivery rounds up, and a return down. */
+  readonly deliveryRounding?: RoundingDirection;
+  readonly returnRounding?: RoundingDirection;
+  /** Whether a requirement of 0 takes everything back, whatever the MTA and rounding. By default it does. */
+  readonly fullReturn?: boolean;
+  /** Which of an asset's ratings counts. By default the lowest. */
+  readonly ratingRule?: "Lowest" | "Highest" | "Second Best";
   readonly place: Place;
 }
 
@@ -118,17 +168,25 @@ export interface PostedLine {
 
 export interface Limit {
   readonly groupBy: string;
-  /** Blank: each value apart. */
+  /** Blank: each value apart. A list, with `;` between its items, makes one group. */
   readonly value: string;
   readonly assetClasses: readonly string[];
   /** Index into the book's agreements. Null: each. */
   readonly agreement: number | null;
   readonly side: Side | null;
   readonly maxShare: number | null;
-  /** In the agreement's currency, as is `maxAmount`. */
+  /** Amounts are in the agreement's currency, or in the reporting currency where the scope is wider than an agreement. */
   readonly allowance: number | null;
   readonly maxAmount: number | null;
   readonly softShare: number | null;
+  readonly minShare?: number;
+  readonly minAmount?: number;
+  /** Selects accounts, as `agreement` and `side` do. */
+  readonly counterparty?: string;
+  /** How the selected accounts are pooled. By default each stands alone. */
+  readonly scope?: "Account" | "Agreement" | "Counterparty" | "Book";
+  /** What percentages are of. By default what is held afterwards. */
+  readonly base?: "Held" | "Target";
   readonly place: Place;
 }
 
