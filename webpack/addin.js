@@ -6,7 +6,6 @@ const HtmlPlugin = require("html-webpack-plugin");
 const TerserPlugin = require("terser-webpack-plugin");
 const { IgnorePlugin } = require("webpack");
 const { common, dist, root, typescriptRule } = require("./common");
-const exceljs = require("./exceljs");
 const { NoticesPlugin } = require("./notices");
 const { contentSecurityPolicy } = require("./policy");
 
@@ -33,14 +32,12 @@ module.exports = (env, argv) => ({
     assetModuleFilename: "[name].[contenthash:8][ext]",
     clean: true,
   },
-  resolve: { ...common.resolve, alias: exceljs.alias, fallback: exceljs.fallback },
   module: { rules: [typescriptRule] },
   optimization: {
     // webpack's own minifier breaks React, and reports nothing.
     minimizer: [new TerserPlugin({ minify: TerserPlugin.swcMinify, extractComments: false })],
   },
   plugins: [
-    ...exceljs.plugins,
     new HtmlPlugin({
       template: "taskpane/index.html",
       favicon: "assets/icon-32.png",

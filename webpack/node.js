@@ -3,7 +3,6 @@ const path = require("node:path");
 const CopyPlugin = require("copy-webpack-plugin");
 const { BannerPlugin } = require("webpack");
 const { common, dist, typescriptRule } = require("./common");
-const { alias } = require("./exceljs");
 const { NoticesPlugin } = require("./notices");
 
 const makeExecutable = (compiler) =>
@@ -24,7 +23,6 @@ module.exports = (env, argv) => ({
   output: { path: path.join(dist, "node"), clean: true, chunkFilename: "part-[id].js" },
   externals: { highs: "commonjs highs" },
   module: { rules: [typescriptRule] },
-  resolve: { ...common.resolve, alias },
   node: { __dirname: false, __filename: false },
   // Left readable, for stack traces and for reviewers.
   optimization: { minimize: false, splitChunks: { chunks: "all", filename: "part-[id].js" } },

@@ -3,17 +3,13 @@ const path = require("node:path");
 const { Compilation, sources } = require("webpack");
 
 const PACKAGE_FOLDER = /^.*[\\/]node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/;
-// These reach a browser as one file that has other packages built in.
-const BUILT_IN = { jszip: ["pako", "lie", "immediate", "setimmediate"] };
 
 const manifestOf = (folder) => JSON.parse(fs.readFileSync(path.join(folder, "package.json"), "utf8"));
 
 function packagesIn(compilation, found = new Set()) {
   const add = (file) => {
     const folder = PACKAGE_FOLDER.exec(file ?? "")?.[0];
-    if (!folder || found.has(folder)) return;
-    found.add(folder);
-    for (const name of BUILT_IN[path.basename(folder)] ?? []) add(require.resolve(name, { paths: [folder] }));
+    if (folder) found.add(folder);
   };
   for (const chunk of compilation.chunks) {
     for (const module of compilation.chunkGraph.getChunkModulesIterable(chunk)) {

@@ -39,6 +39,14 @@ export interface OutputTable {
   readonly charts?: readonly OutputChart[];
 }
 
+/** Makes a note, or a cell that holds text, a link to another sheet. */
+export interface OutputLink {
+  /** Indexes into the sheet's notes, or into its tables and that table's rows and columns. */
+  readonly from: { readonly note: number } | { readonly table: number; readonly row: number; readonly column: number };
+  /** A sheet that is written with this one, or is in the workbook already. Excel follows no link to a hidden sheet. */
+  readonly to: string;
+}
+
 export interface OutputSheet {
   readonly name: string;
   /** A result is marked as CRHO's own. An input sheet (template, sample) is the user's, with its header in row 1. */
@@ -47,4 +55,7 @@ export interface OutputSheet {
   readonly notes: readonly string[];
   /** Stacked top to bottom. */
   readonly tables: readonly OutputTable[];
+  /** Has no tab until the user unhides it. */
+  readonly hidden?: boolean;
+  readonly links?: readonly OutputLink[];
 }

@@ -181,6 +181,6 @@ test("the sample series replays, is called synthetic, and reports what matured",
 
 test("the licences of what is bundled are shipped", () => {
   const notices = readFileSync(path.join(NODE_BUILD, "THIRD-PARTY-NOTICES.txt"), "utf8");
-  for (const name of ["commander", "decimal.js", "exceljs", "jszip"]) expect(notices).toContain(`\n${name} `);
+  for (const name of ["commander", "decimal.js", "fflate", "saxes"]) expect(notices).toContain(`\n${name} `);
   expect(notices).toContain("Permission is hereby granted");
 });

@@ -97,6 +97,21 @@ describe("CSV files", () => {
     expect(inventory(`${text}\nMORE,Cash,USD,25`).warnings).toEqual(saying(/only 4 of the header's 7 fields/));
   });
 
+  it("keeps only the start of a file with far too many rows, and refuses it if the book needs it", () => {
+    const long = (header, row) => `${header}\n${`${row}\n`.repeat(130_000)}"never parsed`;
+    expect(inventory(long(text.split("\n")[0], "A,Cash,USD,1,,,")).errors).toEqual(
+      saying(/"Inventory" is too large to read: it spans 130,002 rows/),
+    );
+    expect(content(readFiles(withFiles({ Ticks: long("Second,Tick", "1,2") })).book)).toEqual(clean);
+  });
+
+  it("does not count empty rows towards that limit", () => {
+    const [{ rows, partial }] = workbookFromFiles([
+      { name: "A.csv", bytes: Buffer.from(`a,b\n${",\n".repeat(130_000)}1,2`) },
+    ]).sheets;
+    expect([rows.at(-1), partial]).toEqual([["1", "2"], undefined]);
+  });
+
   it("names an unclosed quote", () => {
     expect(refusal(() => inventory(text.replace("CASH", '"CASH')))).toMatch(
       /Inventory.csv has a quotation mark in row 2/,
@@ -160,6 +175,7 @@ describe(".xlsx files", () => {
 
   it.each([
     ['<c r="G3"><f>10*2</f><v></v></c>', /saved without its result/],
+    ['<c r="G3" t="str"><f>10*2</f></c>', /saved without its result/],
     ['<c r="G3" t="e"><f>A1:A9</f><v>#SPILL!</v></c>', /holds the error value/],
   ])("names the cell %s", async (cell, pattern) => {
     const bytes = rewritten(await xlsx(), "xl/worksheets/sheet1.xml", (xml) => xml.replace(/<c r="G3".*?<\/c>/, cell));
@@ -173,6 +189,13 @@ describe(".xlsx files", () => {
     expect(readXlsx(zero).book.positions[1].fundingBps).toBe(0);
     const pending = rewritten(zero, "xl/workbook.xml", (xml) => xml.replace("<calcPr", '<calcPr fullCalcOnLoad="1"'));
     expect(readXlsx(pending).errors).toEqual(saying(/G3 Funding bps is a formula that was saved without its result/));
+  });
+
+  it("warns of a file in manual calculation", async () => {
+    const manual = rewritten(await xlsx(), "xl/workbook.xml", (xml) =>
+      xml.replace("<calcPr", '<calcPr calcMode="manual"'),
+    );
+    expect(readXlsx(manual).warnings).toEqual(saying(/manual calculation/));
   });
 
   it("takes a formula that gives no text as blank", async () => {

@@ -1,4 +1,6 @@
 import * as XLSX from "@e965/xlsx";
+import ExcelJS from "exceljs";
+import fc from "fast-check";
 import { strFromU8, unzipSync } from "fflate";
 import { readdirSync } from "node:fs";
 import { generateBook } from "../../bench/generate";
@@ -43,6 +45,63 @@ describe("the .xlsx writer, as another library reads it", () => {
     expect(partOf(bytes, "xl/tables/table2.xml")).toMatch(/name="CRHO_Lines_2".* ref="A5:C6"/);
     expect(partOf(bytes, "xl/worksheets/sheet1.xml")).toMatch(/<pane ySplit="5"[^>]*state="frozen"/);
   });
+
+  test("any text is read back as it was written", async () => {
+    const awkward = [
+      "_x0041_",
+      "_x0041",
+      "_",
+      "x005F_",
+      "\r",
+      "\n",
+      " ",
+      "\x1a",
+      "\0",
+      "\ud800",
+      "\uffff",
+      "𠮷",
+      "&amp;",
+      "]]>",
+    ];
+    const text = fc.string({ unit: fc.constantFrom(...awkward), minLength: 1 });
+    const rows = fc.sample(text, { seed: 1, numRuns: 500 }).map((value) => [value]);
+    const bytes = await writeXlsx([{ ...sheet, tables: [{ ...table, columns: [columns[0]], rows }] }]);
+    expect(workbookFromFiles([{ name: "a.xlsx", bytes }]).sheets[0].rows.slice(5)).toEqual(rows);
+  });
+
+  test("a sheet may be hidden, and the workbook opens on one that is not", async () => {
+    const opened = async (...hidden) => {
+      const bytes = await writeXlsx(hidden.map((each, s) => ({ ...sheet, name: `S${s}`, hidden: each })));
+      const { worksheets, views } = await new ExcelJS.Workbook().xlsx.load(bytes);
+      return [...worksheets.map(({ state }) => state), views[0].activeTab];
+    };
+    expect(await opened(true, false, true)).toEqual(["hidden", "visible", "hidden", 1]);
+    expect(await opened(true, true)).toEqual(["visible", "hidden", 0]);
+  });
+
+  test("every line of a note, and a cell of text, may link to another sheet", async () => {
+    const notes = ["Plain.", "word ".repeat(30), "Plain too."];
+    const links = [{ note: 1 }, { table: 0, row: 1, column: 0 }, { table: 0, row: 1, column: 1 }].map((from) => ({
+      from,
+      to: "Al's",
+    }));
+    const cells = XLSX.read(
+      await writeXlsx([
+        { ...sheet, notes, links },
+        { ...sheet, name: "Al's" },
+      ]),
+    ).Sheets.One;
+    const linked = Object.entries(cells).filter(([, cell]) => cell.l);
+    expect(linked.map(([address, { l }]) => [address, l.Target])).toEqual(
+      ["A3", "A4", "A10"].map((address) => [address, "#'Al''s'!A1"]),
+    );
+    expect([cells.A10.v, cells.B10.v]).toEqual(["+44", 1234567.891]);
+  });
+
+  test.each(["a/b", "x".repeat(32), "'quoted'", "ONE"])(
+    "a sheet named %s is refused, as Excel would refuse the file",
+    (name) => expect(writeXlsx([sheet, { ...sheet, name }])).rejects.toThrow(/cannot be named/),
+  );
 
   test("the template has header help and drop-down lists that Excel accepts", async () => {
     const sheets = templateSheets();

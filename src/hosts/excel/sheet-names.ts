@@ -3,8 +3,6 @@ import { ExcelError } from "./excel-error";
 
 const LONGEST_NAME = 31;
 
-const lowerCased = (names: readonly string[]): Set<string> => new Set(names.map((name) => name.toLowerCase()));
-
 export function nameTaken(names: readonly string[]): ExcelError {
   const listed = names.map((name) => `"${name}"`).join(", ");
   const [sheets, them] = names.length === 1 ? ["a sheet", "it"] : ["sheets", "them"];
@@ -17,7 +15,7 @@ export function nameTaken(names: readonly string[]): ExcelError {
  * An input sheet is refused instead: a second Inventory would leave the book ambiguous.
  */
 export function tabNames(sheets: readonly Pick<OutputSheet, "name" | "kind">[], existing: readonly string[]): string[] {
-  const taken = lowerCased(existing);
+  const taken = new Set(existing.map((name) => name.toLowerCase()));
   const isTaken = (name: string): boolean => taken.has(name.toLowerCase());
   const clashes = sheets.filter(({ name, kind }) => kind === "input" && isTaken(name));
   if (clashes.length) throw nameTaken(clashes.map(({ name }) => name));
@@ -28,15 +26,4 @@ export function tabNames(sheets: readonly Pick<OutputSheet, "name" | "kind">[], 
     );
     if (!names.some(isTaken)) return names;
   }
-}
-
-/** Tables and defined names share one namespace across the workbook. */
-export function tableNamer(existing: readonly string[]): (name: string) => string {
-  const taken = lowerCased(existing);
-  return (name) => {
-    let unique = name;
-    for (let count = 2; taken.has(unique.toLowerCase()); count++) unique = `${name}_${count}`;
-    taken.add(unique.toLowerCase());
-    return unique;
-  };
 }

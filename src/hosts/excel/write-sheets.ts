@@ -3,13 +3,14 @@ import type { Mapping } from "../../reading/mapping";
 import { isMappingSheet, MAPPING_SHEET, mappingSheet } from "../../reading/mapping-sheet";
 import { layOut } from "../../report/geometry";
 import type { OutputSheet } from "../../tables/layout";
+import { tableNamer } from "../table-names";
 import { ExcelError, toExcelError } from "./excel-error";
 import { refreshSoon } from "./live-workbook";
 import { addChart } from "./render-chart";
 import { sheetParts } from "./render-sheet";
 import { stampSheet } from "./runs";
 import { batch, forUser, refuseIfProtected } from "./session";
-import { nameTaken, tableNamer, tabNames } from "./sheet-names";
+import { nameTaken, tabNames } from "./sheet-names";
 import { performSteps } from "./steps";
 import { draftName, isDraft, readDateSystem, type SheetOutline, surveySheets } from "./survey";
 

@@ -1,8 +1,14 @@
 import Papa from "papaparse";
+import { MAX_ROWS } from "../../tables/limits";
+import { isEmpty } from "../../tables/values/cells";
 import type { Sheet } from "../../tables/workbook";
 import { FileError } from "./read-error";
 
 const DELIMITERS = [",", ";", "\t", "|"];
+/** Parsing stops here, where no number of titles and subtotals could leave a table within the limit. */
+const MOST_FILLED_ROWS = 1.25 * MAX_ROWS;
+/** Of a longer file, enough is kept to tell whether it holds one of the book's tables. */
+const ROWS_KEPT_OF_LONGER = 100;
 
 /** What Windows-1252 has at 0x80 to 0x9F. Some versions of Node decode that range as Latin-1 instead. */
 const WINDOWS_EXTRAS = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
@@ -68,6 +74,35 @@ function withQuotesUnpadded(text: string, delimiter: string): string {
   );
 }
 
+function countLines(text: string, from: number): number {
+  let count = 0;
+  for (let at = from; at < text.length; at = text.indexOf("\n", at) + 1 || text.length) count++;
+  return count;
+}
+
+function parseRows(file: string, text: string, delimiter: string): Pick<Sheet, "rows" | "partial"> {
+  const rows: string[][] = [];
+  let filled = 0;
+  let partial: Sheet["partial"];
+  Papa.parse<string[]>(text, {
+    delimiter,
+    newline: "\n",
+    step({ data: row, errors, meta }, parser) {
+      rows.push(row);
+      if (errors.some(({ type }) => type === "Quotes")) {
+        throw new FileError(
+          file,
+          `has a quotation mark in row ${rows.length} that is not closed where its field ends. Close it, and double any quotation mark inside the field.`,
+        );
+      }
+      if (row.every(isEmpty) || ++filled <= MOST_FILLED_ROWS) return;
+      partial = { rowCount: rows.length + countLines(text, meta.cursor), columnCount: row.length };
+      parser.abort();
+    },
+  });
+  return partial ? { rows: rows.slice(0, ROWS_KEPT_OF_LONGER), partial } : { rows };
+}
+
 /** One CSV file as a sheet of text: UTF-8, UTF-16 or Windows-1252, with commas, semicolons, tabs or bars. */
 export function sheetFromCsv(file: string, name: string, bytes: Uint8Array): Sheet {
   const { text: raw, guessed } = decode(bytes);
@@ -79,13 +114,6 @@ export function sheetFromCsv(file: string, name: string, bytes: Uint8Array): She
   const declared = /^"?sep=(.)"?[^\S\n]*\n/i.exec(decoded);
   const text = decoded.slice(declared?.[0].length ?? 0);
   const delimiter = declared && DELIMITERS.includes(declared[1]) ? declared[1] : delimiterOf(text);
-  const { data, errors } = Papa.parse<string[]>(withQuotesUnpadded(text, delimiter), { delimiter, newline: "\n" });
-  const broken = errors.find(({ type }) => type === "Quotes");
-  if (broken) {
-    throw new FileError(
-      file,
-      `has a quotation mark in row ${(broken.row ?? 0) + 1} that is not closed where its field ends. Close it, and double any quotation mark inside the field.`,
-    );
-  }
-  return { name, origin: { row: 0, column: 0 }, rows: data, delimiter, encodingGuessed: guessed };
+  const cells = parseRows(file, withQuotesUnpadded(text, delimiter), delimiter);
+  return { name, origin: { row: 0, column: 0 }, ...cells, delimiter, encodingGuessed: guessed };
 }

@@ -1,106 +1,77 @@
-import ExcelJS from "exceljs";
-import { HEADER_STYLE, INPUT_ROWS, layOut, type PlacedTable, TABLE_STYLE, TEXT_STYLES } from "../../report/geometry";
-import { cellAddress } from "../../tables/address";
-import type { OutputSheet, OutputValue } from "../../tables/layout";
+import { layOut } from "../../report/geometry";
+import type { OutputSheet } from "../../tables/layout";
+import { sheetReference } from "../sheet-links";
+import { tableNamer } from "../table-names";
+import { createPackageWriter, type Part } from "./xlsx/write-package";
+import { type SharedLists, tableXml, worksheetXml } from "./xlsx/write-sheet";
+import { createStyleList } from "./xlsx/write-styles";
+import { element, escapeText, RELATIONSHIP_NAMESPACE, SPREADSHEET_NAMESPACE } from "./xlsx/xml";
 
-const FONT = { name: "Calibri", size: 11 };
-const colour = (rgb: string): Partial<ExcelJS.Color> => ({ argb: `FF${rgb}` });
-const LINE_HEIGHT = 15;
-// Excel refuses a file that goes past these.
-const TALLEST_ROW = 409;
-const LONGEST_PROMPT = 255;
-const LONGEST_PROMPT_TITLE = 32;
-
-/** The format reads `_x0041_` as "A", so text that looks like that has its underscore escaped. */
-const escaped = (value: OutputValue): OutputValue =>
-  typeof value === "string" ? value.replace(/_(?=x[0-9a-f]{4}_)/gi, "_x005F_") : value;
-
-/** exceljs has this, and its types leave it out. One rule for a range is far smaller than one for each cell. */
-type Validated = ExcelJS.Worksheet & { dataValidations: { add(range: string, rule: object): void } };
-
-function addGuidance(worksheet: ExcelJS.Worksheet, { table, headerRow, values }: PlacedTable): void {
-  table.columns.forEach(({ header, help, choices }, c) => {
-    if (!help && !choices) return;
-    const { dataValidations } = worksheet as Validated;
-    const prompt = help && {
-      showInputMessage: true,
-      promptTitle: header.slice(0, LONGEST_PROMPT_TITLE),
-      prompt: help.slice(0, LONGEST_PROMPT),
-    };
-    if (prompt) dataValidations.add(cellAddress(headerRow, c), { type: "any", ...prompt });
-    const body = `${cellAddress(headerRow + 1, c)}:${cellAddress(headerRow + Math.max(values.length, INPUT_ROWS), c)}`;
-    // The list offers and does not insist: the reader takes other spellings too.
-    if (choices)
-      dataValidations.add(body, { type: "list", allowBlank: true, formulae: [`"${choices.join(",")}"`], ...prompt });
-  });
-}
-
-function addTable(worksheet: ExcelJS.Worksheet, placed: PlacedTable, name: string): void {
-  const { table, headerRow, columns, values, numberFormats } = placed;
-  worksheet.addTable({
-    name,
-    ref: cellAddress(headerRow, 0),
-    style: { theme: TABLE_STYLE, showRowStripes: true },
-    columns: table.columns.map(({ header }) => ({ name: header, filterButton: !table.rowFormats })),
-    rows: values.map((row) => row.map(escaped)),
-  });
-  columns.forEach(({ align, indent, wrap }, c) => {
-    worksheet.getCell(headerRow + 1, c + 1).style = {
-      font: { ...FONT, bold: true, color: colour(HEADER_STYLE.color) },
-      fill: { type: "pattern", pattern: "solid", fgColor: colour(HEADER_STYLE.fill) },
-      alignment: { horizontal: align, indent },
-    };
-    // Cells that share a style object are written several times faster.
-    const styles = new Map<string, Partial<ExcelJS.Style>>();
-    numberFormats.forEach((formats, r) => {
-      const numFmt = formats[c];
-      if (!styles.has(numFmt))
-        styles.set(numFmt, { numFmt, alignment: { horizontal: align, indent, vertical: "top", wrapText: wrap } });
-      worksheet.getCell(headerRow + 2 + r, c + 1).style = styles.get(numFmt)!;
-    });
-  });
-  // Not every program fits a row to its text on opening.
-  placed.lines.forEach((lines, r) => {
-    if (lines > 1) worksheet.getRow(headerRow + 2 + r).height = Math.min(lines * LINE_HEIGHT, TALLEST_ROW);
-  });
-  addGuidance(worksheet, placed);
-}
-
-/** A string is stored as a string, so nothing that a user typed can become a formula or a number. */
-export async function writeXlsx(sheets: readonly OutputSheet[]): Promise<Uint8Array> {
-  const workbook = new ExcelJS.Workbook();
-  workbook.creator = workbook.lastModifiedBy = "CRHO";
-  const tableNames = new Set<string>();
-  const unique = (name: string, copy = 1): string => {
-    const candidate = copy > 1 ? `${name}_${copy}` : name;
-    if (tableNames.has(candidate.toLowerCase())) return unique(name, copy + 1);
-    tableNames.add(candidate.toLowerCase());
-    return candidate;
-  };
-  for (const sheet of sheets) {
-    const { texts, tables, widths, frozenRows } = layOut(sheet);
-    const isInput = sheet.kind === "input";
-    const worksheet = workbook.addWorksheet(sheet.name, {
-      views: [{ state: "frozen", ySplit: frozenRows, showGridLines: isInput }],
-      pageSetup: {
-        orientation: "landscape",
-        fitToPage: true,
-        fitToHeight: 0,
-        printTitlesRow: `${frozenRows}:${frozenRows}`,
-      },
-    });
-    // What is typed under an input table keeps its column's format, and so an identifier its leading zeros.
-    worksheet.columns = widths.map((width, c) => ({
-      width,
-      style: isInput ? { numFmt: tables[0].columns[c]?.numberFormat } : {},
-    }));
-    for (const { row, text, style } of texts) {
-      const { bold, size, color } = TEXT_STYLES[style];
-      const cell = worksheet.getCell(row + 1, 1);
-      cell.value = escaped(text);
-      cell.style = { font: { ...FONT, bold, size, color: colour(color) } };
-    }
-    for (const table of tables) addTable(worksheet, table, unique(table.name));
+/** Excel refuses a whole file for one such name. */
+function checkNames(sheets: readonly OutputSheet[]): void {
+  const seen = new Set<string>();
+  for (const { name } of sheets) {
+    const isValid = /^(?!')[^/\\?*:[\]]{1,31}(?<!')$/.test(name) && !seen.has(name.toLowerCase());
+    if (!isValid) throw new Error(`A sheet cannot be named "${name}": Excel forbids that name, or it is taken.`);
+    seen.add(name.toLowerCase());
   }
-  return new Uint8Array(await workbook.xlsx.writeBuffer());
+}
+
+function* sharedStringsXml(strings: Iterable<string>): Generator<string> {
+  yield `<sst xmlns="${SPREADSHEET_NAMESPACE}">`;
+  for (const text of strings) yield `<si><t xml:space="preserve">${escapeText(text)}</t></si>`;
+  yield "</sst>";
+}
+
+/** `printedRows` gives, for each sheet, the row to repeat at the top of every printed page. */
+function workbookXml(sheets: readonly OutputSheet[], printedRows: readonly number[]): string {
+  // A workbook opens on a visible sheet, and must have one.
+  const activeTab = Math.max(
+    0,
+    sheets.findIndex(({ hidden }) => !hidden),
+  );
+  const listed = sheets.map(({ name, hidden }, s) => {
+    const state = hidden && s !== activeTab ? "hidden" : undefined;
+    return element("sheet", { name, sheetId: s + 1, state, "r:id": `rId${s + 1}` });
+  });
+  const printTitles = printedRows.map((row, s) => {
+    const reference = escapeText(sheetReference(sheets[s].name, `$${row}:$${row}`));
+    return element("definedName", { name: "_xlnm.Print_Titles", localSheetId: s }, reference);
+  });
+  return element("workbook", { xmlns: SPREADSHEET_NAMESPACE, "xmlns:r": RELATIONSHIP_NAMESPACE }, [
+    element("bookViews", {}, element("workbookView", { activeTab })),
+    element("sheets", {}, listed),
+    element("definedNames", {}, printTitles),
+  ]);
+}
+
+/** The sheets as an .xlsx file. Each is compressed as it is written, so only the finished file is held whole. */
+export async function writeXlsx(sheets: readonly OutputSheet[]): Promise<Uint8Array> {
+  checkNames(sheets);
+  const xlsx = createPackageWriter();
+  const strings = new Map<string, number>();
+  const lists: SharedLists = {
+    styles: createStyleList(),
+    stringIndex: (text) => strings.get(text) ?? strings.set(text, strings.size).size - 1,
+  };
+  const uniqueName = tableNamer([]);
+  const printedRows: number[] = [];
+  let tableCount = 0;
+  const worksheets = sheets.map((sheet, s): Part => {
+    const geometry = layOut(sheet);
+    printedRows.push(geometry.frozenRows);
+    const tables = geometry.tables.map((table) => {
+      const id = ++tableCount;
+      return xlsx.add({ path: `xl/tables/table${id}.xml`, type: "table" }, tableXml(table, uniqueName(table.name), id));
+    });
+    const part = { path: `xl/worksheets/sheet${s + 1}.xml`, type: "worksheet" } as const;
+    return xlsx.add(part, worksheetXml(sheet, geometry, lists), tables);
+  });
+  const children = [
+    ...worksheets,
+    xlsx.add({ path: "xl/styles.xml", type: "styles" }, lists.styles.toXml()),
+    xlsx.add({ path: "xl/sharedStrings.xml", type: "sharedStrings" }, sharedStringsXml(strings.keys())),
+  ];
+  const workbook = { path: "xl/workbook.xml", type: "officeDocument" } as const;
+  return xlsx.finish(xlsx.add(workbook, workbookXml(sheets, printedRows), children));
 }
