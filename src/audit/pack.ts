@@ -1,7 +1,8 @@
 /** The audit pack: a run's sheets as JSON, with a row as an object keyed by its headers. */
 import * as z from "zod/mini";
 import type { OutputSheet } from "../tables/layout";
-import { FORMAT_VERSION, storedOf, type StoredSheet } from "./stored";
+import { storedOf, type StoredSheet } from "./container/stored";
+import { FORMAT_VERSION } from "./format-2/record";
 
 const FORMAT = "crho-audit";
 
@@ -30,11 +31,11 @@ export function auditPack(sheets: readonly OutputSheet[]): string {
 }
 
 export function unknownFormat(version: unknown): string {
-  return `This audit is in format ${String(version)}, and this release reads format ${FORMAT_VERSION}. Use a later release of CRHO.`;
+  return `This audit is in format ${String(version)}, and this release reads formats 1 to ${FORMAT_VERSION}. Use a later release of CRHO.`;
 }
 
 /** The sheets of a pack, or why it cannot be read. */
-export function readPack(text: string): StoredSheet[] | string {
+export function readPack(text: string, versions: readonly unknown[]): StoredSheet[] | string {
   let data: unknown;
   try {
     data = JSON.parse(text.replace(/^\uFEFF/, ""));
@@ -44,7 +45,7 @@ export function readPack(text: string): StoredSheet[] | string {
   const head = envelope.safeParse(data);
   if (!head.success)
     return `This is not an audit pack. One is written by Export audit, or by "crho optimize --audit FILE.json".`;
-  if (head.data.formatVersion !== FORMAT_VERSION) return unknownFormat(head.data.formatVersion);
+  if (!versions.includes(head.data.formatVersion)) return unknownFormat(head.data.formatVersion);
   const body = contents.safeParse(data);
   if (!body.success) return `The audit pack is damaged at ${body.error.issues[0].path.join(".")}.`;
   return Object.entries(body.data.sheets).map(([name, { notes, tables }]) => ({

@@ -3,11 +3,11 @@ import { valueBook } from "../book/valuation";
 import type { Plan, RunResult } from "../search/result";
 import type { OutputSheet } from "../tables/layout";
 import type { Problem } from "../tables/problem";
-import { hashesTable } from "./hashes";
-import { inputTables } from "./inputs";
-import { recordSheet } from "./record";
-import { sealSheets } from "./seal";
-import { AUDIT_SHEETS } from "./stored";
+import { hashesTable } from "./format-2/hashes";
+import { inputTables } from "./format-2/inputs";
+import { recordSheet } from "./format-2/record";
+import { sealSheets } from "./format-2/seal";
+import { AUDIT_SHEETS } from "./container/stored";
 import { WARNING_MARK } from "../report/geometry";
 import { hamiltonianSheet } from "../report/qaoa/hamiltonian";
 import { kpisOf, passesTicketCap } from "../report/kpis";
@@ -39,7 +39,7 @@ export function resultSheets(
     ? []
     : ["This allocation does not meet every rule. Read the Summary before acting on it."];
   const warnings = [...unmet, ...planWarnings(result, plan, lifted)].map((warning) => WARNING_MARK + warning);
-  const inputs = inputTables(model);
+  const inputs = inputTables(book);
   const sheets = [
     summarySheet(result, kpisOf(result, plan, model)),
     movementsSheet(model, movementsOf(model, plan, result.baselines.current), warnings),

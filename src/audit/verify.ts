@@ -1,25 +1,31 @@
 /** Checks an exported run from the file alone, without trusting the run that made it. */
-import { costModelOf } from "../book/cost-model";
-import { valueBook } from "../book/valuation";
-import { certify } from "../master/certificate";
+import type { Highs } from "highs";
+import { NO_FIGURES, type PlanReport, type Verification } from "../report/json-types";
 import type { Solvers } from "../search/lanes/solvers";
 import type { Problem } from "../tables/problem";
-import { isOwnSheet } from "../tables/finding/sources";
-import { countOf, formatMoney } from "../tables/wording";
 import type { Workbook } from "../tables/workbook";
+import { brokenSeals } from "./container/broken-seals";
+import { Damage, itemsOf } from "./container/fields";
+import { readOwnSheet, writtenName } from "./container/read-sheet";
+import { AUDIT_SHEETS, fault, type Recomputed, runOf, type StoredSheet } from "./container/stored";
+import { countOf, formatMoney, lookupBy } from "./container/text";
+import * as format1 from "./format-1/recompute";
+import { recompute } from "./format-2/recompute";
+import { FORMAT_VERSION, VERIFY_CAVEATS } from "./format-2/record";
 import { readPack, unknownFormat } from "./pack";
-import { brokenSeals } from "./broken-seals";
-import { Damage, itemsOf } from "./fields";
-import { rebuild } from "./rebuild";
-import { misstatements } from "./recompute";
-import { VERIFY_CAVEATS } from "./record";
-import { runOf } from "./seal";
-import { AUDIT_SHEETS, fault, FORMAT_VERSION, readOwnSheet, type StoredSheet } from "./stored";
-import { lookupBy } from "../report/lookup";
-import { breachProblems, planReport } from "../report/json";
-import { NO_FIGURES, type Verification } from "../report/json-types";
 
 export { VERIFY_CAVEATS, type Verification };
+
+interface Format {
+  readonly caveats: readonly string[];
+  recompute(sheets: readonly StoredSheet[], highs: Highs): Recomputed<PlanReport>;
+}
+
+/** By the Format Version that a file states. */
+const FORMATS = new Map<number, Format>([
+  [1, format1],
+  [FORMAT_VERSION, { caveats: VERIFY_CAVEATS, recompute }],
+]);
 
 // One changed price can upset thousands of figures.
 const MOST_PROBLEMS_A_TABLE = 10;
@@ -51,23 +57,19 @@ function abridged(problems: readonly Problem[]): Problem[] {
 async function verifyRun(sheets: readonly StoredSheet[], solvers: Solvers): Promise<Verification> {
   const changes = abridged(brokenSeals(sheets));
   const common = { run: sheets.map(runOf).find(Boolean) ?? null, caveats: VERIFY_CAVEATS };
-  const changed = { status: "breached", intact: false, ...common } as const;
+  const changed = { status: "breached", intact: false } as const;
   const headline = "Not verified. The file is not as the run wrote it, or its figures do not follow from its inputs.";
   try {
     const version = itemsOf(sheets, AUDIT_SHEETS.record, "Record").number("Format Version");
-    if (version !== FORMAT_VERSION) return refusal(unknownFormat(version));
-    const { book, allocation } = rebuild(sheets);
-    const model = costModelOf(valueBook(book));
-    const highs = await solvers.loadHighs();
-    const [plan, current] = [allocation, model.today].map((each) => certify(highs, model, each));
-    const faults = [...changes, ...abridged(misstatements(sheets, model, plan, current))];
-    const report = {
-      ...planReport(model, plan, []),
-      problems: [...faults, ...abridged(breachProblems(plan, "Allocation"))],
-    };
-    if (faults.some(({ severity }) => severity === "error")) return { ...changed, headline, ...report };
-    const cost = `${formatMoney(plan.assessment.cost.total)} ${book.settings.reportingCurrency}`;
-    const verdict = plan.certificate.certified
+    const format = FORMATS.get(version);
+    if (!format) return refusal(unknownFormat(version));
+    common.caveats = format.caveats;
+    const { certified, figures, misstatements, breaches } = format.recompute(sheets, await solvers.loadHighs());
+    const faults = [...changes, ...abridged(misstatements)];
+    const report = { ...figures, problems: [...faults, ...abridged(breaches)] };
+    if (faults.some(({ severity }) => severity === "error")) return { ...changed, ...common, headline, ...report };
+    const cost = `${formatMoney(figures.objective.total)} ${figures.currency}`;
+    const verdict = certified
       ? ({
           status: "certified",
           headline: `Verified. The allocation keeps every rule, it costs ${cost} as stated, and the hashes match.`,
@@ -79,7 +81,13 @@ async function verifyRun(sheets: readonly StoredSheet[], solvers: Solvers): Prom
     return { ...verdict, intact: true, ...common, ...report };
   } catch (error) {
     if (!(error instanceof Damage)) throw error;
-    return { ...changed, headline, ...NO_FIGURES, problems: [...changes, fault(error.place, error.message)] };
+    return {
+      ...changed,
+      ...common,
+      headline,
+      ...NO_FIGURES,
+      problems: [...changes, fault(error.place, error.message)],
+    };
   }
 }
 
@@ -99,7 +107,7 @@ function runsIn(own: readonly StoredSheet[]): StoredSheet[][] {
 
 /** Every run in the workbook is checked. The answer is for the first that fails, or else for the last. */
 export async function verifyWorkbook({ sheets, dateSystem }: Workbook, solvers: Solvers): Promise<Verification> {
-  const tooLarge = sheets.find((sheet) => sheet.partial && isOwnSheet(sheet));
+  const tooLarge = sheets.find((sheet) => sheet.partial && writtenName(sheet) !== null);
   if (tooLarge) return refusal(`${tooLarge.name} is too large to be read here. Verify the run's JSON pack instead.`);
   const runs = runsIn(sheets.flatMap((sheet) => readOwnSheet(sheet, dateSystem) ?? []));
   if (!runs.length) {
@@ -118,6 +126,6 @@ export async function verifyWorkbook({ sheets, dateSystem }: Workbook, solvers: 
 }
 
 export async function verifyPack(text: string, solvers: Solvers): Promise<Verification> {
-  const sheets = readPack(text);
+  const sheets = readPack(text, [...FORMATS.keys()]);
   return typeof sheets === "string" ? refusal(sheets) : verifyRun(sheets, solvers);
 }

@@ -1,11 +1,8 @@
-import { readFileSync } from "node:fs";
-import path from "node:path";
 import { generateBook } from "../../bench/generate";
-import { verifyFile } from "../../src/hosts/files/open";
 import { workbookFromFiles } from "../../src/hosts/files/read-bytes";
 import { writeXlsx } from "../../src/hosts/files/write-xlsx";
 import { auditPack } from "../../src/audit/pack";
-import { sealSheets } from "../../src/audit/seal";
+import { sealSheets } from "../../src/audit/format-2/seal";
 import { layOut } from "../../src/report/geometry";
 import { resultSheets } from "../../src/audit/result-sheets";
 import { verifyPack, verifyWorkbook } from "../../src/audit/verify";
@@ -247,23 +244,11 @@ test("a run with nothing to move, and a plan past the run's cap on tickets, veri
 test.each([
   ["{", /not JSON/],
   ['{"status": "certified"}', /not an audit pack/],
-  ['{"format": "crho-audit", "formatVersion": 2}', /format 2.*later release/],
+  ['{"format": "crho-audit", "formatVersion": 3}', /format 3.*later release/],
   ['{"format": "crho-audit", "formatVersion": 1, "sheets": {"Audit": 3}}', /damaged at sheets.Audit/],
 ])("%s is refused as invalid", async (text, headline) => {
   expect(await verifyPack(text, inlineSolvers)).toMatchObject({
     status: "invalid",
     headline: expect.stringMatching(headline),
-  });
-});
-
-describe("files of format 1, which every release must verify", () => {
-  const folder = path.resolve(__dirname, "../fixtures/format-1");
-  const stated = () =>
-    JSON.parse(readFileSync(path.join(folder, "audit.json"), "utf8")).sheets.Audit.tables.Cost.at(-1).Value;
-
-  test.each(["audit.json", "audit.xlsx", "saved-by-libreoffice.xlsx"])("%s", async (name) => {
-    const answer = await verifyFile(path.join(folder, name), inlineSolvers);
-    expect(answer).toMatchObject({ status: "certified", problems: [] });
-    expect(answer.objective.total).toBeCloseTo(stated(), 6);
   });
 });

@@ -1,16 +1,18 @@
 /** The Audit sheet: what ran, on what, and the two verdicts on it. */
-import { BREACHES } from "../book/rules";
-import { COST_TERMS } from "../book/terms";
-import type { Book } from "../book/types";
-import { RUN_OPTIONS } from "../search/options";
-import type { Plan, RunResult } from "../search/result";
-import type { OutputSheet, OutputTable, OutputValue } from "../tables/layout";
-import type { Problem } from "../tables/problem";
-import { resultSheet, tableOf, yesNo } from "../report/table";
-import { PROXY_LABEL, STOP_REASONS } from "../report/verdict";
-import { VERSION } from "../report/version";
-import { itemsTable } from "./inputs";
-import { AUDIT_SHEETS, FORMAT_VERSION } from "./stored";
+import { BREACHES } from "../../book/rules";
+import { COST_TERMS } from "../../book/terms";
+import type { Book } from "../../book/types";
+import { RUN_OPTIONS } from "../../search/options";
+import type { Plan, RunResult } from "../../search/result";
+import type { OutputSheet, OutputTable, OutputValue } from "../../tables/layout";
+import type { Problem } from "../../tables/problem";
+import { resultSheet, tableOf, yesNo } from "../../report/table";
+import { PROXY_LABEL, STOP_REASONS } from "../../report/verdict";
+import { VERSION } from "../../report/version";
+import { AUDIT_SHEETS } from "../container/stored";
+import { itemsTable } from "./input-tables";
+
+export const FORMAT_VERSION = 2;
 
 export const VERIFY_CAVEATS: readonly string[] = [
   "Hashes are no signature: whoever can change the file can write new ones. Keep the hashes somewhere else, and compare.",

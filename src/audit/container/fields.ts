@@ -1,8 +1,6 @@
-import { ratingLabel } from "../book/ratings";
-import { type Side, SIDES } from "../margin/requirement";
-import { nameKey } from "../tables/names";
-import type { Place } from "../tables/problem";
+import type { Place } from "../../tables/problem";
 import { findTable, type StoredSheet, type StoredTable } from "./stored";
+import { nameKey } from "./text";
 
 /** A cell that makes the file impossible to recompute. */
 export class Damage extends Error {
@@ -16,6 +14,8 @@ export class Damage extends Error {
 
 /** The cells of one stored record, by name. A cell that is not of the kind asked for throws Damage. */
 export interface Fields {
+  /** Every name that the record has a cell for. */
+  readonly names: readonly string[];
   text(name: string): string;
   number(name: string): number;
   positive(name: string): number;
@@ -23,18 +23,17 @@ export interface Fields {
   date(name: string): string;
   flag(name: string): boolean;
   list(name: string): string[];
-  side(name: string): Side | null;
-  rating(name: string): number | null;
   oneOf<T extends string>(name: string, choices: readonly T[]): T;
   /** What the cell refers to. `key` stands in for its text where several cells make the reference. */
   among<T>(name: string, known: ReadonlyMap<string, T>, key?: string): T;
-  figures<K extends string>(names: Readonly<Record<K, string>>): Record<K, number>;
 }
 
-const RATINGS = Array.from({ length: 22 }, (_, notch) => ratingLabel(notch));
-
 /** `find` gives the row and header of a named field. */
-function fieldsOf(table: StoredTable, find: (name: string) => readonly [number, string]): Fields {
+function fieldsOf(
+  table: StoredTable,
+  names: readonly string[],
+  find: (name: string) => readonly [number, string],
+): Fields {
   const text = (name: string): string => {
     const [row, header] = find(name);
     return String(table.rows[row]?.[header] ?? "");
@@ -50,6 +49,7 @@ function fieldsOf(table: StoredTable, find: (name: string) => readonly [number, 
   const oneOf: Fields["oneOf"] = (name, choices) =>
     choices.find((choice) => choice === text(name)) ?? refuse(name, `one of ${choices.join(", ")}`);
   return {
+    names,
     text,
     number,
     oneOf,
@@ -58,21 +58,18 @@ function fieldsOf(table: StoredTable, find: (name: string) => readonly [number, 
     date: (name) => (/^\d{4}-\d\d-\d\d$/.test(text(name)) ? text(name) : refuse(name, "a date")),
     flag: (name) => oneOf(name, ["Yes", "No"]) === "Yes",
     list: (name) => text(name).split("; ").filter(Boolean),
-    side: (name) => (text(name) ? oneOf(name, SIDES) : null),
-    rating: (name) => (text(name) ? RATINGS.indexOf(oneOf(name, RATINGS)) : null),
     among: (name, known, key = text(name)) => known.get(nameKey(key)) ?? refuse(name, "listed among the inputs"),
-    figures: <K extends string>(names: Readonly<Record<K, string>>) =>
-      Object.fromEntries(Object.entries<string>(names).map(([key, name]) => [key, number(name)])) as Record<K, number>,
   };
 }
 
 export const rowsOf = (table: StoredTable | undefined): Fields[] =>
-  table?.rows.map((_, row) => fieldsOf(table, (header) => [row, header])) ?? [];
+  table?.rows.map((_, row) => fieldsOf(table, table.headers, (header) => [row, header])) ?? [];
 
 /** A table of names and values, read by name. */
 export function itemsOf(sheets: readonly StoredSheet[], sheet: string, title: string): Fields {
   const table = findTable(sheets, sheet, title);
   if (!table) throw new Damage({ table: title, sheet }, `Without the table ${title}, nothing can be recomputed.`);
   const label = table.headers.find((header) => header !== "Value")!;
-  return fieldsOf(table, (name) => [table.rows.findIndex((row) => row[label] === name), "Value"]);
+  const names = table.rows.map((row) => String(row[label]));
+  return fieldsOf(table, names, (name) => [names.indexOf(name), "Value"]);
 }

@@ -1,52 +1,13 @@
-/** Checksums of every table, row and column of a run's sheets. None depends on order or formatting. */
-import { hashRows, sha256 } from "../tables/hash";
-import type { OutputSheet, OutputValue } from "../tables/layout";
-import { resultSheet, tableOf, toSheetPrecision } from "../report/table";
-import { AUDIT_SHEETS, storedOf, type StoredRow, type StoredSheet, type StoredTable } from "./stored";
+/** Makes a run's sheets fit to be stored, and adds the sheet of their checksums. */
+import { resultSheet, tableOf } from "../../report/table";
+import type { OutputSheet } from "../../tables/layout";
+import { type Checksums, checksumsOf, cleanText, notesAsTable, SHORT, storable } from "../container/checksums";
+import { AUDIT_SHEETS, storedOf, type StoredTable } from "../container/stored";
+import { hashRows } from "../container/text";
 
-export const NOTES = "(notes)";
-const SHORT = 8;
 const ROWS_A_CELL = 70;
-const LONGEST_TEXT = 32_000;
 
-// A sheet cannot hold control characters or half a surrogate pair.
-const cleanText = (text: string): string =>
-  text
-    .slice(0, LONGEST_TEXT)
-    .replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, " ")
-    .trim();
-
-/** What is left of a value once any spreadsheet has saved it. */
-function storable(value: OutputValue): OutputValue {
-  if (typeof value === "number") return Number.isFinite(value) ? toSheetPrecision(value) + 0 : String(value);
-  return cleanText(value ?? "") || null;
-}
-
-const canonical = (value: OutputValue | undefined): string =>
-  String(storable(value ?? null) ?? "").replace(/\s+/g, " ");
-
-interface Checksums {
-  readonly whole: string;
-  readonly rows: readonly string[];
-  readonly columns: readonly { readonly header: string; readonly checksum: string }[];
-}
 type TableChecksums = Checksums & { readonly sheet: string; readonly title: string };
-
-export function checksumsOf(rows: readonly StoredRow[], headers: readonly string[]): Checksums {
-  const names = headers.toSorted();
-  const cells = rows.map((row) => names.map((header) => canonical(row[header])));
-  const ofRows = cells.map((row) => sha256(JSON.stringify(row)));
-  const ofColumn = (c: number): string => sha256(JSON.stringify(cells.map((row) => row[c]).sort())).slice(0, SHORT);
-  return {
-    whole: hashRows([names, ...ofRows.map((hash) => [hash])]),
-    rows: ofRows.map((hash) => hash.slice(0, SHORT)),
-    columns: headers.map((header) => ({ header, checksum: ofColumn(names.indexOf(header)) })),
-  };
-}
-
-export function notesAsTable({ notes, place }: StoredSheet): StoredTable {
-  return { title: NOTES, headers: ["Text"], rows: [{ Text: notes.join(" ") }], placeOf: () => place };
-}
 
 function storableSheet(sheet: OutputSheet): OutputSheet {
   const tables = sheet.tables.map((table) => ({
@@ -56,10 +17,6 @@ function storableSheet(sheet: OutputSheet): OutputSheet {
   }));
   return { ...sheet, notes: sheet.notes.map(cleanText).filter(Boolean), tables };
 }
-
-/** The first note of every sheet names its run, which tells apart the runs in one workbook. */
-export const runOf = (sheet: StoredSheet): string | null =>
-  /^Run ([0-9a-f]{8})\b/.exec(sheet.notes[0] ?? "")?.[1] ?? null;
 
 /** Returns the sheets as a spreadsheet will keep them, each headed by the run's name and `caption`, and their checksums. */
 export function sealSheets(sheets: readonly OutputSheet[], caption: string): OutputSheet[] {

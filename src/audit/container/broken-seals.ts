@@ -1,9 +1,8 @@
 /** Compares a run's sheets with their checksums. Where a changed row meets a changed column lies the changed cell. */
-import type { Problem } from "../tables/problem";
-import { countOf, listOf } from "../tables/wording";
-import { lookupBy } from "../report/lookup";
-import { checksumsOf, NOTES, notesAsTable } from "./seal";
+import type { Problem } from "../../tables/problem";
+import { checksumsOf, NOTES, notesAsTable } from "./checksums";
 import { AUDIT_SHEETS, fault, findTable, type StoredRow, type StoredSheet, type StoredTable } from "./stored";
+import { countOf, listOf, lookupBy } from "./text";
 
 /** A row by its first few words, for messages. */
 function describeRow({ headers, rows }: StoredTable, row: number, except: readonly string[]): string {
