@@ -10,6 +10,7 @@ import { readOwnSheet, writtenName } from "./container/read-sheet";
 import { AUDIT_SHEETS, fault, type Recomputed, runOf, type StoredSheet } from "./container/stored";
 import { countOf, formatMoney, lookupBy } from "./container/text";
 import * as format1 from "./format-1/recompute";
+import { unescapeSheets } from "./format-2/escapes";
 import { recompute } from "./format-2/recompute";
 import { FORMAT_VERSION, VERIFY_CAVEATS } from "./format-2/record";
 import { readPack, unknownFormat } from "./pack";
@@ -24,7 +25,7 @@ interface Format {
 /** By the Format Version that a file states. */
 const FORMATS = new Map<number, Format>([
   [1, format1],
-  [FORMAT_VERSION, { caveats: VERIFY_CAVEATS, recompute }],
+  [FORMAT_VERSION, { caveats: VERIFY_CAVEATS, recompute: (sheets, highs) => recompute(unescapeSheets(sheets), highs) }],
 ]);
 
 // One changed price can upset thousands of figures.

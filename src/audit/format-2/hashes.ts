@@ -13,12 +13,13 @@ function hashedColumns({ columns, rows, numberedAs }: InputTable): Map<string, n
   const hashed = new Map<string, number>();
   columns.forEach(({ header }, c) => {
     if (header === numberedAs || header === "Source Cell") return;
-    if (!header.startsWith(GROUP_PREFIX)) return hashed.set(header, c);
+    // What follows a colon is the user's name for a column, in the user's case and spacing.
+    const name = header.replace(/(?<=: ).*/s, nameKey);
+    if (!header.startsWith(GROUP_PREFIX)) return hashed.set(name, c);
     // "Group: Issuer" adds nothing where it repeats Issuer.
     const groupBy = header.slice(GROUP_PREFIX.length);
     const twin = columns.findIndex((column) => column.header === groupBy && column.format === "text");
-    if (twin < 0 || rows.some((row) => (row[twin] ?? "") !== (row[c] ?? "")))
-      hashed.set(GROUP_PREFIX + nameKey(groupBy), c);
+    if (twin < 0 || rows.some((row) => (row[twin] ?? "") !== (row[c] ?? ""))) hashed.set(name, c);
   });
   return hashed;
 }

@@ -4,6 +4,7 @@ import type { OutputSheet } from "../../tables/layout";
 import { type Checksums, checksumsOf, cleanText, notesAsTable, SHORT, storable } from "../container/checksums";
 import { AUDIT_SHEETS, storedOf, type StoredTable } from "../container/stored";
 import { hashRows } from "../container/text";
+import { escapeSheets } from "./escapes";
 
 const ROWS_A_CELL = 70;
 
@@ -15,7 +16,9 @@ function storableSheet(sheet: OutputSheet): OutputSheet {
     // An empty row would end the table when it is read back.
     rows: table.rows.map((row) => row.map(storable)).map((row) => (row.some((value) => value !== null) ? row : ["-"])),
   }));
-  return { ...sheet, notes: sheet.notes.map(cleanText).filter(Boolean), tables };
+  // A long note is wrapped over several rows, which leaves one space between its words.
+  const notes = sheet.notes.map((note) => cleanText(note).replace(/\s+/g, " "));
+  return { ...sheet, notes: notes.filter(Boolean), tables };
 }
 
 /** Returns the sheets as a spreadsheet will keep them, each headed by the run's name and `caption`, and their checksums. */
@@ -25,7 +28,7 @@ export function sealSheets(sheets: readonly OutputSheet[], caption: string): Out
     title,
     ...checksumsOf(rows, headers),
   });
-  const clean = sheets.map(storableSheet);
+  const clean = escapeSheets(sheets).map(storableSheet);
   const ofTables = clean.flatMap((sheet) => storedOf(sheet).tables.map((table) => sumsOf(sheet.name, table)));
   const runLine = `Run ${hashRows(ofTables.map(({ whole }) => [whole])).slice(0, SHORT)} · ${caption}`;
   const headed = clean.map((sheet) => ({ ...sheet, notes: [runLine, ...sheet.notes] }));

@@ -82,6 +82,18 @@ describe("Export audit and Verify", () => {
     expect(await verification(page)).toContain("Verified.");
   });
 
+  it("verifies a run whose names a sheet cannot hold as they are", async () => {
+    const sheets = swapBook();
+    sheets.Inventory[1][0] = sheets.Posted[1][2] = "ID _x000D_ \ud83d\x1a";
+    sheets.Inventory[2][0] = "ID _x000D_ \ud83d\x1b";
+    sheets.Requirements[1][0] = sheets.Posted[1][0] = "A".repeat(32_767);
+    const { page } = await site.openInExcel({ sheets });
+    await press(page, "Optimize");
+    await openTab(page, "Audit");
+    await press(page, "Verify this workbook");
+    expect(await verification(page)).toMatch(/Verified\..*700\.00 USD/);
+  });
+
   it("refuses a file that is no audit", async () => {
     const { page } = await site.openInBrowser();
     await openTab(page, "Audit");
