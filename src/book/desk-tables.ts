@@ -20,6 +20,37 @@ export interface PendingTransfer {
   readonly place: Place;
 }
 
+export const TRANSFER_STATUSES = ["Pending", "Settled", "Failed", "Cancelled"] as const;
+
+/**
+ * A transfer as Pending and `CRHO Pending` list it, whatever its status. It goes by names, spelt as its row has them,
+ * since it is listed also where the book has errors or has lost its asset.
+ */
+export interface ListedTransfer {
+  readonly reference: string;
+  readonly agreement: string;
+  readonly side: Side;
+  readonly assetId: string;
+  readonly custodian: string;
+  /** Negative for a recall. */
+  readonly quantity: number;
+  readonly instructed: string | null;
+  readonly settleDate: string | null;
+  readonly status: (typeof TRANSFER_STATUSES)[number];
+  /** Still pending, with a Settle Date before the valuation date. The book is in error until its status is given. */
+  readonly overdue: boolean;
+  /** The line's quantity in Posted when the transfer was recorded. */
+  readonly postedBefore: number | null;
+  /** The line's quantity in Posted today. Null where that is not known. */
+  readonly posted: number | null;
+  /** Whether Posted has moved by this transfer. Null where that cannot be told. */
+  readonly inPosted: boolean | null;
+  /** It has a row on `CRHO Pending`. */
+  readonly recorded: boolean;
+  /** The Status cell that counts. */
+  readonly place: Place;
+}
+
 export const OVERRIDE_RULES = ["Keep", "No More", "Never", "At Least", "Exactly"] as const;
 
 /** A blank or null condition matches every line. `At Least` and `Exactly` match one line, and have a quantity. */
@@ -34,6 +65,8 @@ export interface Override {
   readonly place: Place;
 }
 
+export const ACCOUNT_DETAILS = ["ourAccount", "ourBic", "theirAccount", "theirBic", "placeOfSettlement"] as const;
+
 /** A row of Accounts: where transfers settle. A blank or null condition matches all, and the most specific row wins. */
 export interface SettlementAccount {
   readonly agreement: number | null;
@@ -44,6 +77,8 @@ export interface SettlementAccount {
   readonly theirAccount: string;
   readonly theirBic: string;
   readonly placeOfSettlement: string;
+  /** Where each detail stands on the sheet of `place`, in A1 notation. A column that the table lacks is left out. */
+  readonly cells?: Readonly<Partial<Record<(typeof ACCOUNT_DETAILS)[number], string>>>;
   readonly place: Place;
 }
 

@@ -1,6 +1,7 @@
 import type { MarginRequirement, Side } from "../margin/requirement";
 import type { Place } from "../tables/problem";
 import type { Override, PendingTransfer, Reserve, SettlementAccount } from "./desk-tables";
+import type { StressInputs } from "./scenarios";
 import type { CostTerm } from "./terms";
 
 /**
@@ -25,6 +26,8 @@ export interface Book {
   readonly holidays?: readonly string[];
   readonly settlementAccounts?: readonly SettlementAccount[];
   readonly reserves?: readonly Reserve[];
+  /** Only in a book with rows in Scenarios. It binds no allocation. */
+  readonly stress?: StressInputs;
 }
 
 export interface Settings {
@@ -48,6 +51,8 @@ export interface Settings {
   readonly reuseRecalls?: boolean;
   /** Our own group, which no agreement accepts. */
   readonly excludedIssuers?: readonly string[];
+  /** How many of today's transfers failed or were cancelled. It gives a ticket that is instructed again another Reference. */
+  readonly failedToday?: number;
   /** The scenario that shocked this book. Its plans are not to be instructed or recorded. */
   readonly scenario?: string;
 }
@@ -60,8 +65,9 @@ export interface Position {
   readonly issuer: string;
   /** Notches below AAA: 0 is AAA, 1 is AA+. The lowest of its ratings, or null where unrated. */
   readonly rating: number | null;
-  /** All of its ratings, best first, where it has several. */
+  /** All of its ratings, best first, where it has several and an agreement has a Rating Rule. */
   readonly ratings?: readonly number[];
+  /** Kept only where a haircut rule has a band of original maturity. */
   readonly issueDate?: string;
   readonly maturity: string | null;
   readonly quantity: number;

@@ -80,6 +80,7 @@ const SETTINGS = record<Settings>({
   scope: ifGiven(choice("Scope", ["Full", "Calls Only"])),
   reuseRecalls: ifGiven(flag("Reuse Recalls")),
   excludedIssuers: ifGiven(list("Excluded Issuers")),
+  failedToday: ifGiven(number("Failed Today")),
   scenario: ifGiven(text("Scenario")),
 });
 
@@ -270,6 +271,7 @@ const ACCOUNTS = table(
     theirAccount: text("Their Account"),
     theirBic: text("Their BIC"),
     placeOfSettlement: text("Place of Settlement"),
+    cells: notStored<SettlementAccount["cells"]>(undefined),
     place: sourceCell,
   }),
 );
@@ -336,6 +338,8 @@ const BOOK: { readonly [K in keyof Required<Book>]: Stored<Book[K]> } = {
   holidays: ifAny(table({ title: "Holidays", hash: "Holidays" }, date("Date"))),
   settlementAccounts: ifAny(ACCOUNTS),
   reserves: ifAny(RESERVES),
+  // Scenarios bind no allocation. A shocked book is stored as a book of its own.
+  stress: { write: () => [], read: () => undefined },
 };
 
 const PARTS = Object.entries(BOOK) as [keyof Book, Stored<Book[keyof Book]>][];
