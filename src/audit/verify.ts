@@ -1,5 +1,6 @@
 /** Checks an exported run from the file alone, without trusting the run that made it. */
 import type { Highs } from "highs";
+import type { Allocation, Book } from "../book/types";
 import { NO_FIGURES, type PlanReport, type Verification } from "../report/json-types";
 import type { Solvers } from "../search/lanes/solvers";
 import type { Problem } from "../tables/problem";
@@ -11,6 +12,7 @@ import { AUDIT_SHEETS, fault, type Recomputed, runOf, type StoredSheet } from ".
 import { countOf, formatMoney, lookupBy } from "./container/text";
 import * as format1 from "./format-1/recompute";
 import { unescapeSheets } from "./format-2/escapes";
+import { rebuild } from "./format-2/inputs";
 import { recompute } from "./format-2/recompute";
 import { FORMAT_VERSION, VERIFY_CAVEATS } from "./format-2/record";
 import { readPack, unknownFormat } from "./pack";
@@ -55,13 +57,17 @@ function abridged(problems: readonly Problem[]): Problem[] {
   });
 }
 
+const nameOf = (sheets: readonly StoredSheet[]): string | null => sheets.map(runOf).find(Boolean) ?? null;
+const versionOf = (sheets: readonly StoredSheet[]): number =>
+  itemsOf(sheets, AUDIT_SHEETS.record, "Record").number("Format Version");
+
 async function verifyRun(sheets: readonly StoredSheet[], solvers: Solvers): Promise<Verification> {
   const changes = abridged(brokenSeals(sheets));
-  const common = { run: sheets.map(runOf).find(Boolean) ?? null, caveats: VERIFY_CAVEATS };
+  const common = { run: nameOf(sheets), caveats: VERIFY_CAVEATS };
   const changed = { status: "breached", intact: false } as const;
   const headline = "Not verified. The file is not as the run wrote it, or its figures do not follow from its inputs.";
   try {
-    const version = itemsOf(sheets, AUDIT_SHEETS.record, "Record").number("Format Version");
+    const version = versionOf(sheets);
     const format = FORMATS.get(version);
     if (!format) return refusal(unknownFormat(version));
     common.caveats = format.caveats;
@@ -106,16 +112,22 @@ function runsIn(own: readonly StoredSheet[]): StoredSheet[][] {
   return runs.length || !own.some(({ name }) => name === AUDIT_SHEETS.record) ? runs : [[...own]];
 }
 
-/** Every run in the workbook is checked. The answer is for the first that fails, or else for the last. */
-export async function verifyWorkbook({ sheets, dateSystem }: Workbook, solvers: Solvers): Promise<Verification> {
-  const tooLarge = sheets.find((sheet) => sheet.partial && writtenName(sheet) !== null);
-  if (tooLarge) return refusal(`${tooLarge.name} is too large to be read here. Verify the run's JSON pack instead.`);
-  const runs = runsIn(sheets.flatMap((sheet) => readOwnSheet(sheet, dateSystem) ?? []));
-  if (!runs.length) {
-    return refusal(
-      `This workbook holds no audit. One is written by Optimize, by Export audit, or by "crho optimize --out FILE.xlsx".`,
-    );
+/** The runs in a workbook or in the text of a pack, or why there are none. */
+function readRuns(audit: Workbook | string): StoredSheet[][] | string {
+  if (typeof audit === "string") {
+    const sheets = readPack(audit, [...FORMATS.keys()]);
+    return typeof sheets === "string" ? sheets : [sheets];
   }
+  const tooLarge = audit.sheets.find((sheet) => sheet.partial && writtenName(sheet) !== null);
+  if (tooLarge) return `${tooLarge.name} is too large to be read here. Verify the run's JSON pack instead.`;
+  const runs = runsIn(audit.sheets.flatMap((sheet) => readOwnSheet(sheet, audit.dateSystem) ?? []));
+  if (runs.length) return runs;
+  return `This workbook holds no audit. One is written by Optimize, by Export audit, or by "crho optimize --out FILE.xlsx".`;
+}
+
+/** Every run is checked. The answer is for the first that fails, or else for the last. */
+async function verifyRuns(runs: readonly StoredSheet[][] | string, solvers: Solvers): Promise<Verification> {
+  if (typeof runs === "string") return refusal(runs);
   const answers: Verification[] = [];
   for (const run of runs) answers.push(await verifyRun(run, solvers));
   const answer =
@@ -126,7 +138,27 @@ export async function verifyWorkbook({ sheets, dateSystem }: Workbook, solvers: 
   return { ...answer, problems: [{ severity: "info", table: AUDIT_SHEETS.record, message }, ...answer.problems] };
 }
 
-export async function verifyPack(text: string, solvers: Solvers): Promise<Verification> {
-  const sheets = readPack(text, [...FORMATS.keys()]);
-  return typeof sheets === "string" ? refusal(sheets) : verifyRun(sheets, solvers);
+export const verifyWorkbook = (workbook: Workbook, solvers: Solvers): Promise<Verification> =>
+  verifyRuns(readRuns(workbook), solvers);
+export const verifyPack = (text: string, solvers: Solvers): Promise<Verification> =>
+  verifyRuns(readRuns(text), solvers);
+
+export interface VerifiedPlan {
+  readonly verification: Verification;
+  /** The name of each run in the file. A run that was written twice is listed once. */
+  readonly runs: readonly string[];
+  /** Only for a single intact run in the current format. `verification.status` says whether it is certified. */
+  readonly plan: { readonly book: Book; readonly allocation: Allocation } | null;
+}
+
+/** Verifies a workbook or the text of a pack, and gives the plan in it. `name` picks one run among several. */
+export async function openPlan(audit: Workbook | string, solvers: Solvers, name?: string): Promise<VerifiedPlan> {
+  const all = readRuns(audit);
+  if (typeof all === "string") return { verification: refusal(all), runs: [], plan: null };
+  const runs = [...new Set(all.flatMap((sheets) => nameOf(sheets) ?? []))];
+  const picked = all.filter((sheets) => name === undefined || nameOf(sheets) === name);
+  const verification = await verifyRuns(picked.length ? picked : `This file holds no run ${name}.`, solvers);
+  const isSingle = new Set(picked.map(nameOf)).size === 1;
+  const isUsable = isSingle && verification.intact && versionOf(picked[0]) === FORMAT_VERSION;
+  return { verification, runs, plan: isUsable ? rebuild(unescapeSheets(picked[0])) : null };
 }

@@ -32,8 +32,8 @@ function primitiveOf(isNumber, name) {
 
 const WHOLE = {
   fx: fc.record({ USD: figure, EUR: figure }),
-  // A place comes back as one piece of text, and the attribution is listed on the Audit sheet instead.
-  place: fc.record({ table: awkwardText }),
+  place: awkwardText.chain((sheet) => fc.constantFrom({ table: sheet }, { table: sheet, sheet, cell: "AB12" })),
+  // The Audit sheet lists it instead.
   attribution: fc.constant([]),
   // Every position has the same keys.
   groups: fc.record({

@@ -5,7 +5,7 @@ import { auditPack } from "../../src/audit/pack";
 import { sealSheets } from "../../src/audit/format-2/seal";
 import { layOut } from "../../src/report/geometry";
 import { resultSheets } from "../../src/audit/result-sheets";
-import { verifyPack, verifyWorkbook } from "../../src/audit/verify";
+import { openPlan, verifyPack, verifyWorkbook } from "../../src/audit/verify";
 import { optimize } from "../../src/search/optimize";
 import { cellAddress } from "../../src/tables/address";
 import { rowsOf, SIMPLE, simpleBook, solve } from "../support/results";
@@ -210,6 +210,21 @@ test("every run in a user's workbook is checked, a second copy of one too", asyn
   const answer = await verify(joined(sheets, spoiled, other));
   expect(answer.status).toBe("breached");
   expect(answer.problems[1].sheet).toBe("Movements (2)");
+});
+
+test("a plan is given only for one intact run", async () => {
+  const { plan, runs } = await openPlan(auditPack(sheets), inlineSolvers);
+  expect(plan.allocation).toEqual(result.best.allocation);
+  expect(plan.book.positions[2].place).toMatchObject({ sheet: "Inventory", cell: "A4" });
+  expect((await openPlan(auditPack(sheets).replace("97.25", "97.26"), inlineSolvers)).plan).toBeNull();
+
+  const both = asWorkbook([...sheets, ...resultSheets(result, { plan: result.baselines.greedy })]);
+  expect(await openPlan(both, inlineSolvers)).toMatchObject({ plan: null, runs: [runs[0], expect.any(String)] });
+  expect((await openPlan(both, inlineSolvers, runs[0])).plan).toEqual(plan);
+  expect(await openPlan(both, inlineSolvers, "00000000")).toMatchObject({
+    plan: null,
+    verification: { status: "invalid" },
+  });
 });
 
 test("figures of more than 15 digits, and awkward text, come back exactly", async () => {

@@ -125,12 +125,15 @@ export const conditions: Field<Conditions | undefined> = {
   },
 };
 
-/** Where the row stood in the user's book. It comes back as one piece of text. */
+/** Where the row stood in the user's book. It comes back with its sheet's name in the place of its table's. */
 export const sourceCell: Field<Place> = cell<Place>(
   "Source Cell",
   "text",
   (place) => [place.sheet ?? place.table, place.cell].filter(Boolean).join("!"),
-  (row) => ({ table: row.text("Source Cell") }),
+  (row) => {
+    const [, sheet, address] = /^(.+)!([A-Z]+\d+)$/s.exec(row.text("Source Cell")) ?? [];
+    return sheet ? { table: sheet, sheet, cell: address } : { table: row.text("Source Cell") };
+  },
 );
 
 /** An index into the book's agreements, by name. */
