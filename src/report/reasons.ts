@@ -7,7 +7,7 @@ import { HALF_CENT } from "../book/rules";
 import type { Account } from "../book/valuation";
 import { formatMoney, listOf } from "../tables/wording";
 import { lookupBy } from "./lookup";
-import type { Ticket } from "./settlement";
+import type { Ticket } from "../day/tickets";
 
 const isBreached = ({ value, cap }: LimitUse): boolean => cap !== null && value - cap > HALF_CENT;
 

@@ -1,12 +1,13 @@
 import type { CostModel } from "../../book/cost-model";
 import type { Position } from "../../book/types";
 import { marketValue } from "../../book/valuation";
+import { lateCallWarnings } from "../../day/calls";
+import { type Ticket, ticketsOf } from "../../day/tickets";
 import type { Plan } from "../../search/result";
 import type { OutputSheet, OutputTable } from "../../tables/layout";
 import { countOf } from "../../tables/wording";
 import { WARNING_MARK } from "../geometry";
 import { reasonsFor } from "../reasons";
-import { type Ticket, ticketsOf } from "../settlement";
 import { accountColumns, exactly, resultSheet, tableOf } from "../table";
 
 export interface Movement extends Ticket {
@@ -35,6 +36,8 @@ export function movementsTable({ book, accounts }: CostModel, movements: readonl
     ["Waits For", "text", (m) => m.waitsFor.map((ticket) => `#${ticket}`).join(", ")],
     ["Cycle", "integer", (m) => m.cycle],
     ["Reason", "text", (m) => m.reason],
+    ["Settle Date", "date", (m) => m.settleDate],
+    ["Reference", "text", (m) => m.reference],
   ]);
 }
 
@@ -47,6 +50,7 @@ export function movementsSheet(
   const waves = countOf(movements.at(-1)?.wave ?? 0, "wave");
   const notes = [
     ...warnings,
+    ...lateCallWarnings(model, movements).map(({ message }) => WARNING_MARK + message),
     movements.length
       ? `${countOf(movements.length, "ticket")} in ${waves}. Release a ticket once those under Waits For have settled. Values are in ${model.book.settings.reportingCurrency}.`
       : "Nothing is to be moved.",

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { valueBook } from "../../src/book/valuation";
-import { ticketsOf } from "../../src/report/settlement";
+import { ticketsOf } from "../../src/day/tickets";
 import { simpleBook } from "../support/results";
 
 const ASSETS = ["X", "Y", "Z", "JUNK"];

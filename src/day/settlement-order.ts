@@ -4,13 +4,17 @@ import { HALF_CENT } from "../book/rules";
 import type { Allocation } from "../book/types";
 import { collateralValue, type ValuedBook } from "../book/valuation";
 import { Exact, ZERO } from "../margin/exact";
-import { lookupBy } from "./lookup";
+import { groupBy } from "../tables/group";
 
-export interface Ticket extends Line {
+/** A changed line. */
+export interface Transfer extends Line {
   readonly action: "Pledge" | "Recall";
   /** Both are positive. The value is after haircuts. */
   readonly quantity: number;
   readonly value: number;
+}
+
+export interface OrderedTransfer extends Transfer {
   /** From 1. */
   readonly number: number;
   readonly wave: number;
@@ -20,20 +24,26 @@ export interface Ticket extends Line {
   readonly cycle: number | null;
 }
 
-/** `wave` is 0 until its turn is known. */
-interface Step extends Omit<Ticket, "number" | "wave" | "waitsFor" | "cycle"> {
+/** A transfer while its turn is worked out. `wave` is 0 until that is known. */
+interface Step extends Transfer {
   wave: number;
   cycle: number | null;
   readonly waits: Set<Step>;
 }
 
-/** Looking for a cycle takes a pass over all tickets, so a long one is cut in several places at once. */
+/**
+ * A cycle is broken by a recall that its account can spare. Finding a cycle takes a pass over all tickets,
+ * so a long one is broken in several places at once: one for this many of its steps.
+ */
 const STEPS_PER_SPARE = 50;
 
 const isPledge = (step: Step): boolean => step.action === "Pledge";
 const isOpen = (step: Step): boolean => step.wave === 0;
 
-/** Steps that all wait for each other and for nothing else. Searching backwards, the last start lies among such. */
+/**
+ * Steps that all wait for each other and for nothing else. From each step not yet reached, we mark all that it holds up.
+ * The last step to start such a search is held up by no earlier one, so it and its blockers are the cycle.
+ */
 function innermostCycle(open: readonly Step[], blockersOf: (step: Step) => Step[]): Step[] {
   const blocks = new Map(open.map((step): [Step, Step[]] => [step, []]));
   for (const step of open) for (const blocker of blockersOf(step)) blocks.get(blocker)!.push(step);
@@ -51,20 +61,22 @@ function innermostCycle(open: readonly Step[], blockersOf: (step: Step) => Step[
 }
 
 function schedule({ book, accounts, today }: ValuedBook, steps: readonly Step[]): void {
-  const pledgesTo = lookupBy(steps.filter(isPledge), (step) => step.account);
-  const recallsOf = lookupBy(
+  const pledgesByAccount = groupBy(steps.filter(isPledge), (step) => step.account);
+  const recallsByPosition = groupBy(
     steps.filter((step) => !isPledge(step)),
     (step) => step.position,
   );
   const free = book.positions.map(({ quantity }) => new Exact(quantity));
   for (const holdings of today) for (const [p, quantity] of holdings) free[p] = free[p].minus(quantity);
+  const overUsed = free.map((left) => left.lt(0));
   const covered = accounts.map((account) => account.held);
   // By position: what is on hand, in the order it came, with the recall that brought it.
   const supplies = free.map((left): { left: Exact; from?: Step }[] => [{ left: Exact.max(0, left) }]);
 
-  const substitutesOf = (recall: Step): Step[] => (recall.value > 0 ? pledgesTo(recall.account) : []);
+  const substitutesOf = (recall: Step): Step[] =>
+    recall.value > 0 ? (pledgesByAccount.get(recall.account) ?? []) : [];
   const blockersOf = (step: Step): Step[] =>
-    (isPledge(step) ? recallsOf(step.position) : substitutesOf(step)).filter(isOpen);
+    (isPledge(step) ? (recallsByPosition.get(step.position) ?? []) : substitutesOf(step)).filter(isOpen);
   const isReady = (step: Step): boolean =>
     isPledge(step) ? free[step.position].gte(step.quantity) : !substitutesOf(step).some(isOpen);
   const leavesCover = (step: Step): boolean =>
@@ -82,7 +94,9 @@ function schedule({ book, accounts, today }: ValuedBook, steps: readonly Step[])
     let needed = new Exact(step.quantity);
     for (const supply of supplies[step.position]) {
       const taken = Exact.min(needed, supply.left);
-      if (taken.gt(ZERO) && supply.from && !isOpen(supply.from)) step.waits.add(supply.from);
+      // The first recalls of an over-used position only fill its gap, and nothing can be pledged before they have.
+      const isNeeded = taken.gt(ZERO) || overUsed[step.position];
+      if (isNeeded && supply.from && !isOpen(supply.from)) step.waits.add(supply.from);
       [needed, supply.left] = [needed.minus(taken), supply.left.minus(taken)];
     }
   }
@@ -110,7 +124,7 @@ function schedule({ book, accounts, today }: ValuedBook, steps: readonly Step[])
 }
 
 /** Every changed line, by wave and then by custodian. */
-export function ticketsOf(valued: ValuedBook, allocation: Allocation): Ticket[] {
+export function orderedTransfers(valued: ValuedBook, allocation: Allocation): OrderedTransfer[] {
   const { book, accounts, today } = valued;
   const steps = linesOf(today, allocation)
     .filter(({ before, after }) => before !== after)
