@@ -1,3 +1,5 @@
+const { availableParallelism } = require("node:os");
+
 const project = (displayName, testMatch, testPathIgnorePatterns = []) => ({
   displayName,
   testMatch,
@@ -10,10 +12,20 @@ const project = (displayName, testMatch, testPathIgnorePatterns = []) => ({
   },
 });
 
+const NOT_UNIT = "/test/(built|shared|install)/";
+
+// What runs whole searches or a compiler, and so takes seconds.
+const SLOW = "/test/(search/|qaoa/|analysis/|quantum/(circuit|simulator)|report/(replay|settlement)|audit/round-trip)";
+
 module.exports = {
   testTimeout: 180_000,
+  // Jest leaves one core free by default, which is half of a small machine.
+  maxWorkers: Math.min(availableParallelism(), 4),
+  testSequencer: "<rootDir>/test/support/sequencer.js",
   projects: [
-    project("unit", ["**/*.test.ts"], ["/test/(built|shared|install)/"]),
+    project("unit", ["**/*.test.ts"], [NOT_UNIT]),
+    // A part of `unit`. It is there only when asked for, so that no test runs twice.
+    ...(process.argv.includes("quick") ? [project("quick", ["**/*.test.ts"], [NOT_UNIT, SLOW])] : []),
     // The command and the add-in as `npm run build` leaves them.
     project("built", ["**/test/built/**/*.test.ts"]),
     // Books and published data that live in ../shared.

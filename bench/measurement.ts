@@ -6,3 +6,6 @@ export interface Measurement {
   /** Left out where the figure is only reported. */
   readonly target?: { readonly text: string; readonly met: boolean };
 }
+
+/** In the place of a measurement that needs something which this clone lacks. */
+export const skipped = (name: string, why: string): Measurement => ({ name, measured: `Skipped: ${why}` });

@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { cpSync, existsSync, readdirSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, symlinkSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { root } from "../../webpack/common";
@@ -27,10 +27,11 @@ function cleanCopy() {
 
 function packed() {
   const folder = cleanCopy();
-  run(folder, "npm", "ci", "--prefer-offline", "--no-audit");
+  // The git URL's test installs every package afresh. This one borrows them, and `npm pack` builds.
+  symlinkSync(path.join(root, "node_modules"), path.join(folder, "node_modules"), "junction");
+  run(folder, "npm", "pack");
   expect(run(folder, "npm", "run", "demo")).toMatch(/Certified[^]*Total cost/);
   expect(existsSync(path.join(folder, "demo-result.xlsx"))).toBe(true);
-  run(folder, "npm", "pack");
   return path.join(
     folder,
     readdirSync(folder).find((name) => name.endsWith(".tgz")),

@@ -12,7 +12,7 @@ const ALWAYS_LISTED = ["Inventory", "CSA terms", "Requirements", "Posted", "Sett
 function hashedColumns({ columns, rows, numberedAs }: InputTable): Map<string, number> {
   const hashed = new Map<string, number>();
   columns.forEach(({ header }, c) => {
-    if (header === numberedAs || header === "Source Cell") return;
+    if (header === numberedAs || header.startsWith("Source Cell")) return;
     // What follows a colon is the user's name for a column, in the user's case and spacing.
     const name = header.replace(/(?<=: ).*/s, nameKey);
     if (!header.startsWith(GROUP_PREFIX)) return hashed.set(name, c);
