@@ -1,0 +1,59 @@
+import { Field } from "./field";
+import { ImportError } from "./import-error";
+
+const MEGABYTE = 1024 * 1024;
+export const MAX_IMPORT_BYTES = 10 * MEGABYTE;
+export const MAX_DEPTH = 100;
+
+export interface ImportFile {
+  readonly name: string;
+  readonly bytes: Uint8Array;
+}
+
+/** JSON starts with an ASCII character, so UTF-16 shows itself in the first two bytes even without its mark. */
+function encodingOf([first, second]: Uint8Array): string {
+  if (first === 0xff || (first !== 0 && second === 0)) return "utf-16le";
+  return first === 0xfe || (first === 0 && second !== 0) ? "utf-16be" : "utf-8";
+}
+
+function decode({ name, bytes }: ImportFile): string {
+  try {
+    return new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes);
+  } catch {
+    // A guessed code page could misspell an issuer that the file excludes.
+    throw new ImportError(name, "is not Unicode text. Export it again as JSON in UTF-8.");
+  }
+}
+
+function isTooDeep(text: string): boolean {
+  let [depth, inString] = [0, false];
+  for (let at = 0; at < text.length && depth <= MAX_DEPTH; at++) {
+    const character = text[at];
+    if (character === '"') inString = !inString;
+    else if (inString) at += Number(character === "\\");
+    else if (character === "{" || character === "[") depth++;
+    else if (character === "}" || character === "]") depth--;
+  }
+  return depth > MAX_DEPTH;
+}
+
+export function parseFile(file: ImportFile): Field {
+  const { name, bytes } = file;
+  if (bytes.length > MAX_IMPORT_BYTES) {
+    throw new ImportError(
+      name,
+      `is over the limit of ${MAX_IMPORT_BYTES / MEGABYTE} MB. Export one agreement or schedule to a file.`,
+    );
+  }
+  const text = decode(file).trim();
+  if (!text) throw new ImportError(name, "is empty. Export or download it again.");
+  if (isTooDeep(text)) {
+    throw new ImportError(name, `is nested more than ${MAX_DEPTH} levels deep. Simplify its criteria.`);
+  }
+  try {
+    return new Field(JSON.parse(text));
+  } catch (error) {
+    if (!(error instanceof SyntaxError)) throw error;
+    throw new ImportError(name, `is not valid JSON (${error.message.replace(/\s+/g, " ")}). Export it again.`);
+  }
+}

@@ -1,0 +1,202 @@
+/** A list of eligible collateral as rows of Haircuts, with a note on each of its rules. */
+import { formatPercent, listOf } from "../tables/wording";
+import {
+  all,
+  among,
+  any,
+  type ClassTest,
+  type Criterion,
+  describe,
+  not,
+  ofClass,
+  resolve,
+  testsOf,
+} from "./criterion";
+import { type Expand, expanderFor, type Row, type Rule, sameRows } from "./expand";
+import { shortened } from "./field";
+import type { FileNotes } from "./notes";
+import { forPlainAssets, type StatedRule, termOf } from "./read-rules";
+import { describeValuation, REFUSED, withHaircut } from "./valuations";
+
+export interface ScheduleTerms {
+  /** Where the agreement's own columns would let in cash that the file does not: the currencies that it does. */
+  readonly cashCurrencies?: readonly string[];
+  /** Assets that bear an FX haircut under the file, but that the agreement's FX Haircut passes over. */
+  readonly escapesFxHaircut: Criterion;
+  /** What the printed form adds to each rule's own. */
+  readonly leastFxHaircut: number;
+  /** An exclusion that the file gives only in words. */
+  readonly excluded?: ClassTest;
+}
+
+export const CASH = ofClass("cash", ["Cash"]);
+const LONGEST_DESCRIPTION = 500;
+
+/** What the user has vouched for. */
+interface Assurances {
+  readonly ratedByAll: boolean;
+  readonly plainAssets: boolean;
+}
+
+/** The file's rule, and a second that lowers its value where an FX haircut has to be part of the haircut. */
+function rulesOf(stated: StatedRule, terms: ScheduleTerms): Rule[] {
+  const { number, included, criterion, asWritten: covers = criterion, valuation } = stated;
+  if (!included || valuation === null) return [{ number, accepts: false, covers, valuation: REFUSED }];
+  const { cashCurrencies } = terms;
+  const accepts = all(
+    criterion,
+    // Cash needs no valuation, and nothing else can do without one.
+    valuation ? true : CASH,
+    cashCurrencies ? any(not(CASH), cashCurrencies.length > 0 && among("Currency", cashCurrencies)) : true,
+  );
+  const rule = { number, accepts, covers, valuation: valuation ?? { haircut: 0 } };
+  const fxHaircut = Math.max(stated.fxHaircut, terms.leastFxHaircut);
+  if (fxHaircut === 0) return [rule];
+  const lowered = withHaircut(rule.valuation, fxHaircut);
+  return [rule, { number, accepts: false, covers: all(covers, terms.escapesFxHaircut), valuation: lowered }];
+}
+
+function rowsOf(rules: readonly Rule[], { ratedByAll, plainAssets }: Assurances, expand: Expand): Row[] {
+  const plain = (rule: Rule): Rule => ({
+    ...rule,
+    accepts: forPlainAssets(rule.accepts),
+    covers: forPlainAssets(rule.covers),
+  });
+  return expand(plainAssets ? rules.map(plain) : rules, ratedByAll);
+}
+
+const classTestsOf = (criterion: Criterion): ClassTest[] => testsOf(criterion).filter((test) => test.kind === "class");
+const quotedList = (tests: readonly ClassTest[]): string => listOf([...new Set(tests.map(({ says }) => says))], 6);
+
+/** Asks only what would change the rows. */
+function askAssurances(rules: readonly Rule[], notes: FileNotes, expand: Expand): Assurances {
+  const tests = rules.flatMap(({ covers }) => testsOf(covers));
+  const features = rules.flatMap(({ covers }) => classTestsOf(covers)).filter(({ ifPlain }) => ifPlain !== undefined);
+  const namesAgencies = tests.some((test) => test.kind === "rating");
+  const matters = (key: keyof Assurances): boolean => {
+    const both = { ratedByAll: namesAgencies, plainAssets: features.length > 0 };
+    return both[key] && !sameRows(rowsOf(rules, both, expand), rowsOf(rules, { ...both, [key]: false }, expand));
+  };
+  const [had, lacked] = [true, false].map((plain) => quotedList(features.filter(({ ifPlain }) => ifPlain === plain)));
+  const claim = [had && `each counts as ${had}`, lacked && `none is ${lacked}`].filter(Boolean).join("; and ");
+  const plainAssets =
+    matters("plainAssets") &&
+    notes.confirm(
+      "plainAssets",
+      `Some rules turn on features that Inventory does not show. Is this true of all the securities that those rules could take: ${claim}?`,
+      "leave out what is in doubt",
+      "take those rules",
+    );
+  const ratedByAll =
+    matters("ratedByAll") &&
+    notes.confirm(
+      "ratedByAll",
+      "Some rules ask for a rating from a named agency, and Inventory does not show whose a rating is. Is each of your rated assets rated by the agencies that they name?",
+      "leave out what is in doubt",
+      "take those rules",
+    );
+  if (plainAssets) notes.add("Check", "Your answer", `The rules hold only for securities of which this is true: ${claim}.`);
+  if (ratedByAll) notes.add("Check", "Your answer", "The rules hold only for assets that the named agencies all rate.");
+  return { plainAssets, ratedByAll };
+}
+
+/** Why a rule on its own gives fewer rows than its words suggest. Null where it gives them all. */
+function obstacleOf(rule: Rule, own: readonly Row[], given: Assurances, expand: Expand): string | null {
+  const alone = (accepts: Criterion, assurances: Assurances): Row[] =>
+    rowsOf([{ ...rule, accepts }], assurances, expand);
+  const tests = classTestsOf(rule.accepts);
+  const unknown = tests.filter((test) => test.unknown.length > 0 && !(given.plainAssets && test.ifPlain !== undefined));
+  const hoped = resolve(rule.accepts, (test) => (unknown.includes(test as ClassTest) ? "unknown" : test), true);
+  const hopedRows = unknown.length > 0 ? alone(hoped, given) : own;
+  const hasRatings = testsOf(rule.accepts).some(({ kind }) => kind === "rating");
+  const reasons = [
+    !sameRows(hopedRows, own) && `Inventory does not show this: ${quotedList(unknown)}.`,
+    hasRatings &&
+      !sameRows(alone(hoped, { ...given, ratedByAll: true }), hopedRows) &&
+      "It asks for a rating from a named agency, and Inventory does not show whose a rating is.",
+  ].filter(Boolean);
+  if (reasons.length > 0) return reasons.join(" ");
+  if (own.length > 0) return null;
+  const foreign = tests.filter(({ met, unknown: maybe }) => met.length + maybe.length === 0);
+  if (foreign.length > 0) return `None of our asset classes is this: ${quotedList(foreign)}.`;
+  const unrated = resolve(hoped, (test) => (test.kind === "rating" ? "unknown" : test), true);
+  return hasRatings && alone(unrated, given).length > 0
+    ? "A Min Rating cannot take these ratings without also taking better ones, which no rule accepts."
+    : "No asset can meet all of its conditions.";
+}
+
+function noteRule(stated: StatedRule, rule: Rule, rows: readonly Row[], obstacle: () => string | null, notes: FileNotes): void {
+  const { number, included, valuation } = stated;
+  const term = termOf(stated);
+  const what = shortened(describe(stated.criterion), LONGEST_DESCRIPTION);
+  const lead = what.charAt(0).toUpperCase() + what.slice(1);
+  if (!included) {
+    const unknown = classTestsOf(stated.criterion).filter((test) => test.unknown.length > 0);
+    const doubt = unknown.length ? ` So is whatever may be, since Inventory does not show this: ${quotedList(unknown)}.` : "";
+    return notes.add("Taken", term, `Excluded from every other rule: ${what}.${doubt}`);
+  }
+  if (valuation === null || rule.valuation.haircut >= 1) {
+    const figures = stated.treatment.get("valuationTreatment").quote();
+    return notes.add("Left out", term, `${lead}. Its valuation (${figures}) gives no value that we can use, so no rule accepts these assets.`);
+  }
+  const ours = rows.filter(({ acceptedBy }) => acceptedBy.includes(number));
+  if (ours.length === 0) {
+    const why = valuation ? obstacle() : "It states no valuation.";
+    return notes.add("Left out", term, `${lead}. ${why ?? "An exclusion covers all of it, or may."}`);
+  }
+  const lowering = [...new Set(ours.filter(({ valuedBy }) => !valuedBy.includes(number)).flatMap((row) => row.valuedBy))];
+  const overlap = lowering.length
+    ? ` Where ${listOf(lowering.map((other) => termOf({ number: other })))} may apply too, the lower value counts.`
+    : "";
+  const value = valuation ? `at ${describeValuation(valuation)}` : "at full value, since it states no valuation";
+  notes.add("Taken", term, `${lead}: ${value}.${overlap}`);
+  const rest = obstacle();
+  if (rest) notes.add("Left out", `Part of ${term}`, rest);
+}
+
+const COLUMN_NEEDS = {
+  Issuer: "Issuer, spelt as in the rules",
+  Country: "Country, as a two-letter code, for both the issuer's and the asset's",
+  Index: "Index, with one index a share",
+  "Asset ID": "Asset ID, in the scheme that the rules use",
+  minRating: "Rating",
+  remaining: "Maturity",
+  original: "Issue Date",
+} as const;
+
+function noteNeeds(rows: readonly Row[], notes: FileNotes): void {
+  const needs = Object.entries(COLUMN_NEEDS).filter(([key]) => rows.some(({ conditions }) => key in conditions));
+  const classes = [...new Set(rows.flatMap(({ conditions }) => conditions["Asset Class"]!.values))];
+  if (classes.every((name) => name === "Cash")) return;
+  const columns = needs.length ? ` They also read these columns: ${needs.map(([, need]) => need).join("; ")}.` : "";
+  notes.add("Check", "Inventory", `The rules take only the asset classes ${listOf(classes, 9)}.${columns}`);
+}
+
+export function scheduleRows(stated: readonly StatedRule[], terms: ScheduleTerms, notes: FileNotes): Row[] {
+  const expand = expanderFor(notes.file);
+  const byRule = stated.map((rule) => rulesOf(rule, terms));
+  const worded: Rule[] = terms.excluded ? [{ number: 0, accepts: false, covers: terms.excluded, valuation: REFUSED }] : [];
+  const rules = [...byRule.flat(), ...worded];
+  const given = askAssurances(rules, notes, expand);
+  const rows = rowsOf(rules, given, expand);
+  stated.forEach((rule, n) => {
+    const [own] = byRule[n];
+    const obstacle = (): string | null => {
+      const alone = rowsOf([own], given, expand);
+      const isTaken = rows.some(({ acceptedBy }) => acceptedBy.includes(own.number));
+      // A band of low ratings gives no row alone, and is whole beside the rule for the better ones.
+      return isTaken && alone.length === 0 ? null : obstacleOf(own, alone, given, expand);
+    };
+    noteRule(rule, own, rows, obstacle, notes);
+  });
+  if (terms.excluded && !given.plainAssets) {
+    notes.add("Left out", "Excluded collateral", `Inventory does not show which assets are ${terms.excluded.says}, so all that may be are left out.`);
+  }
+  const fxHaircuts = new Set(stated.filter(({ included }) => included).map(({ fxHaircut }) => fxHaircut));
+  if (fxHaircuts.size > 1) {
+    const largest = formatPercent(Math.max(...fxHaircuts));
+    notes.add("Check", "FX haircut", `The rules' FX haircuts differ, and an agreement has one. The largest, ${largest}, counts for all.`);
+  }
+  noteNeeds(rows, notes);
+  return rows;
+}
