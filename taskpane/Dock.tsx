@@ -68,13 +68,14 @@ export function Dock(): ReactElement | null {
           <Message
             intent={notice.intent}
             onDismiss={() => noticeStore.set(null)}
-            actions={
-              notice.action && (
-                <Button size="small" onClick={notice.action.run}>
-                  {notice.action.label}
-                </Button>
-              )
-            }
+            actions={[notice.action, notice.otherAction].map(
+              (action) =>
+                action && (
+                  <Button key={action.label} size="small" onClick={action.run}>
+                    {action.label}
+                  </Button>
+                ),
+            )}
           >
             {notice.text}
           </Message>

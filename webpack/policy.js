@@ -6,6 +6,8 @@ const directives = {
   "default-src": ["'none'"],
   // office.js, and the one library that it may fetch. HiGHS and the simulator are WebAssembly.
   "script-src": ["'self'", "'wasm-unsafe-eval'", "https://appsforoffice.microsoft.com", "https://ajax.aspnetcdn.com"],
+  // On the web, office.js asks a page of Microsoft's whether to trust an Excel at an address that it does not know.
+  "frame-src": ["https://appsforoffice.microsoft.com"],
   // Fluent UI injects its styles.
   "style-src": ["'self'", "'unsafe-inline'"],
   "img-src": ["'self'", "data:"],

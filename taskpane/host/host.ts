@@ -1,5 +1,5 @@
 import type { Mapping } from "../../src/reading/mapping";
-import type { WrittenRun } from "../../src/hosts/excel";
+import type { StoredSettings, WrittenRun } from "../../src/hosts/excel";
 import type { OutputSheet } from "../../src/tables/layout";
 import type { Workbook } from "../../src/tables/workbook";
 import type { Notice } from "../state/activity";
@@ -12,6 +12,10 @@ export interface LiveWorkbook {
   readonly removeRun: (id: string) => Promise<void>;
   /** Null reads result sheets of no listed run, as in a file that the command wrote. */
   readonly readRun: (id: string | null) => Promise<Workbook>;
+  readonly calculateWorkbook: () => Promise<void>;
+  /** These are saved with the workbook. */
+  readonly readSettings: () => Promise<StoredSettings>;
+  readonly saveSettings: (settings: StoredSettings) => Promise<void>;
 }
 
 /** Where the book comes from and where results go: Excel, or a plain browser with files. */

@@ -17,6 +17,8 @@ export interface Notice {
   readonly intent: MessageBarIntent;
   readonly text: string;
   readonly action?: { readonly label: string; readonly run: () => void };
+  /** A second answer, where the notice is a question. */
+  readonly otherAction?: Notice["action"];
 }
 
 export const activityStore = createStore<Activity | null>(null);

@@ -3,7 +3,7 @@ import { runJob } from "../../src/hosts/worker/engine-client";
 import type { CircuitFormat } from "../../src/qaoa/exchange";
 import { currentHost } from "../host/host";
 import { noticeStore, perform } from "./activity";
-import { requireBook } from "./book";
+import { performOnBook } from "./book-job";
 import { runOptions } from "./run";
 import { createStore } from "./store";
 
@@ -21,9 +21,9 @@ export function changeExchange(changes: Partial<Exchange>): void {
 }
 
 export function exportCircuit(format: CircuitFormat, circuitName: string): Promise<void> {
-  return perform("Building the circuit", async ({ stoppable }) => {
+  return performOnBook(async ({ book }, { step, stoppable }) => {
+    step({ title: "Building the circuit" });
     const options = runOptions();
-    const { book } = await requireBook();
     const circuit = await runJob((engine) => engine.exportCircuit(book, format, options), stoppable("Stop"));
     changeExchange({ circuitName, circuit });
     noticeStore.set(currentHost().save(circuitName, circuit));
@@ -31,10 +31,10 @@ export function exportCircuit(format: CircuitFormat, circuitName: string): Promi
 }
 
 export function decodeBitstrings(): Promise<void> {
-  return perform("Decoding and certifying", async ({ stoppable }) => {
-    changeExchange({});
+  changeExchange({});
+  return performOnBook(async ({ book, warnings }, { step, stoppable }) => {
+    step({ title: "Decoding and certifying" });
     const given = exchangeStore.get();
-    const { book, warnings } = await requireBook();
     const decoded = await runJob((engine) => engine.decode(book, given), stoppable("Stop"));
     exchangeStore.set({ ...given, decoded: { ...decoded, warnings } });
   });

@@ -8,7 +8,8 @@ import type { Problem } from "../../src/tables/problem";
 import { countOf, formatMoney } from "../../src/tables/wording";
 import { currentHost } from "../host/host";
 import { type Activity, messageOf, noticeStore, perform, type Reporter } from "./activity";
-import { type BookState, bookStore, requireBook, rereadBook, showCell, viewOf } from "./book";
+import { type BookState, bookStore, rereadBook, showCell, viewOf } from "./book";
+import { performOnBook } from "./book-job";
 import { entriesStore, optionsFrom } from "./settings";
 import { createStore } from "./store";
 import { tabStore } from "./tab";
@@ -83,9 +84,8 @@ async function presentResult(
 }
 
 export function optimize(): Promise<void> {
-  return perform("Reading the book", async (reporter) => {
+  return performOnBook(async (read, reporter) => {
     const options = runOptions();
-    const read = await requireBook();
     reporter.step({
       title: "Optimizing",
       clock: { startedAt: performance.now(), limit: options.timeLimit },
@@ -94,7 +94,7 @@ export function optimize(): Promise<void> {
     const signal = reporter.stoppable("Stop and keep the best");
     const onProgress = (progress: Progress): void => reporter.update(describe(progress, read));
     const result = await optimizeInWorker(read.book, options, onProgress, signal);
-    await presentResult(result, read, reporter);
+    await presentResult({ ...result, warnings: [...result.warnings, ...read.staleWarnings] }, read, reporter);
   });
 }
 

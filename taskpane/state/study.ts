@@ -3,8 +3,7 @@ import { askEngine, GRACE, runJob } from "../../src/hosts/worker/engine-client";
 import { resolveOptions } from "../../src/tables/option-spec";
 import { STUDY_OPTIONS, type StudyOnlyOptions } from "../../src/analysis/study/options";
 import type { StudyHooks, StudyResult } from "../../src/analysis/study/result";
-import { perform } from "./activity";
-import { requireBook } from "./book";
+import { performOnBook } from "./book-job";
 import { runOptions } from "./run";
 import { entriesStore, optionsFrom } from "./settings";
 import { createStore } from "./store";
@@ -20,10 +19,9 @@ export interface Study {
 export const studyStore = createStore<Study | null>(null);
 
 export function runStudy(): Promise<void> {
-  return perform("Reading the book", async ({ step, update, stoppable }) => {
+  return performOnBook(async ({ book, fingerprint, warnings }, { step, update, stoppable }) => {
     const own = resolveOptions<StudyOnlyOptions>(STUDY_OPTIONS, optionsFrom(STUDY_OPTIONS, entriesStore.get()));
     const options = { ...runOptions(), ...own };
-    const { book, fingerprint, warnings } = await requireBook();
     step({ title: "Running the study" });
     const signal = stoppable("Stop and keep what is done");
     const onProgress: StudyHooks["onProgress"] = ({ label, done, total }) =>

@@ -6,6 +6,7 @@ import path from "node:path";
 import Papa from "papaparse";
 import { type BrowserContextOptions, chromium, type Page } from "playwright-core";
 import { attachExcel, type HostOptions } from "./excel-host";
+import { webHostPage } from "./excel-host/web-bridge";
 import { findBrowser } from "./find-browser";
 
 /* eslint-disable @typescript-eslint/no-require-imports -- the build's settings are plain JavaScript */
@@ -32,6 +33,15 @@ export type PageOptions = BrowserContextOptions & {
   /** Runs before the page loads, for routes and scripts of the test's own. */
   prepare?: (page: Page) => unknown;
 };
+
+type ExcelOptions = HostOptions &
+  PageOptions & {
+    /** Where Excel on the web is. office.js trusts the add-in's own host name as it does Office's, and no other. */
+    webHost?: "127.0.0.1" | "localhost";
+  };
+
+/** These platforms name themselves in the page's address. The last fields turn telemetry off, and ask for a shared runtime. */
+const HOST_INFO = { mac: "Excel$Mac$16.00$en-US$$$disableLogging$3", web: "Excel$Web$16.00$en-US$$$disableLogging$3" };
 
 /** A folder of CSV files as `sheets` for the stand-in, which types their text in as a user would. */
 export function csvSheets(folder: string): Record<string, string[][]> {
@@ -62,7 +72,11 @@ export async function startSite(folder = SITE_FOLDER) {
   await new Promise<void>((resolve) => server.listen(0, "127.0.0.1", resolve));
   const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}${BASE_PATH}`;
 
-  async function open<T>({ prepare, ...options }: PageOptions, attach: (page: Page) => Promise<T>) {
+  async function open<T>(
+    { prepare, ...options }: PageOptions,
+    attach: (page: Page) => Promise<T>,
+    start = `${url}index.html`,
+  ) {
     const context = await browser.newContext({ viewport: { width: 350, height: 800 }, ...options });
     context.setDefaultTimeout(120_000);
     const [requests, errors]: string[][] = [[], []];
@@ -71,7 +85,7 @@ export async function startSite(folder = SITE_FOLDER) {
       ({ href }) => !href.startsWith(new URL(url).origin),
       (route) => {
         const address = route.request().url();
-        const file = path.join(OFFICE_COPY, address.slice(OFFICE_CDN.length));
+        const file = path.join(OFFICE_COPY, address.slice(OFFICE_CDN.length).toLowerCase());
         return address.startsWith(OFFICE_CDN) && existsSync(file) ? route.fulfill({ path: file }) : route.abort();
       },
     );
@@ -80,17 +94,44 @@ export async function startSite(folder = SITE_FOLDER) {
     page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
     const attached = await attach(page);
     await prepare?.(page);
-    await page.goto(`${url}index.html`);
+    await page.goto(start);
     return { page, requests, errors, ...attached };
+  }
+
+  /** office.js talks only to an HTTPS parent. That page and the site's HTTPS address are routes: nothing listens there. */
+  async function routeWebHost(page: Page, origin: string, addinPage: string) {
+    const secureUrl = url.replace("http:", "https:");
+    const body = webHostPage(secureUrl + addinPage, origin);
+    await page.route(`${origin}/`, (route) => route.fulfill({ contentType: "text/html", body }));
+    await page.context().route(`${secureUrl}**`, async (route) => {
+      const response = await route.fetch({ url: route.request().url().replace(secureUrl, url) });
+      await route.fulfill({ response });
+    });
+  }
+
+  /** `pane` is where the add-in runs: the page itself, or on the web a frame of it. */
+  async function openInExcel({
+    sheets,
+    dateSystem,
+    theme,
+    excelApi,
+    platform,
+    webHost = "127.0.0.1",
+    ...options
+  }: ExcelOptions = {}) {
+    const query = platform === "mac" || platform === "web" ? `?_host_Info=${HOST_INFO[platform]}` : "";
+    const attach = async (page: Page) => {
+      if (platform === "web") await routeWebHost(page, `https://${webHost}`, `index.html${query}`);
+      return { excel: await attachExcel(page, functions, { sheets, dateSystem, theme, excelApi, platform }) };
+    };
+    const opened = await open(options, attach, platform === "web" ? `https://${webHost}` : `${url}index.html${query}`);
+    return { ...opened, pane: opened.page.mainFrame().childFrames()[0] ?? opened.page.mainFrame() };
   }
 
   return {
     url,
     openInBrowser: (options: PageOptions = {}) => open(options, async () => ({})),
-    openInExcel: ({ sheets, dateSystem, theme, excelApi, ...options }: HostOptions & PageOptions = {}) =>
-      open(options, async (page) => ({
-        excel: await attachExcel(page, functions, { sheets, dateSystem, theme, excelApi }),
-      })),
+    openInExcel,
     closePages: () => Promise.all(browser.contexts().map((context) => context.close())),
     async stop() {
       await browser.close();

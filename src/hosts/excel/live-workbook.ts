@@ -1,10 +1,12 @@
 /** One copy of the user's sheets for the pane and the formulas, kept up to date by Excel's events. */
 import { isMappingSheet } from "../../reading/mapping-sheet";
 import type { Sheet, Workbook } from "../../tables/workbook";
+import { awaitCalculation, calculate, readCalculation, stalenessOf } from "./calculation";
+import { isDraft } from "./drafts";
 import { type ExcelError, toExcelError } from "./excel-error";
 import { readSheet } from "./read-sheet";
 import { batch, forUser, inTurn } from "./session";
-import { isDraft, readDateSystem, type SheetOutline, surveySheets } from "./survey";
+import { readDateSystem, type SheetOutline, surveySheets } from "./survey";
 
 export type WorkbookState = { readonly workbook: Workbook } | { readonly error: ExcelError };
 
@@ -24,13 +26,15 @@ const MOST_PASSES = 3;
 const listeners = new Set<(state: WorkbookState) => void>();
 /** These three hold the ids of sheets. */
 let cache = new Map<string, CachedSheet>();
-const stale = new Set<string>();
+const outdated = new Set<string>();
 const edited = new Set<string>();
 let state: WorkbookState | undefined;
 let dateSystem: Workbook["dateSystem"] | undefined;
 let listening = false;
 let scheduled = false;
 let failures = 0;
+/** The user has had Excel calculate, for the full read that comes next. */
+let justCalculated = false;
 /** No read starts by itself before this time. */
 let restUntil = 0;
 
@@ -42,16 +46,16 @@ function publish(next: WorkbookState): void {
 }
 
 function listen(): Promise<void> {
-  const onStale = async ({ worksheetId }: { worksheetId: string }): Promise<void> => {
-    stale.add(worksheetId);
+  const onOutdated = async ({ worksheetId }: { worksheetId: string }): Promise<void> => {
+    outdated.add(worksheetId);
     refreshSoon();
   };
   const onListChanged = async (): Promise<void> => refreshSoon();
   return batch(({ workbook: { worksheets } }) => {
-    worksheets.onChanged.add((event) => (edited.add(event.worksheetId), onStale(event)));
+    worksheets.onChanged.add((event) => (edited.add(event.worksheetId), onOutdated(event)));
     // A format tells 2% from 2, and a date from a number.
     for (const event of [worksheets.onCalculated, worksheets.onFormatChanged, worksheets.onRowSorted])
-      event.add(onStale);
+      event.add(onOutdated);
     // Renaming a sheet has no event in API 1.14, so it is noticed at the next of these.
     for (const event of [worksheets.onAdded, worksheets.onDeleted, worksheets.onActivated]) event.add(onListChanged);
   });
@@ -60,36 +64,49 @@ function listen(): Promise<void> {
 async function cachedSheet(outline: SheetOutline, everything: boolean): Promise<CachedSheet> {
   const known = cache.get(outline.id);
   const key = JSON.stringify(outline);
-  if (!stale.delete(outline.id) && !everything && known?.outline === key) return known;
+  if (!outdated.delete(outline.id) && !everything && known?.outline === key) return known;
   edited.delete(outline.id);
   const sheet = await readSheet(outline, everything ? undefined : known?.sheet);
   const content = JSON.stringify(sheet);
   return { outline: key, content, sheet: known?.content === content ? known.sheet : sheet };
 }
 
-/** Fetches the sheets that may have changed. A sheet that has not keeps its identity, and so does the workbook. */
-async function readChanges(everything: boolean): Promise<Workbook> {
-  // Listening comes first, so that no edit falls between the read and the first event.
-  if (!listening) await listen();
-  listening = true;
-  if (everything || !dateSystem) dateSystem = await readDateSystem();
+/** Fetches the sheets that may have changed. A sheet that has not keeps its identity. */
+async function readChanges(everything: boolean): Promise<Sheet[]> {
   const outlines = await surveySheets();
   const next = new Map<string, CachedSheet>();
   for (const outline of outlines.filter(isInput)) next.set(outline.id, await cachedSheet(outline, everything));
   cache = next;
-  const sheets = [...cache.values()].map(({ sheet }) => sheet);
+  return [...cache.values()].map(({ sheet }) => sheet);
+}
+
+/** A workbook that has not changed keeps its identity too. */
+async function readWorkbook(everything: boolean): Promise<Workbook> {
+  // Listening comes first, so that no edit falls between the read and the first event.
+  if (!listening) await listen();
+  listening = true;
+  if (everything || !dateSystem) dateSystem = await readDateSystem();
+  let calculated = everything && justCalculated;
+  if (everything) justCalculated = false;
+  const before = everything ? await awaitCalculation(calculated) : undefined;
+  let sheets = await readChanges(everything);
+  // An edit between two requests would leave a book that never existed.
+  for (let pass = 1; pass < MOST_PASSES && [...edited].some((id) => cache.has(id)); pass++) {
+    sheets = await readChanges(false);
+    calculated = false;
+  }
+  const after = await readCalculation();
+  // Between runs an unfinished calculation is passed over: its end raises an event, and the cells are read again then.
+  const stale = stalenessOf(before ? [before, after] : [{ ...after, unfinished: false }], calculated);
   const last = state && "workbook" in state ? state.workbook : undefined;
-  const same = last?.dateSystem === dateSystem && last.sheets.length === sheets.length;
-  return same && sheets.every((sheet, index) => sheet === last.sheets[index]) ? last : { sheets, dateSystem };
+  const same = last?.dateSystem === dateSystem && last.stale === stale && last.sheets.length === sheets.length;
+  if (same && sheets.every((sheet, index) => sheet === last.sheets[index])) return last;
+  return { sheets, dateSystem, ...(stale && { stale }) };
 }
 
 async function refresh(everything: boolean): Promise<Workbook> {
   try {
-    let workbook = await readChanges(everything);
-    // An edit between two requests would leave a book that never existed.
-    for (let pass = 1; pass < MOST_PASSES && [...edited].some((id) => cache.has(id)); pass++) {
-      workbook = await readChanges(false);
-    }
+    const workbook = await readWorkbook(everything);
     failures = 0;
     if (!state || !("workbook" in state) || state.workbook !== workbook) publish({ workbook });
     return workbook;
@@ -122,6 +139,14 @@ export function refreshSoon(milliseconds = SETTLE_MILLISECONDS): void {
 /** Every sheet read anew, for a run: another add-in can switch events off. */
 export function freshWorkbook(): Promise<Workbook> {
   return forUser(READING, () => refresh(true));
+}
+
+/** Has Excel calculate. The next `freshWorkbook` is then not stale for being in manual mode. */
+export function calculateWorkbook(): Promise<void> {
+  return forUser("calculate the workbook", async () => {
+    await calculate();
+    justCalculated = true;
+  });
 }
 
 /** The listener hears of the workbook as it is, and then of each change to it. */

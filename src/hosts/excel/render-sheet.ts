@@ -2,6 +2,7 @@
 import { HEADER_STYLE, INPUT_ROWS, TABLE_STYLE, TEXT_STYLES } from "../../report/geometry";
 import type { PlacedTable, PlacedText, SheetGeometry } from "../../report/geometry";
 import type { OutputColumn, OutputSheet, OutputValue } from "../../tables/layout";
+import { type PlacedLink, sheetReference } from "../sheet-links";
 import type { Step } from "./steps";
 
 type Part = Omit<Step, "sheetId">;
@@ -99,7 +100,13 @@ function tablePart({ headerRow, columns, values }: PlacedTable, name: string): P
   });
 }
 
-/** Everything but the charts. `uniqueName` makes a table's name one that the workbook does not have. */
+/** Excel gives the cell the look of a link. Without `textToDisplay` it would show the link's address. */
+export function addLink(worksheet: Excel.Worksheet, { row, column, text, sheet }: PlacedLink): void {
+  const hyperlink = { documentReference: sheetReference(sheet, "A1"), textToDisplay: text };
+  worksheet.getRangeByIndexes(row, column, 1, 1).hyperlink = hyperlink;
+}
+
+/** Everything but the charts and the links. `uniqueName` makes a table's name one that the workbook does not have. */
 export function sheetParts(
   kind: OutputSheet["kind"],
   { texts, tables, widths, frozenRows }: SheetGeometry,

@@ -1,10 +1,11 @@
 /** Which result sheets were written together. Each says so in a property that is saved with the workbook. */
 import { isMappingSheet } from "../../reading/mapping-sheet";
 import type { Sheet, Workbook } from "../../tables/workbook";
+import { isDraft } from "./drafts";
 import { ExcelError } from "./excel-error";
 import { readSheet } from "./read-sheet";
 import { batch, forUser, refuseIfProtected } from "./session";
-import { isDraft, readDateSystem, type SheetOutline, surveySheets } from "./survey";
+import { readDateSystem, type SheetOutline, surveySheets } from "./survey";
 
 interface RunIdentity {
   readonly id: string;

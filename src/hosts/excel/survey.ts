@@ -23,10 +23,6 @@ export function rangeAt(sheet: Excel.Worksheet, { row, column, rowCount, columnC
   return sheet.getRangeByIndexes(row, column, rowCount, columnCount);
 }
 
-/** A sheet has such a name while it is being written, and its real one only once the whole write has succeeded. */
-export const draftName = (writeId: string, index: number): string => `CRHO writing ${writeId} ${index + 1}`;
-export const isDraft = (name: string): boolean => /^CRHO writing [0-9a-f]{8} \d+$/.test(name);
-
 export function surveySheets(): Promise<SheetOutline[]> {
   return batch(async (context) => {
     const worksheets = context.workbook.worksheets.load("items/id,items/name,items/visibility");

@@ -1,18 +1,20 @@
 /** Writes new sheets, all or none. They are filled under draft names, and renamed only once every one is whole. */
 import type { Mapping } from "../../reading/mapping";
 import { isMappingSheet, MAPPING_SHEET, mappingSheet } from "../../reading/mapping-sheet";
-import { layOut } from "../../report/geometry";
+import { layOut, type SheetGeometry } from "../../report/geometry";
 import type { OutputSheet } from "../../tables/layout";
+import { placeLinks } from "../sheet-links";
 import { tableNamer } from "../table-names";
+import { addDrafts, discardDrafts, newWriteId } from "./drafts";
 import { ExcelError, toExcelError } from "./excel-error";
 import { refreshSoon } from "./live-workbook";
 import { addChart } from "./render-chart";
-import { sheetParts } from "./render-sheet";
+import { addLink, sheetParts } from "./render-sheet";
 import { stampSheet } from "./runs";
 import { batch, forUser, refuseIfProtected } from "./session";
 import { nameTaken, tabNames } from "./sheet-names";
 import { performSteps } from "./steps";
-import { draftName, isDraft, readDateSystem, type SheetOutline, surveySheets } from "./survey";
+import { readDateSystem, type SheetOutline, surveySheets } from "./survey";
 
 export interface WriteOptions {
   /** What `listRuns` calls these sheets. */
@@ -25,19 +27,6 @@ type Survey = readonly SheetOutline[];
 const WRITING = "write the sheets";
 const CLEANUP_ATTEMPTS = 3;
 
-function newWriteId(): string {
-  return crypto.getRandomValues(new Uint32Array(1))[0].toString(16).padStart(8, "0");
-}
-
-/** Deletes the sheets with these ids, and any draft, such as one that a closed workbook cut short. */
-function discardDrafts(ids: readonly string[]): Promise<void> {
-  return batch(async (context) => {
-    const worksheets = context.workbook.worksheets.load("items/id,items/name");
-    await context.sync();
-    for (const sheet of worksheets.items) if (isDraft(sheet.name) || ids.includes(sheet.id)) sheet.delete();
-  });
-}
-
 async function undo(ids: readonly string[], error: unknown): Promise<ExcelError> {
   const { reason, message } = toExcelError(error, WRITING);
   for (let attempt = 0; attempt < CLEANUP_ATTEMPTS; attempt++) {
@@ -48,7 +37,8 @@ async function undo(ids: readonly string[], error: unknown): Promise<ExcelError>
       // The first error is the one to report.
     }
   }
-  const left = 'Sheets named "CRHO writing …" are unfinished: do not use them. The next write removes them.';
+  const left =
+    'Sheets named "CRHO writing …" are unfinished: do not use them. Delete them, or write again, which removes them.';
   return new ExcelError(reason, `${message} ${left}`);
 }
 
@@ -57,7 +47,7 @@ async function fill(
   sheets: readonly OutputSheet[],
   survey: Survey,
   options: WriteOptions,
-): Promise<void> {
+): Promise<SheetGeometry[]> {
   const definedNames = await batch(({ workbook }) => workbook.names.load("items/name"));
   const taken = [...definedNames.items, ...survey.flatMap(({ tables }) => tables)];
   const uniqueName = tableNamer(taken.map(({ name }) => name));
@@ -70,11 +60,12 @@ async function fill(
   for (const [s, { charts, tables }] of geometries.entries()) {
     for (const chart of charts) await addChart(ids[s], chart, tables[chart.table]);
   }
+  return geometries;
 }
 
 async function prepare(): Promise<Survey> {
   await refuseIfProtected("added");
-  await discardDrafts([]);
+  await discardDrafts();
   return surveySheets();
 }
 
@@ -83,20 +74,17 @@ async function writeDrafts(
   sheets: readonly OutputSheet[],
   survey: Survey,
   options: WriteOptions,
-  commit: (drafts: Excel.Worksheet[], context: Excel.RequestContext) => void,
+  commit: (drafts: Excel.Worksheet[], context: Excel.RequestContext, geometries: readonly SheetGeometry[]) => void,
 ): Promise<void> {
-  const writeId = newWriteId();
   let ids: string[] = [];
   try {
-    const added = await batch(({ workbook }) =>
-      sheets.map((_, index) => workbook.worksheets.add(draftName(writeId, index)).load("id")),
-    );
-    ids = added.map(({ id }) => id);
-    await fill(ids, sheets, survey, options);
+    ids = await addDrafts(sheets.length);
+    const geometries = await fill(ids, sheets, survey, options);
     await batch((context) =>
       commit(
         ids.map((id) => context.workbook.worksheets.getItem(id)),
         context,
+        geometries,
       ),
     );
   } catch (error) {
@@ -106,7 +94,7 @@ async function writeDrafts(
   }
 }
 
-/** Returns the names that the sheets were given, and shows the first. No sheet that was there is changed. */
+/** Returns the names that the sheets were given, and shows the first that is not hidden. No sheet that was there is changed. */
 export function writeSheets(sheets: readonly OutputSheet[], options: WriteOptions = {}): Promise<string[]> {
   return forUser(WRITING, async () => {
     const survey = await prepare();
@@ -115,10 +103,16 @@ export function writeSheets(sheets: readonly OutputSheet[], options: WriteOption
       survey.map(({ name }) => name),
     );
     const run = { id: newWriteId(), label: options.label ?? sheets[0].name, writtenAt: new Date().toISOString() };
-    await writeDrafts(sheets, survey, options, (drafts) => {
+    await writeDrafts(sheets, survey, options, (drafts, _, geometries) => {
       drafts.forEach((draft, s) => sheets[s].kind === "result" && stampSheet(draft, run, tabs[s]));
       drafts.forEach((draft, s) => (draft.name = tabs[s]));
-      drafts[0].activate();
+      // A link names its sheet, so it is made once that sheet has its name, which may have a suffix.
+      const tabOf = (name: string): string => tabs[sheets.findIndex((sheet) => sheet.name === name)] ?? name;
+      drafts.forEach((draft, s) => {
+        for (const link of placeLinks(sheets[s], geometries[s])) addLink(draft, { ...link, sheet: tabOf(link.sheet) });
+      });
+      drafts.find((_, s) => !sheets[s].hidden)?.activate();
+      drafts.forEach((draft, s) => sheets[s].hidden && (draft.visibility = "Hidden"));
     });
     return tabs;
   });

@@ -45,7 +45,7 @@ function workbookXml(sheets: readonly OutputSheet[], printedRows: readonly numbe
   ]);
 }
 
-/** The sheets as an .xlsx file. Each is compressed as it is written, so only the finished file is held whole. */
+/** The sheets as an .xlsx file, written a row at a time. */
 export async function writeXlsx(sheets: readonly OutputSheet[]): Promise<Uint8Array> {
   checkNames(sheets);
   const xlsx = createPackageWriter();

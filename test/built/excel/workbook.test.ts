@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { useBarePage } from "./bare-page";
 
 const open = useBarePage();
@@ -83,6 +84,28 @@ describe("reading", () => {
     excel.set({ silent: true });
     excel.type("Mine", "B1", 2);
     expect((await run("freshWorkbook")).sheets[0].rows).toEqual([["Kept", 2]]);
+  });
+
+  test("says where values may be old, but waits for a short calculation", async () => {
+    const { excel, run } = await open({ sheets: MINE });
+    const staleIn = async (calculationMode, calculationState) => {
+      excel.set({ calculationMode, calculationState });
+      return (await run("freshWorkbook")).stale;
+    };
+    expect(await staleIn("AutomaticExceptTables", "Done")).toBeUndefined();
+    expect(await staleIn("Automatic", "Pending")).toBe("calculating");
+    expect(await staleIn("Manual", "Done")).toBe("manual");
+    await run("calculateWorkbook");
+    expect([await staleIn("Manual", "Done"), await staleIn("Manual", "Done")]).toEqual([undefined, "manual"]);
+
+    const asked = excel.callCount("load CalculationState");
+    excel.set({ calculationMode: "Automatic", calculationState: "Calculating" });
+    const reading = run("freshWorkbook");
+    while (excel.callCount("load CalculationState") === asked) await sleep(5);
+    excel.recalculate("Mine", "B1", 2);
+    excel.set({ calculationState: "Done" });
+    const { stale, sheets } = await reading;
+    expect([stale, sheets[0].rows]).toEqual([undefined, [["Kept", 2]]]);
   });
 
   test("after an edit, fetches that sheet alone and leaves the undo history, unless a merge has moved", async () => {
@@ -222,6 +245,40 @@ describe("writing", () => {
     expect(excel.sheetNames()).toEqual(["Mine", "Inventory"]);
   });
 
+  test("leaves a co-author's drafts alone, whether it succeeds or fails, unless they are over a day old", async () => {
+    const [unstamped, running, abandoned] = ["a", "b", "c"].map((digit) => `CRHO writing ${digit.repeat(8)} 1`);
+    const { excel, run } = await open({ sheets: { ...MINE, [unstamped]: [], [running]: [["half"]], [abandoned]: [] } });
+    const hoursAgo = (hours) => new Date(Date.now() - hours * 3_600_000).toISOString();
+    excel.sheet(running).properties.set("CRHO.draft", hoursAgo(23));
+    excel.sheet(abandoned).properties.set("CRHO.draft", hoursAgo(25));
+    excel.failOn({ action: "FreezeRows" });
+    expect((await run("writeSheets", RUN)).message).toMatch(/Nothing was changed/);
+    await run("writeSheets", RUN);
+    await run("saveMapping", { Inventory: { source: "Mine" } });
+    expect(excel.sheetNames()).toEqual(["Mine", unstamped, running, "Summary", "Movements", "CRHO Mapping"]);
+    expect(Date.parse(excel.sheet("Summary").properties.get("CRHO.draft"))).toBeGreaterThan(Date.parse(hoursAgo(1)));
+  });
+
+  test("hides sheets, shows the first that is not hidden, and links to sheets by the names that they get", async () => {
+    const { excel, run } = await open({ sheets: { ...MINE, Summary: [] } });
+    const links = [
+      { from: { note: 0 }, to: "Movements" },
+      { from: { table: 0, row: 1, column: 0 }, to: "Mine" },
+    ];
+    await run("writeSheets", [{ ...sheetOf("Audit", LINES, []), hidden: true }, { ...SUMMARY, links }, RUN[1]]);
+    const [{ id, sheets }] = await run("listRuns");
+    expect(sheets.map((name) => excel.sheet(name).visibility)).toEqual(["Hidden", "Visible", "Visible"]);
+    expect(excel.selection().sheet).toBe("Summary (2)");
+    const shown = excel.cells("Summary (2)");
+    expect(
+      excel.sheet("Summary (2)").links.map(({ area, reference }) => [shown[area.row][area.column], reference]),
+    ).toEqual([
+      ["Certified.", "'Movements (2)'!A1"],
+      ["Movement", "'Mine'!A1"],
+    ]);
+    expect((await run("readRun", id)).sheets).toHaveLength(3);
+  });
+
   test("names the remedy in a protected workbook", async () => {
     const { excel, run } = await open({ sheets: MINE });
     excel.set({ protected: true });
@@ -289,6 +346,15 @@ test("a mapping replaces the one before, which a failed save keeps", async () =>
   expect(await run("saveMapping", { Inventory: { source: "Third" } })).toMatchObject({ reason: "failed" });
   expect([saved(), await run("listRuns")]).toEqual([second, []]);
   expect((await run("freshWorkbook")).sheets.map(({ name }) => name)).toEqual(["Mine", "CRHO Mapping"]);
+});
+
+test("settings stay with the workbook, on no sheet", async () => {
+  const { excel, page, run } = await open({ sheets: MINE });
+  expect(await run("readSettings")).toEqual({});
+  await run("saveSettings", { seed: "1", gap: "0.1" });
+  await run("saveSettings", { seed: "7", notText: 3 });
+  await page.reload();
+  expect([await run("readSettings"), excel.sheetNames()]).toEqual([{ seed: "7" }, ["Mine"]]);
 });
 
 test("a cell is selected, or the reason given", async () => {

@@ -1,5 +1,6 @@
 export interface BridgeOptions {
-  readonly excelApi: string;
+  /** As JSON: the version of each set of APIs that the host has. */
+  readonly requirementSets: string;
   readonly theme: "light" | "dark";
 }
 
@@ -10,13 +11,12 @@ export interface Bridged {
 }
 
 /** Runs in the page before any script, so it uses nothing from outside. It is what Excel for Windows gives office.js. */
-export function installBridge({ excelApi, theme }: BridgeOptions): void {
+export function installWindowsBridge({ requirementSets, theme }: BridgeOptions): void {
   type Done = (result: { toArray(): unknown[] }) => void;
   const [RICH_API_REQUEST, RICH_API_MESSAGE, INTERNAL_ERROR] = [93, 33, 5001];
   const page = window as unknown as Bridged & { OfficeExtension: { CommonUtility: Record<string, boolean> } };
   const safeArray = (items: unknown[]) => ({ toArray: () => items });
   const handlers = new Map<number, (id: number, entries: object) => void>();
-  const sets = { ExcelApi: excelApi, SharedRuntime: "1.1", CustomFunctions: "1.8", DelayForCellEdit: "1.1" };
   const [bodyBackgroundColor, bodyForegroundColor] = theme === "dark" ? [0x262626, 0xffffff] : [0xffffff, 0x262626];
   const answers = {
     GetAppType: 1,
@@ -31,7 +31,7 @@ export function installBridge({ excelApi, theme }: BridgeOptions): void {
     GetActivationMode: 0,
     GetControlIntegrationLevel: 1,
     GetSettings: { Read() {} },
-    GetSupportedMatrix: JSON.stringify({ ...sets, CustomFunctionsRuntime: "1.3" }),
+    GetSupportedMatrix: requirementSets,
     GetOfficeThemeInfo: JSON.stringify({ bodyBackgroundColor, bodyForegroundColor }),
   };
   const context = Object.fromEntries(Object.entries(answers).map(([name, answer]) => [name, () => answer]));
@@ -41,7 +41,7 @@ export function installBridge({ excelApi, theme }: BridgeOptions): void {
     GetHostInfo: () => "Excel$Win32$16.01$en-US$$$disableLogging$3",
     GetLoggingAllowed: () => false,
     GetContext() {
-      // From here on, an API newer than `excelApi` throws.
+      // From here on, an API newer than the host's throws.
       page.OfficeExtension.CommonUtility._doApiNotSupportedCheck = true;
       return context;
     },

@@ -25,6 +25,7 @@ export interface StandInSheet {
   frozenRows: number;
   styles: { area: Area; property: string; value: unknown }[];
   validations: { area: Area; property: string; value: unknown }[];
+  links: { area: Area; reference: string }[];
   properties: Map<string, string>;
 }
 

@@ -1,14 +1,20 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Page } from "playwright-core";
 import type { Cell, Workbook } from "../../../src/tables/workbook";
-import { type Bridged, installBridge } from "./bridge";
+import { type Bridged, installWindowsBridge } from "./bridge";
 import { formulaEngine, type FunctionMetadata, type Shown } from "./formulas";
 import { areaOf, enter, fail, formatAt, mapArea, type StandInSheet, type Stored, usedArea, valueAt } from "./grid";
+import { installMacBridge } from "./mac-bridge";
 import { batchRunner } from "./protocol";
 import { addSheet, type Conditions, deleteSheet, EVENTS, findSheet, type HostState } from "./state";
+import { installWebBridge } from "./web-bridge";
 import { workbookOf } from "./workbook";
 
+/** office.js has a build for each platform, and each reaches Excel in its own way. */
+const BRIDGES = { windows: installWindowsBridge, mac: installMacBridge, web: installWebBridge };
+
 export interface HostOptions {
+  platform?: keyof typeof BRIDGES;
   /** Text is entered as if typed, so "2%" becomes 0.02 and "'007" stays text. */
   sheets?: Record<string, readonly (readonly Cell[])[]>;
   dateSystem?: 1900 | 1904;
@@ -32,7 +38,13 @@ const STATUS = { ok: 0, editing: 5004, requestTooLarge: 5103, responseTooLarge: 
  * The workbook lives here, in the test's process, as Excel's lives outside the add-in's.
  */
 export async function attachExcel(page: Page, metadata: FunctionMetadata[], options: HostOptions) {
-  const { sheets = { Sheet1: [] }, dateSystem = 1900, theme = "light", excelApi = "1.14" } = options;
+  const {
+    sheets = { Sheet1: [] },
+    dateSystem = 1900,
+    theme = "light",
+    excelApi = "1.14",
+    platform = "windows",
+  } = options;
   const outbox: unknown[][] = [];
   function deliver(entry: unknown[]): void {
     if (outbox.push(entry) > 1) return;
@@ -45,6 +57,7 @@ export async function attachExcel(page: Page, metadata: FunctionMetadata[], opti
 
   const state: HostState = {
     ...{ editing: false, protected: false, silent: false, payloadLimit: 5_000_000, latency: 0 },
+    ...{ calculationMode: "Automatic", calculationState: "Done", onCalculate: () => {}, settings: new Map() },
     ...{ dateSystem, sheets: [], listening: new Set(), openedWorkbooks: [], selection: null, nextId: 1 },
     raise(event, { id }) {
       if (state.silent || !state.listening.has(event)) return;
@@ -89,8 +102,12 @@ export async function attachExcel(page: Page, metadata: FunctionMetadata[], opti
       ? { status: STATUS.responseTooLarge }
       : { status: STATUS.ok, body };
   });
+  const sets = { ExcelApi: excelApi, SharedRuntime: "1.1", CustomFunctions: "1.8", DelayForCellEdit: "1.1" };
+  const requirementSets = JSON.stringify({ ...sets, CustomFunctionsRuntime: "1.3" });
   // A transpiler may wrap functions in `__name`, which the page lacks.
-  await page.addInitScript(`{ const __name = (f) => f; (${installBridge})(${JSON.stringify({ excelApi, theme })}); }`);
+  await page.addInitScript(
+    `{ const __name = (f) => f; (${BRIDGES[platform]})(${JSON.stringify({ requirementSets, theme })}); }`,
+  );
 
   /** From A1 to the last value. */
   function grid<T>(target: StandInSheet, at: (sheet: StandInSheet, row: number, column: number) => T): T[][] {

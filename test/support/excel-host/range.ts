@@ -106,6 +106,10 @@ export function rangeOf(
         sheet.validations.push({ area, property, value });
       });
     },
+    set Hyperlink({ documentReference, textToDisplay }: Record<string, string>) {
+      sheet.links.push({ area, reference: documentReference });
+      enter(sheet, row, column, textToDisplay ?? documentReference, state.dateSystem);
+    },
     GetRow: (index: number) => rangeOf(state, sheet, { ...area, row: row + index, rowCount: 1 }),
     GetBoundingRect: ({ area: last }: StandInRange) =>
       rangeOf(state, sheet, { ...area, rowCount: last.row + last.rowCount - row }),

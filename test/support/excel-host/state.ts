@@ -15,12 +15,17 @@ export interface Conditions {
   latency: number;
   /** Another add-in has switched events off. */
   silent: boolean;
+  calculationMode: "Automatic" | "AutomaticExceptTables" | "Manual";
+  calculationState: "Done" | "Calculating" | "Pending";
+  /** What happens when the add-in asks for a calculation. The stand-in has no formulas of its own. */
+  onCalculate: () => void;
 }
 
 export interface HostState extends Conditions {
   readonly dateSystem: 1900 | 1904;
   readonly sheets: StandInSheet[];
   readonly listening: Set<string>;
+  readonly settings: Map<string, unknown>;
   readonly openedWorkbooks: Buffer[];
   selection: { sheet: StandInSheet; address: string | null } | null;
   nextId: number;
@@ -57,6 +62,7 @@ export function addSheet(state: HostState, name: string): StandInSheet {
     frozenRows: 0,
     styles: [],
     validations: [],
+    links: [],
     properties: new Map(),
   };
   renameSheet(state, sheet, name);

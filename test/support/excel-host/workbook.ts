@@ -103,6 +103,10 @@ function sheetOf(state: HostState, sheet: StandInSheet) {
     get Visibility() {
       return sheet.visibility;
     },
+    set Visibility(visibility) {
+      if (state.protected) fail("AccessDenied", "You cannot perform the requested operation.");
+      sheet.visibility = visibility;
+    },
     set Gridlines(_: boolean) {},
     Activate() {
       if (sheet.visibility !== "Visible") fail("InvalidOperation", "A hidden sheet cannot be activated.");
@@ -142,6 +146,7 @@ export function workbookOf(state: HostState): object {
     const sheet = findSheet(state, key);
     return sheet ? sheetOf(state, sheet) : null;
   };
+  const settingOf = (key: string) => (state.settings.has(key) ? { Key: key, Value: state.settings.get(key) } : null);
   const registrations = [...Object.keys(EVENTS), "RowSorted"].map((event) => [
     `_Register${event}Event`,
     () => void state.listening.add(event),
@@ -164,7 +169,19 @@ export function workbookOf(state: HostState): object {
     Functions: {
       Date: (year: number, month: number, day: number) => ({ Value: serialOf(year, month, day, state.dateSystem) }),
     },
+    Settings: {
+      Add: (key: string, value: unknown) => state.settings.set(key, value) && settingOf(key),
+      GetItem: (key: string) => settingOf(key) ?? notFound(),
+      GetItemOrNullObject: settingOf,
+    },
     Application: {
+      get CalculationMode() {
+        return state.calculationMode;
+      },
+      get CalculationState() {
+        return state.calculationState;
+      },
+      Calculate: () => void state.onCalculate(),
       CreateWorkbook: (base64: string) => ({
         Open: () => void state.openedWorkbooks.push(Buffer.from(base64, "base64")),
         _KeepReference() {},

@@ -1,5 +1,5 @@
 /** Packs XML parts into the zip archive that an .xlsx file is, with the lists that say what each part is. */
-import { strToU8, Zip, ZipDeflate } from "fflate";
+import { strToU8, zipSync } from "fflate";
 import { element, RELATIONSHIP_NAMESPACE, XML_DECLARATION } from "./xml";
 
 export interface Part {
@@ -29,27 +29,23 @@ function joined(chunks: readonly Uint8Array[]): Uint8Array {
   return bytes;
 }
 
+/** A string that is built from many pieces takes far more memory than its bytes, so it is encoded as it grows. */
+function encoded(xml: string | Iterable<string>): Uint8Array {
+  const chunks: Uint8Array[] = [];
+  let waiting = XML_DECLARATION;
+  for (const piece of typeof xml === "string" ? [xml] : xml) {
+    waiting += piece;
+    if (waiting.length < CHARACTERS_A_CHUNK) continue;
+    chunks.push(strToU8(waiting));
+    waiting = "";
+  }
+  return joined([...chunks, strToU8(waiting)]);
+}
+
 export function createPackageWriter(): PackageWriter {
   const parts: Part[] = [];
-  const chunks: Uint8Array[] = [];
-  const zip = new Zip((error, chunk) => {
-    if (error) throw error;
-    chunks.push(chunk);
-  });
-
-  function pack(path: string, xml: string | Iterable<string>): void {
-    const entry = new ZipDeflate(path);
-    zip.add(entry);
-    let waiting = XML_DECLARATION;
-    for (const piece of typeof xml === "string" ? [xml] : xml) {
-      if (waiting.length > CHARACTERS_A_CHUNK) {
-        entry.push(strToU8(waiting));
-        waiting = "";
-      }
-      waiting += piece;
-    }
-    entry.push(strToU8(waiting), true);
-  }
+  const entries: Record<string, Uint8Array> = {};
+  const pack = (path: string, xml: string | Iterable<string>): void => void (entries[path] = encoded(xml));
 
   function packRelationships(from: string, children: readonly Part[]): void {
     // Every child lies under xl/, and is named from its parent's folder, as Excel does it.
@@ -82,9 +78,9 @@ export function createPackageWriter(): PackageWriter {
         element("Default", { Extension: "xml", ContentType: "application/xml" }),
         ...parts.map((part) => element("Override", { PartName: `/${part.path}`, ContentType: contentTypeOf(part) })),
       ];
-      pack("[Content_Types].xml", element("Types", { xmlns: `${PACKAGE_NAMESPACE}/content-types` }, types));
-      zip.end();
-      return joined(chunks);
+      const contentTypes = encoded(element("Types", { xmlns: `${PACKAGE_NAMESPACE}/content-types` }, types));
+      // Programs that tell a file's kind from its first bytes look for this entry.
+      return zipSync({ "[Content_Types].xml": contentTypes, ...entries });
     },
   };
 }

@@ -105,7 +105,7 @@ function* rows({ texts, tables }: SheetGeometry, linked: ReadonlySet<string>, li
   }
 }
 
-/** The worksheet a row at a time, so that it is never in memory whole. Its tables are `rId1`, `rId2` and so on. */
+/** The worksheet a row at a time. Its tables are `rId1`, `rId2` and so on. */
 export function* worksheetXml(sheet: OutputSheet, geometry: SheetGeometry, lists: SharedLists): Generator<string> {
   const { texts, tables, widths, frozenRows } = geometry;
   const isInput = sheet.kind === "input";
