@@ -2,6 +2,7 @@
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import path from "node:path";
 import { readBook } from "../../reading/read-book";
+import type { Understanding } from "../../reading/understanding";
 import type { Book } from "../../book/types";
 import type { Verification } from "../../report/json-types";
 import { verifyPack, verifyWorkbook } from "../../audit/verify";
@@ -24,10 +25,10 @@ function openWorkbook(file: string): Workbook {
   }
 }
 
-export function loadBook(file: string): { book: Book; problems: readonly Problem[] } {
-  const { book, problems } = readBook(openWorkbook(file));
+export function loadBook(file: string): { book: Book; problems: readonly Problem[]; understanding: Understanding } {
+  const { book, problems, understanding } = readBook(openWorkbook(file));
   if (!book) throw new InputError(problems);
-  return { book, problems };
+  return { book, problems, understanding };
 }
 
 function statOf(file: string): ReturnType<typeof statSync> {
