@@ -1,6 +1,7 @@
 import { addMonths } from "../tables/calendar";
 import { groupBy } from "../tables/group";
 import { wordKey } from "../tables/values/text-types";
+import { formatMoney } from "../tables/wording";
 import { type AdapterContext, type Margin, worstOf } from "./adapter";
 import { amountOf, isSensitivity, prefersUsd, riskTypeOf, tradesOf } from "./crif";
 import { Exact, sumOf } from "./exact";
@@ -22,7 +23,8 @@ interface Trade {
   readonly gross: Exact;
   /** Positive when we are owed. */
   readonly pv: Exact;
-  /** Null where the trade names none, and so counts under each. */
+  readonly row: CrifRow;
+  /** Null where its cells are blank. */
   readonly regulations: readonly string[] | null;
 }
 
@@ -65,16 +67,19 @@ function tradeOf(rows: readonly CrifRow[], inUsd: boolean, context: AdapterConte
     ? "A row for the Grid has no Trade ID, which joins its Notional to its PV. Enter it."
     : stray
       ? `Risk Type "${stray.values.riskType}" is not understood. A trade on the Grid has Notional and PV rows.`
-      : notionals.length !== 1 || pvs.length !== 1
-        ? `Trade ${tradeId} has ${notionals.length} Notional and ${pvs.length} PV rows. The Grid needs one of each.`
-        : null;
+      : notionals.length !== 1 || pvs.length === 0
+        ? `Trade ${tradeId} has ${notionals.length} Notional and ${pvs.length} PV rows. The Grid needs one Notional, and a PV for the trade or for each leg.`
+        : new Set(pvs.map(({ values }) => values.valuationDate)).size > 1
+          ? `Trade ${tradeId} has PV rows for several days. Keep only those of the Valuation Date.`
+          : null;
   if (fault) {
     context.log.error((stray ?? rows.at(-1)!).place(tradeId ? "riskType" : "tradeId"), fault);
     return null;
   }
-  const [[notional], [pv]] = [notionals, pvs];
-  const rate = rateOf(notional, notional.values.endDate ?? pv.values.endDate, context);
-  const listed = notional.values.regulations || pv.values.regulations;
+  const [notional] = notionals;
+  const stated = [notional, ...pvs].map(({ values }) => values);
+  const rate = rateOf(notional, stated.find(({ endDate }) => endDate)?.endDate ?? null, context);
+  const listed = stated.find(({ regulations }) => regulations)?.regulations;
   const regulations = listed
     ? (listed.toUpperCase().match(/[^\s,;[\]"]+/g) ?? []).filter((name) => name !== "EXCLUDED")
     : null;
@@ -82,7 +87,8 @@ function tradeOf(rows: readonly CrifRow[], inUsd: boolean, context: AdapterConte
     rate && {
       productClass: rate[0],
       gross: amountOf(notional, context, inUsd).abs().times(rate[1]),
-      pv: amountOf(pv, context, inUsd),
+      pv: sumOf(pvs.map((leg) => amountOf(leg, context, inUsd))),
+      row: notional,
       regulations,
     }
   );
@@ -115,6 +121,25 @@ export function gridMargin(rows: readonly CrifRow[], context: AdapterContext): M
   const trades = read.filter((trade) => trade !== null);
   if (trades.length < read.length) return null;
   const named = new Set(trades.flatMap(({ regulations }) => regulations ?? []));
-  const under = (name: string): Trade[] => trades.filter(({ regulations }) => regulations?.includes(name) ?? true);
-  return worstOf([...(named.size > 0 ? named : [""])].map((name) => netMargin(under(name), name)));
+  const marginOf = (countsBlank: boolean): Margin => {
+    const under = (name: string): Trade[] =>
+      trades.filter(({ regulations }) => regulations?.includes(name) ?? countsBlank);
+    return worstOf([...(named.size > 0 ? named : [""])].map((name) => netMargin(under(name), name)));
+  };
+  const blank = trades.find(({ regulations }) => regulations === null);
+  if (!blank || named.size === 0) return marginOf(true);
+
+  const margins = { Count: marginOf(true), "Leave out": marginOf(false) };
+  const outcome = ({ amount }: Margin): string => `IM of ${formatMoney(amount.toNumber())} ${context.currency}`;
+  const answer = context.log.ask(blank.row.place("regulations"), {
+    topic: "Blank Cells",
+    column: "Post Regulations",
+    content: "",
+    text: `Trade ${blank.row.values.tradeId} names no Post Regulations, while other trades do. Do we post margin for trades under no regulation?`,
+    choices: [
+      { value: "Leave out", label: "Leave them out", outcome: outcome(margins["Leave out"]) },
+      { value: "Count", label: "Count them", outcome: outcome(margins.Count) },
+    ],
+  });
+  return answer ? margins[answer] : null;
 }

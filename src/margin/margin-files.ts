@@ -36,9 +36,14 @@ interface FiledMargin extends Pick<
 
 type FileRow = CrifRow | SimmRow;
 
-export function marginFilesOf(crif: readonly CrifRow[], simm: readonly SimmRow[]): MarginFiles {
-  const portfolioOf = ({ values }: FileRow): string => nameKey(values.portfolio ?? "");
-  return { crif: groupBy(crif, portfolioOf), simm: groupBy(simm, portfolioOf) };
+/** Rows that name no portfolio belong to `unnamed`. */
+export function marginFilesOf(crif: readonly CrifRow[], simm: readonly SimmRow[], unnamed: string): MarginFiles {
+  const byPortfolio = <R extends FileRow>(rows: readonly R[]): Map<string, R[]> =>
+    groupBy(
+      rows.map((row) => (row.values.portfolio ? row : { ...row, values: { ...row.values, portfolio: unnamed } })),
+      ({ values }) => nameKey(values.portfolio!),
+    );
+  return { crif: byPortfolio(crif), simm: byPortfolio(simm) };
 }
 
 /** The same trades may be in two files, so only the first sheet that has any is used. */

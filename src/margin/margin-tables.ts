@@ -10,7 +10,8 @@ const PORTFOLIO = {
   several: "first",
   type: TEXT,
   required: true,
-  help: "Matches the Portfolio of an agreement, which is its name unless it states another.",
+  implied: true,
+  help: "Matches the Portfolio of an agreement, which is its name unless it states another. Not needed where only one agreement takes its IM from a file.",
 } as const;
 
 const AS_OF = {
@@ -136,8 +137,10 @@ export const SIMM = {
     valuationDate: AS_OF,
   },
   fits: (has, others) =>
-    ["riskClass", "productClass", "side", "regulation"].some(has) ||
-    !others.some((header) => /route|exposure/i.test(header)),
+    has("portfolio")
+      ? ["riskClass", "productClass", "side", "regulation"].some(has) ||
+        !others.some((header) => /route|exposure/i.test(header))
+      : ["riskClass", "productClass", "regulation"].some(has),
 } as const satisfies TableSpec;
 
 export type CrifRow = Row<typeof CRIF.columns>;

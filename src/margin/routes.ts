@@ -1,7 +1,7 @@
 import { Exact } from "./exact";
 import type { Route, Side } from "./requirement";
 
-export type HybridRule = "Sum" | "Max" | "SIMM only" | "Legacy only";
+export type HybridRule = "Sum" | "Max" | "Distinct" | "Allocated" | "SIMM only" | "Legacy only";
 
 /** The figures that an agreement may state. */
 export type Figure = "exposure" | "rqv" | "im" | "ia";
@@ -15,8 +15,13 @@ export interface RouteTerms {
   readonly imThreshold: number;
 }
 
+/** Under these approaches of the 2018 IM CSA, the IA stays with the other CSA: in the VM account, not segregated. */
+const keepsIaWithVm = ({ route, hybridRule }: RouteTerms): boolean =>
+  route === "Hybrid" && (hybridRule === "Distinct" || hybridRule === "Allocated");
+
 /** The figures that a route cannot do without, and those that it reads at all. */
-export function figuresOf({ route, hybridRule, netIa }: RouteTerms): Record<"needed" | "read", readonly Figure[]> {
+export function figuresOf(terms: RouteTerms): Record<"needed" | "read", readonly Figure[]> {
+  const { route, hybridRule, netIa } = terms;
   const hybrid: Figure[] = hybridRule === "SIMM only" ? ["im"] : hybridRule === "Legacy only" ? ["ia"] : ["im", "ia"];
   const byRoute: Record<Route, Figure[]> = {
     VM: ["exposure"],
@@ -29,7 +34,7 @@ export function figuresOf({ route, hybridRule, netIa }: RouteTerms): Record<"nee
   };
   const own = byRoute[route];
   return {
-    needed: netIa && own.includes("ia") ? ["exposure", ...own] : own,
+    needed: (netIa || keepsIaWithVm(terms)) && own.includes("ia") ? ["exposure", ...own] : own,
     read: own.includes("im") || own.includes("ia") ? ["exposure", ...own] : own,
   };
 }
@@ -47,8 +52,14 @@ export function requiredBy(
   const [exposure, statedIa] = [new Exact(figures.exposure ?? 0), new Exact(figures.ia ?? 0)];
   const vm = above(exposure, vmThreshold);
   const im = above(new Exact(figures.im ?? 0), imThreshold);
-  const ia = terms.netIa ? above(exposure.plus(statedIa), vmThreshold).minus(vm) : statedIa;
-  const hybrid = { Sum: im.plus(ia), Max: Exact.max(im, ia), "SIMM only": im, "Legacy only": ia }[terms.hybridRule];
+  const netted = (amount: Exact): Exact => (terms.netIa ? above(exposure.plus(amount), vmThreshold).minus(vm) : amount);
+  if (keepsIaWithVm(terms)) {
+    const unsegregated = terms.hybridRule === "Allocated" ? Exact.max(0, statedIa.minus(im)) : statedIa;
+    return { VM: vm.plus(netted(unsegregated)).toNumber(), IM: im.toNumber() };
+  }
+  const ia = netted(statedIa);
+  const byRule: Partial<Record<HybridRule, Exact>> = { Max: Exact.max(im, ia), "SIMM only": im, "Legacy only": ia };
+  const hybrid = byRule[terms.hybridRule] ?? im.plus(ia);
   const initial = { VM: null, SIMM: im, Grid: im, LegacyIA: ia, Hybrid: hybrid }[route];
   return { VM: figures.exposure === null ? null : vm.toNumber(), IM: initial?.toNumber() ?? null };
 }

@@ -1,7 +1,10 @@
-import { marginFilesOf } from "../margin/margin-files";
+import { type MarginFiles, marginFilesOf } from "../margin/margin-files";
 import { CRIF, SIMM } from "../margin/margin-tables";
 import { nameKey } from "../tables/names";
 import type { ProblemLog } from "../tables/problem-log";
+import type { Table } from "../tables/records";
+import type { Columns } from "../tables/spec";
+import { listOf } from "../tables/wording";
 import type { Book } from "../book/types";
 import { indexAssets } from "./asset-index";
 import type { BookTables } from "./book-tables";
@@ -10,16 +13,20 @@ import { INVENTORY } from "./columns/inventory";
 import { FX, LIMITS, POSTED } from "./columns/optional";
 import { AGREEMENTS, REQUIREMENTS } from "./columns/requirements";
 import { SETTINGS } from "./columns/settings";
-import { joinAgreements } from "./join-agreements";
+import { withImpliedCurrency } from "./implied-currency";
+import { askAboutUnreadRoutes } from "./implied-route";
+import { type AgreementRecord, joinAgreements } from "./join-agreements";
 import { knownNames } from "./known-names";
 import { warnOfLikelySlips } from "./likely-slips";
 import { readAgreements, warnOfNegativeExposure } from "./read-agreements";
 import { readRates } from "./read-fx";
 import { readHaircuts } from "./read-haircuts";
 import { readInventory } from "./read-inventory";
-import { readLimits } from "./read-limits";
+import { limitRowsOf, readLimits } from "./read-limits";
 import { readPostedLines, warnOfOverPosting } from "./read-posted";
 import { checkSettingCurrencies } from "./read-settings";
+import { inScope, type ScopeRules } from "./unread/scope";
+import { FX_SCOPE, HOLDINGS_SCOPE, POSTED_SCOPE, rulesScope } from "./unread/table-scopes";
 
 interface Assembly {
   /** Whole only where the log has no errors. */
@@ -28,49 +35,91 @@ interface Assembly {
   readonly alsoRead: Readonly<Record<string, readonly string[]>>;
 }
 
+const labelsOf = (parts: readonly { readonly alsoRead: readonly { readonly label: string }[] }[]): string[] =>
+  parts.flatMap(({ alsoRead }) => alsoRead.map(({ label }) => label));
+
 function onlyCurrency(currencies: readonly (string | null)[]): string | undefined {
   const distinct = new Set(currencies.filter((currency) => currency !== null));
   return distinct.size === 1 ? [...distinct][0] : undefined;
 }
 
+/** Null where a margin file cannot be read. A file without portfolios is for the one agreement that could need it. */
+function readMarginFiles(tables: BookTables, records: readonly AgreementRecord[], log: ProblemLog): MarginFiles | null {
+  const [crif, simm] = [tables.read(CRIF), tables.read(SIMM)];
+  if (![...crif, ...simm].every(({ readable }) => readable)) return null;
+  const [trades, results] = [crif.flatMap(({ rows }) => rows), simm.flatMap(({ rows }) => rows)];
+  const takers = records.filter(
+    ({ values }) => values.im === null && /^(?:SIMM|Grid|Hybrid)$/.test(values.route ?? "SIMM"),
+  );
+  const unnamed = [...trades, ...results].find(({ values }) => values.portfolio === null && takers.length > 1);
+  if (unnamed?.sound) {
+    const names = listOf(takers.map(({ name }) => name));
+    log.error(
+      unnamed.place(),
+      `These rows name no Portfolio, and could be for any of ${names}. Add a Portfolio column.`,
+    );
+    return null;
+  }
+  return marginFilesOf(trades, results, takers.length === 1 ? (takers[0].values.portfolio ?? takers[0].name) : "");
+}
+
 /** Builds the book from its tables, checking every reference between them. It goes on after an error, to find the rest. */
 export function assemble(tables: BookTables, log: ProblemLog): Assembly {
-  const [inventoryTable] = tables.read(INVENTORY).filter(({ readable }) => readable);
-  const haircutTables = tables.read(HAIRCUTS);
-  const hasExtraCosts = haircutTables.some(({ rows }) => rows.some(({ values }) => values.extraBps !== 0));
-  const inventory = inventoryTable
-    ? readInventory(inventoryTable, tables.settings.valuationDate, hasExtraCosts, log)
-    : null;
-  const held = inventory?.positions ?? [];
-  const records = joinAgreements([...tables.read(REQUIREMENTS), ...tables.read(AGREEMENTS)], log);
+  const { valuationDate } = tables.settings;
+  const counted = <C extends Columns>(found: readonly Table<C>[], rules: ScopeRules<C>): Table<C>[] =>
+    found.map((table) => inScope(table, rules, valuationDate, log));
+  const [holdings] = counted(
+    tables.read(INVENTORY).filter(({ readable }) => readable),
+    HOLDINGS_SCOPE,
+  );
+  const haircutTables = counted(tables.read(HAIRCUTS), rulesScope());
+  const agreementTables = [...tables.read(REQUIREMENTS), ...tables.read(AGREEMENTS)];
+  const records = joinAgreements(agreementTables, valuationDate, log);
+  if (!agreementTables.some(({ used }) => used.has("route"))) {
+    for (const table of agreementTables) askAboutUnreadRoutes(table, log);
+  }
+  const limitTables = counted(tables.read(LIMITS), rulesScope());
+  const [fxTable] = counted(tables.read(FX), FX_SCOPE);
 
-  const stated = [...held, ...(records ?? []).map(({ values }) => values)].map(({ currency }) => currency);
-  const reportingCurrency = tables.settings.reportingCurrency ?? onlyCurrency(stated) ?? "USD";
+  const ofAgreements = (records ?? []).map(({ values }) => values.currency);
+  const ofRates = (fxTable?.rows ?? []).map(({ values }) => values.currency?.currency ?? null);
+  const elsewhere = [tables.settings.reportingCurrency, ...ofAgreements, ...ofRates].filter((code) => code !== null);
+  const inventoryTable = holdings && withImpliedCurrency(holdings, elsewhere, log);
+  const ofAssets = (inventoryTable?.rows ?? [])
+    .filter(({ values }) => values.maturity === null || values.maturity > valuationDate)
+    .map(({ values }) => values.currency);
+  const reportingCurrency = tables.settings.reportingCurrency ?? onlyCurrency([...ofAssets, ...ofAgreements]) ?? "USD";
   const settings = { ...tables.settings, reportingCurrency };
   checkSettingCurrencies(tables.read(SETTINGS)[0]?.rows ?? [], reportingCurrency, log);
-  const rates = readRates(tables.read(FX)[0], reportingCurrency, log);
-  inventory?.rows.forEach((row) => rates.need(row.values.currency!, row.place("currency")));
+  const rates = readRates(fxTable, reportingCurrency, log);
+
+  const haircutRows = haircutTables.flatMap(({ rows }) => rows);
+  const hasOtherCosts = haircutRows.some(({ values }) => values.extraBps !== 0);
+  const ratingsMatter =
+    haircutRows.some(({ values }) => values.minRating !== null) ||
+    limitTables.some(({ rows }) => rows.some(({ values }) => /rating/i.test(values.groupBy ?? "")));
+  const inventory = inventoryTable
+    ? readInventory(inventoryTable, { valuationDate, rates, hasOtherCosts, ratingsMatter }, log)
+    : null;
+  const held = inventory?.positions ?? [];
 
   const assets = inventory && indexAssets(inventory.listings);
   const classes = knownNames(held.map(({ assetClass }) => assetClass));
   const issuers = knownNames(held.map(({ issuer }) => issuer));
   const wanted = knownNames((records ?? []).map(({ name, values }) => values.schedule ?? name));
+  const scheduleOf = new Map(
+    (records ?? []).flatMap(({ name, values }) => (values.schedule ? [[nameKey(name), values.schedule]] : [])),
+  );
+  const conditions = { valuationDate, subjects: [inventoryTable ?? [], agreementTables].flat() as unknown as Table[] };
   // The template's empty Haircuts sheet does no harm beside a ready schedule.
   const filled = haircutTables.filter(({ rows, readable }) => rows.length > 0 || !readable);
   const haircuts = (filled.length > 0 ? filled : haircutTables).map((table) =>
-    readHaircuts(table, { schedules: wanted, classes, issuers, assets }, tables.conventionsOf(table), log),
+    readHaircuts(table, { ...conditions, schedules: wanted, scheduleOf, classes, issuers, assets }, log),
   );
   const named = haircuts.length > 0 && haircuts.every(({ schedules }) => schedules);
   const schedules = named ? knownNames(haircuts.flatMap((part) => part.schedules!)) : null;
 
-  const [crif, simm] = [tables.read(CRIF), tables.read(SIMM)];
-  const filesAreReadable = [...crif, ...simm].every(({ readable }) => readable);
-  const files = filesAreReadable
-    ? marginFilesOf(
-        crif.flatMap(({ rows }) => rows),
-        simm.flatMap(({ rows }) => rows),
-      )
-    : null;
+  const files = readMarginFiles(tables, records ?? [], log);
   const currencies = [...new Set(held.map(({ currency }) => currency))].sort();
   const agreements = readAgreements(records ?? [], { settings, rates, files, schedules, issuers, currencies }, log);
   const indexes = new Map(agreements.map(({ record }, index) => [record, index]));
@@ -79,14 +128,16 @@ export function assemble(tables: BookTables, log: ProblemLog): Assembly {
     assets,
   };
 
-  const limitRows = tables.read(LIMITS).flatMap(({ rows }) => rows);
+  const agreementNames = knownNames((records ?? []).map(({ name }) => name));
+  const limitParts = limitTables.map((table) => limitRowsOf(table, agreementNames, conditions, log));
+  const limitRows = limitParts.flatMap(({ rows }) => rows);
   const amountsIn = agreements.map(({ agreement }) => agreement.currency);
   const { limits, columns } = readLimits(limitRows, { ...references, inventory, classes, amountsIn }, log);
   const positions = held.map((position, p) => ({
     ...position,
     groups: Object.fromEntries(columns.map(({ name, texts }) => [name, texts[p]])),
   }));
-  const [postedTable] = tables.read(POSTED);
+  const [postedTable] = counted(tables.read(POSTED), POSTED_SCOPE);
   const posted = postedTable ? readPostedLines(postedTable.rows, references, log) : null;
   if (!postedTable || (postedTable.readable && postedTable.rows.length === 0)) {
     const state = postedTable ? "Posted has no rows" : "The book has no Posted table";
@@ -112,8 +163,9 @@ export function assemble(tables: BookTables, log: ProblemLog): Assembly {
   return {
     book,
     alsoRead: {
-      [INVENTORY.name]: columns.flatMap(({ header }) => header ?? []),
-      [HAIRCUTS.name]: haircuts.flatMap(({ matrix }) => matrix.map(({ header }) => header.label)),
+      [INVENTORY.name]: [...columns.flatMap(({ header }) => header ?? []), ...labelsOf(inventory ? [inventory] : [])],
+      [HAIRCUTS.name]: labelsOf(haircuts),
+      [LIMITS.name]: labelsOf(limitParts),
     },
   };
 }

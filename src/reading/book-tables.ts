@@ -1,6 +1,6 @@
 import { decimalMarkOf } from "../tables/conventions";
 import type { Detection } from "../tables/finding/detect";
-import type { Located } from "../tables/finding/header-row";
+import { type Located, withColumnsKnownByCells } from "../tables/finding/header-row";
 import type { ProblemLog } from "../tables/problem-log";
 import { readTable, type Table } from "../tables/records";
 import type { Columns, TableSpec } from "../tables/spec";
@@ -15,7 +15,6 @@ import { readSettings, type StatedSettings } from "./read-settings";
 export interface BookTables {
   /** A table's own source first, then any that add rows to it. Each is read once. */
   readonly read: <C extends Columns>(spec: TableSpec<C>) => readonly Table<C>[];
-  readonly conventionsOf: <C extends Columns>(table: Table<C>) => Conventions;
   readonly settings: StatedSettings["values"];
 }
 
@@ -48,7 +47,9 @@ export function bookTables(detection: Detection, dateSystem: 1900 | 1904, today:
     if (!known.has(name))
       known.set(
         name,
-        parts.map(({ located }) => readTable(located, conventionsAt(located), log)),
+        parts
+          .map(({ located }) => withColumnsKnownByCells(located))
+          .map((located) => readTable(located, conventionsAt(located), log)),
       );
     return known.get(name) as unknown as Table<C>[];
   };
@@ -57,5 +58,5 @@ export function bookTables(detection: Detection, dateSystem: 1900 | 1904, today:
   const conventions = table ? conventionsAt(table.located) : { dateSystem, dateOrder: null, decimalMark: () => null };
   const settings = readSettings(table, conventions, today, log);
   stated = settings;
-  return { read, conventionsOf: ({ located }) => conventionsAt(located), settings: settings.values };
+  return { read, settings: settings.values };
 }

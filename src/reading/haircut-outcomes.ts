@@ -7,7 +7,6 @@ import type { ProblemLog } from "../tables/problem-log";
 import { readColumn } from "../tables/read-column";
 import type { Row, Table } from "../tables/records";
 import { placeIn } from "../tables/finding/sources";
-import type { Conventions } from "../tables/values/value-type";
 import type { HaircutRule } from "../book/types";
 import { HAIRCUTS } from "./columns/haircuts";
 import type { KnownNames } from "./known-names";
@@ -78,12 +77,7 @@ function ownOutcome(row: HaircutRow, log: ProblemLog): Outcome[] {
 }
 
 /** The outcomes of each row. A matrix is read as one column, so that all its percentages are meant in one way. */
-export function outcomesOf(
-  table: HaircutTable,
-  matrix: readonly MatrixColumn[],
-  conventions: Conventions,
-  log: ProblemLog,
-): Outcome[][] {
+export function outcomesOf(table: HaircutTable, matrix: readonly MatrixColumn[], log: ProblemLog): Outcome[][] {
   const { source, mapping, headerRow } = table.located;
   const spots = table.rows.flatMap((row) => matrix.map((column) => ({ row, column })));
   const placeAt = (n: number): Place =>
@@ -98,7 +92,7 @@ export function outcomesOf(
   const saysPercent =
     /\(%\)|in %|percent\b/i.test(title) || matrix.some(({ header }) => dissect(header.text).hints.unit === "percent");
   const hints = saysPercent && column === HAIRCUTS.columns.haircut ? ({ unit: "percent" } as const) : {};
-  const context = { ...conventions, header: column.name, hints, scale: mapping.columns?.[column.name]?.scale };
+  const context = { ...table.conventions, header: column.name, hints, scale: mapping.columns?.[column.name]?.scale };
   const shares = readColumn(column.type, { cells, placeAt, name: column.name }, context, log);
 
   const outcomes = table.rows.map((row, r) => [

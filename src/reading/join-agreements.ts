@@ -7,6 +7,8 @@ import { placeIn } from "../tables/finding/sources";
 import type { Values } from "../tables/spec";
 import { formatQuantity } from "../tables/wording";
 import { REQUIREMENTS } from "./columns/requirements";
+import { askAboutLookalikes, unreadColumns } from "./unread/columns";
+import { callsInScope } from "./unread/table-scopes";
 
 type AgreementColumns = typeof REQUIREMENTS.columns;
 type AgreementKey = keyof AgreementColumns;
@@ -23,6 +25,16 @@ export interface AgreementRecord {
 }
 
 const KEYS = Object.keys(REQUIREMENTS.columns) as AgreementKey[];
+
+const NO_CALL = {
+  route: "Abstain",
+  exposure: null,
+  rqv: null,
+  im: null,
+  ia: null,
+  vmThreshold: 0,
+  imThreshold: 0,
+} as const;
 
 function rowsByName({ rows }: AgreementTable, log: ProblemLog): Map<string, Row<AgreementColumns>> {
   const found = new Map<string, Row<AgreementColumns>>();
@@ -60,8 +72,17 @@ function recordOf(rows: readonly Row<AgreementColumns>[], log: ProblemLog): Agre
 }
 
 /** Joins Requirements and Agreements, of which a book has at least one. Null where they cannot be read. */
-export function joinAgreements(tables: readonly AgreementTable[], log: ProblemLog): AgreementRecord[] | null {
-  if (tables.length === 0 || !tables.every(({ readable }) => readable)) return null;
+export function joinAgreements(
+  found: readonly AgreementTable[],
+  valuationDate: string,
+  log: ProblemLog,
+): AgreementRecord[] | null {
+  if (found.length === 0 || !found.every(({ readable }) => readable)) return null;
+  const scoped = found.map((table) => callsInScope(table, valuationDate, log));
+  const tables = scoped.map(({ table }) => table);
+  const abstaining = new Set(scoped.flatMap((each) => each.abstaining));
+  const isMissing = (key: string): boolean => !tables.some(({ used }) => used.has(key));
+  for (const table of tables) askAboutLookalikes(table, unreadColumns(table), isMissing, log);
   const { spec, source, headerRow } = tables[0].located;
   const fail = (message: string): null => (log.error(placeIn(spec.name, source, headerRow, 0), message), null);
   const named = tables.map((table) => rowsByName(table, log));
@@ -69,11 +90,6 @@ export function joinAgreements(tables: readonly AgreementTable[], log: ProblemLo
   if (keys.size > MAX_AGREEMENTS) {
     return fail(
       `The book has ${formatQuantity(keys.size)} agreements, and the limit is ${formatQuantity(MAX_AGREEMENTS)}. Split it into smaller books.`,
-    );
-  }
-  if (!tables.some(({ used }) => used.has("route"))) {
-    return fail(
-      `${spec.name} has no Route column. Add it (${REQUIREMENTS.columns.route.type.label}), or map a column to it in the task pane.`,
     );
   }
   if (tables.every(({ rows }) => rows.length === 0))
@@ -88,6 +104,7 @@ export function joinAgreements(tables: readonly AgreementTable[], log: ProblemLo
         `${rows[0].values.agreement} has no row in ${lacking.located.spec.name}, so the columns there count as blank. Add the row, or correct the name.`,
       );
     }
-    return recordOf(rows, log);
+    const record = recordOf(rows, log);
+    return abstaining.has(key) ? { ...record, values: { ...record.values, ...NO_CALL } } : record;
   });
 }

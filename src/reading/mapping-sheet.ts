@@ -1,103 +1,88 @@
 import { cellAddress } from "../tables/address";
-import { cellText } from "../tables/values/cells";
-import type { OutputSheet, OutputValue } from "../tables/layout";
+import type { OutputSheet } from "../tables/layout";
 import type { ProblemLog } from "../tables/problem-log";
-import type { ColumnMapping, TableMapping } from "../tables/spec";
+import { MAPPING_HEADERS, MAPPING_SHEET, type MappingEntry } from "../tables/question";
+import { cellText } from "../tables/values/cells";
 import { wordKey } from "../tables/values/text-types";
-import type { Sheet } from "../tables/workbook";
-import { TABLES } from "./columns/tables";
-import type { Mapping, TableName } from "./mapping";
+import type { Cell, Sheet } from "../tables/workbook";
+import type { Mapping } from "./mapping";
+import { entriesOf, withEntry } from "./mapping-entries";
+import { readFormat1Row } from "./mapping-format-1";
 
-/** The sheet, or CSV file, that holds a book's mapping. */
-export const MAPPING_SHEET = "CRHO Mapping";
+export { MAPPING_SHEET };
 
-const FORMAT = "1";
-const HEADERS = ["Table", "Column", "Property", "Value"];
-const NONE = "(none)";
+type RowReader = (row: MappingEntry) => MappingEntry;
+
+/** Format 2 has format 1's rows, and also answers to questions. */
+const readCurrentRow: RowReader = (row) => row;
+
+/** By the sheet's Format. A user may add an answer to an older sheet, so rows unknown to its format are current ones. */
+const READERS = new Map<string, RowReader>([
+  ["1", (row) => readFormat1Row(row) ?? readCurrentRow(row)],
+  ["2", readCurrentRow],
+]);
 
 export const isMappingSheet = ({ name }: Pick<Sheet, "name">): boolean => wordKey(name) === wordKey(MAPPING_SHEET);
 
-/** One row for each thing that the user has said, so that later formats can add properties and keep these. */
+/** Written in the oldest format that holds it, so that a colleague's older release opens it where it can. */
 export function mappingSheet(mapping: Mapping): OutputSheet {
-  const entry = (
-    table: string,
-    column: string | null,
-    property: string,
-    value: string | number | null | undefined,
-  ): OutputValue[][] => (value === undefined ? [] : [[table, column, property, String(value ?? NONE)]]);
-  const rows = Object.entries(mapping).flatMap(([table, { source, headerRow, columns = {} } = {}]) => [
-    ...entry(table, null, "Source", source),
-    ...entry(table, null, "Header Row", headerRow),
-    ...Object.entries(columns).flatMap(([column, { header, scale }]) => [
-      ...entry(table, column, "Header", header),
-      ...entry(table, column, "Scale", scale),
-    ]),
-  ]);
+  const entries = entriesOf(mapping);
+  const format = entries.every(readFormat1Row) ? "1" : "2";
+  const rows = entries.map(({ table, column, property, value }) => [table, column || null, property, value]);
   return {
     name: MAPPING_SHEET,
     kind: "result",
     notes: [
-      "Where this book's tables and columns are. Change it in the task pane, or delete this sheet to have them detected.",
+      "Where this book's tables and columns are, and your answers about them. Change it in the task pane, or delete this sheet to start again.",
     ],
     tables: [
       {
         title: "Mapping",
-        columns: HEADERS.map((header) => ({ header, format: "text" })),
-        rows: [[null, null, "Format", FORMAT], ...rows],
+        columns: MAPPING_HEADERS.map((header) => ({ header, format: "text" })),
+        rows: [[null, null, "Format", format], ...rows],
       },
     ],
   };
 }
 
-type Change = { readonly table: TableName } & (
-  { readonly set: TableMapping } | { readonly column: string; readonly set: ColumnMapping }
-);
-
-function changeOf([tableName, columnName, property, value]: readonly string[]): Change | null {
-  const spec = TABLES.find(({ name }) => wordKey(name) === wordKey(tableName));
-  if (!spec || !value) return null;
-  const [table, named, said] = [spec.name, value === NONE ? null : value, wordKey(property)];
-  if (!columnName && said === "source") return { table, set: { source: named } };
-  if (!columnName && said === "headerrow" && /^[1-9]\d{0,6}$/.test(value))
-    return { table, set: { headerRow: Number(value) } };
-  const column = Object.values(spec.columns).find(({ name }) => wordKey(name) === wordKey(columnName))?.name;
-  const scale = value.toLowerCase();
-  if (column && said === "header") return { table, column, set: { header: named } };
-  return column && said === "scale" && (scale === "percent" || scale === "fraction")
-    ? { table, column, set: { scale } }
-    : null;
+/** A row that was pasted from a message lands in one cell, commas and all. */
+function fieldsOf(cells: readonly Cell[]): string[] {
+  const texts = MAPPING_HEADERS.map((_, index) => cellText(cells[index]));
+  if (texts.slice(1).some(Boolean)) return texts;
+  const pasted = Array.from(`${texts[0]},`.matchAll(/(?:"((?:[^"]|"")*)"|([^,]*)),/g), ([, inQuotes, bare]) =>
+    cellText(inQuotes?.replaceAll('""', '"') ?? bare),
+  );
+  return pasted.length === texts.length ? pasted : texts;
 }
 
 export function readMappingSheet(sheet: Sheet | undefined, log: ProblemLog): Mapping {
-  const mapping: Partial<Record<TableName, TableMapping>> = {};
-  if (!sheet) return mapping;
-  const fail = (row: number, cause: string): void =>
+  if (!sheet) return {};
+  const fail = (row: number, cause: string): Mapping => {
+    const cell = cellAddress(sheet.origin.row + row, sheet.origin.column);
     log.error(
-      { table: MAPPING_SHEET, sheet: sheet.name, cell: cellAddress(sheet.origin.row + row, sheet.origin.column) },
+      { table: MAPPING_SHEET, sheet: sheet.name, cell },
       `${cause} Map the tables again in the task pane, or delete this sheet.`,
     );
-  const rows = sheet.rows.map((row) => HEADERS.map((_, index) => cellText(row[index])));
-  const headerRow = rows.findIndex((row) => wordKey(row.join("")) === wordKey(HEADERS.join("")));
-  if (headerRow < 0) fail(0, `The mapping has lost its header: ${HEADERS.join(", ")}.`);
+    return {};
+  };
+  const fields = sheet.rows.map(fieldsOf);
+  const headerRow = fields.findIndex((row) => wordKey(row.join("")) === wordKey(MAPPING_HEADERS.join("")));
+  if (headerRow < 0) return fail(0, `The mapping has lost its header: ${MAPPING_HEADERS.join(", ")}.`);
 
-  for (let index = headerRow + 1; headerRow >= 0 && index < rows.length; index++) {
-    const row = rows[index];
-    if (wordKey(row[2]) === "format") {
-      if (row[3] === FORMAT) continue;
-      fail(index, `The mapping is in format ${row[3]}, from a later version of CRHO.`);
-      return {};
-    }
-    const change = changeOf(row);
-    const before = (change && mapping[change.table]) ?? {};
-    if (!change && row.some(Boolean)) fail(index, "This row of the mapping is not understood.");
-    if (!change) continue;
-    mapping[change.table] =
-      "column" in change
-        ? {
-            ...before,
-            columns: { ...before.columns, [change.column]: { ...before.columns?.[change.column], ...change.set } },
-          }
-        : { ...before, ...change.set };
+  const rows = fields
+    .map(([table, column, property, value], index) => ({ index, entry: { table, column, property, value } }))
+    .filter(({ index }) => index > headerRow && fields[index].some(Boolean));
+  const formats = rows.filter(({ entry }) => wordKey(entry.property) === "format");
+  const later = formats.find(({ entry }) => !READERS.has(entry.value));
+  if (later) return fail(later.index, `The mapping is in format ${later.entry.value}, from a later version of CRHO.`);
+
+  // Release 1.0.0 read a sheet without a Format row as format 1.
+  const readRow = READERS.get(formats[0]?.entry.value ?? "1")!;
+  let mapping: Mapping = {};
+  for (const { index, entry } of rows.filter((row) => !formats.includes(row))) {
+    const changed = withEntry(mapping, readRow(entry));
+    if (changed) mapping = changed;
+    else fail(index, "This row of the mapping is not understood.");
   }
   return mapping;
 }

@@ -1,9 +1,8 @@
-import { detectTables } from "../tables/finding/detect";
-import { reportSecondTables } from "../tables/finding/second-tables";
-import { nameKey } from "../tables/names";
+import { type Detection, detectTables } from "../tables/finding/detect";
+import { findSecondTables, splitSource, warnOfSecondTable } from "../tables/finding/second-tables";
 import type { Problem } from "../tables/problem";
 import { createLog, type ProblemLog } from "../tables/problem-log";
-import { isOwnSheet, type Source, sourcesOf } from "../tables/finding/sources";
+import { type Source, sourcesOf } from "../tables/finding/sources";
 import type { Workbook } from "../tables/workbook";
 import { accountWarnings } from "../book/account-warnings";
 import type { Book } from "../book/types";
@@ -11,7 +10,9 @@ import { valueBook } from "../book/valuation";
 import { assemble } from "./assemble";
 import { bookTables } from "./book-tables";
 import { TABLES } from "./columns/tables";
+import { checkFailedExports } from "./failed-exports";
 import type { Mapping } from "./mapping";
+import { answersIn } from "./mapping-entries";
 import { isMappingSheet, readMappingSheet } from "./mapping-sheet";
 import { understoodTables } from "./understand";
 import type { Understanding } from "./understanding";
@@ -36,18 +37,23 @@ function localToday(): string {
   return new Date(now.getTime() - now.getTimezoneOffset() * 60_000).toISOString().slice(0, 10);
 }
 
-/** A failed export leaves an empty file, and a book without its limits would be optimised all the same. */
-function warnOfEmptySheets({ sheets }: Workbook, sources: readonly Source[], log: ProblemLog): void {
-  for (const { name } of sheets.filter(
-    (sheet) => !isOwnSheet(sheet) && !sources.some((source) => source.sheet === sheet.name),
-  )) {
-    const table = TABLES.find((spec) => nameKey(spec.name) === nameKey(name));
-    if (table)
-      log.warning(
-        { table: table.name, sheet: name },
-        `"${name}" is empty, so it was not read. Fill it in, or delete it.`,
-      );
-  }
+/** Where a plain sheet also holds tables that the book has nowhere else, each becomes a source of its own. */
+function findTables(
+  whole: readonly Source[],
+  mapping: Mapping,
+  log: ProblemLog,
+): { sources: Source[]; detection: Detection } {
+  const first = detectTables(TABLES, whole, mapping, createLog());
+  const seconds = findSecondTables(TABLES, first, mapping);
+  const lost = seconds.filter(({ spec }) => !first.found.has(spec.name));
+  const sources = whole.flatMap((source) =>
+    splitSource(
+      source,
+      lost.filter(({ host }) => host.source === source),
+    ),
+  );
+  for (const second of seconds.filter((each) => !lost.includes(each))) warnOfSecondTable(second, log);
+  return { sources, detection: detectTables(TABLES, sources, mapping, log) };
 }
 
 const STALE_WARNINGS: Readonly<Record<NonNullable<Workbook["stale"]>, string>> = {
@@ -58,15 +64,15 @@ const STALE_WARNINGS: Readonly<Record<NonNullable<Workbook["stale"]>, string>> =
 
 /** Finds the book's tables in a workbook and reads them. Bad input never throws: it gives every problem at once. */
 export function readBook(workbook: Workbook, options: ReadOptions = {}): Reading {
-  const log = createLog();
-  const mapping = options.mapping ?? readMappingSheet(workbook.sheets.find(isMappingSheet), log);
-  const sources = sourcesOf({ ...workbook, sheets: workbook.sheets.filter((sheet) => !isMappingSheet(sheet)) });
-  warnOfEmptySheets(workbook, sources, log);
+  const mappingLog = createLog();
+  const mapping = options.mapping ?? readMappingSheet(workbook.sheets.find(isMappingSheet), mappingLog);
+  const log = createLog(answersIn(mapping));
+  for (const problem of mappingLog.list()) log.error(problem, problem.message);
+  const sheets = workbook.sheets.filter((sheet) => !isMappingSheet(sheet));
   if (workbook.stale) log.warning({ table: "Workbook" }, STALE_WARNINGS[workbook.stale]);
-  const detected = detectTables(TABLES, sources, mapping, log);
-  const doubtful = new Set([...detected.doubtful, ...reportSecondTables(TABLES, detected, mapping, log)]);
-  const detection = { ...detected, doubtful };
+  const { sources, detection } = findTables(sourcesOf({ ...workbook, sheets }), mapping, log);
   const tables = bookTables(detection, workbook.dateSystem, options.today ?? localToday(), log);
+  checkFailedExports(sheets, detection, tables, mapping, log);
   const { book, alsoRead } = assemble(tables, log);
   if (!log.hasErrors())
     for (const problem of accountWarnings(valueBook(book))) log[problem.severity](problem, problem.message);

@@ -1,11 +1,15 @@
 import { Exact } from "../margin/exact";
 import type { Place } from "../tables/problem";
 import type { ProblemLog } from "../tables/problem-log";
-import type { Row, Table } from "../tables/records";
-import type { FX } from "./columns/optional";
+import type { Table } from "../tables/records";
+import { majorCurrencyOf } from "../tables/values/minor-units";
+import type { FX } from "./columns/fx";
+import { type FxQuote, quotesOf } from "./fx-quotes";
 
 export interface Rates {
   readonly has: (currency: string) => boolean;
+  /** What one unit is worth in the reporting currency; 1 where no rate is known. */
+  readonly rateOf: (currency: string) => number;
   /** Notes that the book uses this currency. A missing rate is reported once, for the first place that needs it. */
   readonly need: (currency: string, place: Place) => void;
   readonly convert: (amount: number, from: string, to: string, place: Place) => Exact;
@@ -13,45 +17,58 @@ export interface Rates {
   readonly inUse: () => Record<string, number>;
 }
 
-/** One unit of the first kind is worth far less than one of the second, so a rate above 1 is upside down. */
-const SMALL_UNITS = ["JPY", "KRW", "HUF", "INR", "IDR", "SEK", "NOK", "DKK", "HKD", "CNY", "CNH", "MXN", "ZAR", "CZK"];
-const LARGE_UNITS = ["USD", "EUR", "GBP", "CHF", "CAD", "AUD", "SGD", "NZD"];
-
-function checkRate(row: Row<typeof FX.columns>, reporting: string, log: ProblemLog): void {
-  const [currency, rate] = [row.values.currency!, row.values.rate!];
-  const [small, large] = rate > 1 ? [currency, reporting] : [reporting, currency];
-  if (currency === reporting && rate !== 1) {
+function reportConflicts(quotes: readonly FxQuote[], log: ProblemLog): void {
+  const first = new Map<string, FxQuote>();
+  for (const quote of quotes) {
+    const earlier = first.get(quote.from + quote.to) ?? quote;
+    first.set(quote.from + quote.to, earlier);
+    if (earlier.value.eq(quote.value)) continue;
+    const { currency } = quote.row.values.currency!;
     log.error(
-      row.place("rate"),
-      `${currency} is the reporting currency, so its rate must be 1, not ${rate}. Set Reporting Currency to the one that these rates are in.`,
-    );
-  } else if (rate !== 1 && SMALL_UNITS.includes(small) && LARGE_UNITS.includes(large)) {
-    const inverse = Number((1 / rate).toPrecision(6));
-    log.error(
-      row.place("rate"),
-      `The rate for ${currency} says that 1 ${currency} is worth ${rate} ${reporting}, which is upside down. Enter ${inverse}.`,
+      quote.row.place("rate"),
+      `${currency} has another rate in ${earlier.row.place("rate").cell}. Keep only one.`,
     );
   }
 }
 
-export function readRates(table: Table<typeof FX.columns> | undefined, reporting: string, log: ProblemLog): Rates {
-  const stated = new Map<string, Row<typeof FX.columns>>();
-  for (const row of (table?.rows ?? []).filter(({ values }) => values.currency)) {
-    const { currency, rate } = row.values;
-    const earlier = stated.get(currency!);
-    if (!earlier) stated.set(currency!, row);
-    if (!row.sound) continue;
-    checkRate(row, reporting, log);
-    if (earlier?.sound && earlier.values.rate !== rate) {
-      log.error(row.place("rate"), `${currency} has another rate in ${earlier.place("rate").cell}. Keep only one.`);
-    }
+/** Each currency in the reporting currency: by its own quote where it has one, and otherwise through the fewest others. */
+function crossRates(quotes: readonly FxQuote[], reporting: string): Map<string, Exact> {
+  const rates = new Map([[reporting, new Exact(1)]]);
+  // A Map's loop also visits what is added during it, which makes this a breadth-first search.
+  for (const [known, rate] of rates) {
+    for (const { from, to, value } of quotes) if (to === known && !rates.has(from)) rates.set(from, rate.times(value));
+    for (const { from, to, value } of quotes) if (from === known && !rates.has(to)) rates.set(to, rate.div(value));
   }
+  for (const [code, rate] of [...rates]) {
+    const major = majorCurrencyOf(code);
+    if (major && !rates.has(major)) rates.set(major, rate.times(100));
+  }
+  return rates;
+}
+
+export function readRates(table: Table<typeof FX.columns> | undefined, reporting: string, log: ProblemLog): Rates {
+  const rows = (table?.rows ?? []).filter(({ values }) => values.currency);
+  const quotes = quotesOf(
+    rows.filter(({ sound }) => sound),
+    reporting,
+    log,
+  );
+  reportConflicts(quotes, log);
+  const rates = crossRates(quotes, reporting);
+  // A row that gave no quote has been reported, and need not be called missing too.
+  const quoted = new Set(quotes.map(({ row }) => row));
+  const reported = new Set(
+    rows.flatMap((row) =>
+      quoted.has(row) || row.values.rate === 1 ? [] : [row.values.currency!.currency, row.values.currency!.quote],
+    ),
+  );
 
   const used = new Map([[reporting, 1]]);
-  const has = (currency: string): boolean => currency === reporting || stated.has(currency);
+  const has = (currency: string): boolean => rates.has(currency) || (reported.has(currency) && log.hasErrors());
+  const rateOf = (currency: string): number => rates.get(currency)?.toNumber() ?? 1;
   const need = (currency: string, place: Place): void => {
     if (used.has(currency)) return;
-    used.set(currency, stated.get(currency)?.values.rate ?? 1);
+    used.set(currency, rateOf(currency));
     if (!has(currency) && (table?.readable ?? true)) {
       log.error(
         place,
@@ -61,6 +78,7 @@ export function readRates(table: Table<typeof FX.columns> | undefined, reporting
   };
   return {
     has,
+    rateOf,
     need,
     convert: (amount, from, to, place) => {
       if (from === to) return new Exact(amount);

@@ -1,25 +1,24 @@
 import type { Band } from "../tables/values/bands";
+import type { Header } from "../tables/finding/headers";
+import { nameKey } from "../tables/names";
 import { MAX_ROWS } from "../tables/limits";
 import type { ProblemLog } from "../tables/problem-log";
 import { placeIn } from "../tables/finding/sources";
 import { meansAny, wordKey } from "../tables/values/text-types";
-import type { Conventions } from "../tables/values/value-type";
+import { withValues } from "../tables/records";
 import { formatQuantity } from "../tables/wording";
 import type { HaircutRule } from "../book/types";
 import { type AssetIndex, LOST_ZEROS } from "./asset-index";
-import { HAIRCUTS } from "./columns/haircuts";
-import {
-  type HaircutRow,
-  type HaircutTable,
-  type MatrixColumn,
-  matrixColumns,
-  type Outcome,
-  outcomesOf,
-} from "./haircut-outcomes";
+import { CONDITIONS, HAIRCUTS } from "./columns/haircuts";
+import { type HaircutRow, type HaircutTable, matrixColumns, type Outcome, outcomesOf } from "./haircut-outcomes";
 import type { KnownNames } from "./known-names";
+import { checkConditions, columnOfNames, type ConditionContext } from "./unread/conditions";
 
-interface HaircutContext {
+interface HaircutContext extends ConditionContext {
+  /** Those that the agreements use. */
   readonly schedules: KnownNames;
+  /** By `nameKey`, the Schedule of each agreement that states one. */
+  readonly scheduleOf: ReadonlyMap<string, string>;
   readonly classes: KnownNames;
   readonly issuers: KnownNames;
   readonly assets: AssetIndex | null;
@@ -27,7 +26,8 @@ interface HaircutContext {
 
 export interface Haircuts {
   readonly rules: readonly HaircutRule[];
-  readonly matrix: readonly MatrixColumn[];
+  /** Headers that were read although they are none of our columns. */
+  readonly alsoRead: readonly Header[];
   /** Every schedule that is named, even by a row with errors. Null where the table could not be read. */
   readonly schedules: readonly string[] | null;
 }
@@ -97,16 +97,28 @@ function* rulesOf(row: HaircutRow, outcome: Outcome, context: HaircutContext, lo
   }
 }
 
-export function readHaircuts(
-  table: HaircutTable,
-  context: HaircutContext,
-  conventions: Conventions,
-  log: ProblemLog,
-): Haircuts {
+/** A rule for an agreement that goes by a schedule of another name would never apply, even a ban. */
+function checkAgreementNames(row: HaircutRow, { schedules, scheduleOf }: HaircutContext, log: ProblemLog): void {
+  if (/schedule/i.test(row.header("schedule")?.text ?? "")) return;
+  for (const name of schedules.resolve(row.values.schedule)) {
+    if (schedules.has(name) || !scheduleOf.has(nameKey(name))) continue;
+    log.error(
+      row.place("schedule"),
+      `This rule is for the agreement ${name}, which takes its rules from the Schedule "${scheduleOf.get(nameKey(name))}". Name that Schedule here, or give ${name} a Schedule of its own.`,
+    );
+  }
+}
+
+export function readHaircuts(found: HaircutTable, context: HaircutContext, log: ProblemLog): Haircuts {
+  const names = found.used.has("schedule") ? undefined : columnOfNames(found, context.schedules);
+  const withSchedule = (row: HaircutRow, n: number): HaircutRow =>
+    names?.texts[n] ? withValues(row, { schedule: names.texts[n].split(/ ?; ?/) }) : row;
+  const table = { ...found, rows: found.rows.map(withSchedule) };
   const { source, headerRow } = table.located;
   const header = placeIn(HAIRCUTS.name, source, headerRow, 0);
   const matrix = matrixColumns(table, context.schedules, log);
-  const unread = { rules: [], matrix, schedules: null };
+  const alsoRead = [...matrix.map((column) => column.header), ...(names ? [names] : [])];
+  const unread = { rules: [], alsoRead, schedules: null };
   if (!table.readable) return unread;
   if (matrix.length === 0 && !table.used.has("haircut") && !table.used.has("valuation")) {
     log.error(
@@ -128,9 +140,13 @@ export function readHaircuts(
     );
   }
 
-  const outcomes = outcomesOf(table, matrix, conventions, log);
+  if (names) log.info(header, `"${names.label}" was read as Schedule, since its cells name the book's schedules.`);
+  checkConditions({ table, alsoRead, conditions: CONDITIONS }, context, log);
+
+  const outcomes = outcomesOf(table, matrix, log);
   const rules: HaircutRule[] = [];
   for (const [r, row] of table.rows.entries()) {
+    checkAgreementNames(row, context, log);
     if (matrix.length === 0 && row.sound && outcomes[r].length === 0) {
       log.error(
         row.place(table.used.has("haircut") ? "haircut" : "valuation"),
@@ -160,5 +176,5 @@ export function readHaircuts(
     }
   }
   const named = table.rows.flatMap(({ values }) => context.schedules.resolve(values.schedule));
-  return { rules, matrix, schedules: [...named, ...matrix.flatMap(({ schedule }) => schedule ?? [])] };
+  return { rules, alsoRead, schedules: [...named, ...matrix.flatMap(({ schedule }) => schedule ?? [])] };
 }

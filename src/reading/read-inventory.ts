@@ -1,10 +1,21 @@
+import type { Position } from "../book/types";
+import { Exact } from "../margin/exact";
+import type { Header } from "../tables/finding/headers";
+import { placeIn } from "../tables/finding/sources";
+import { groupBy } from "../tables/group";
 import { nameKey } from "../tables/names";
 import type { ProblemLog } from "../tables/problem-log";
-import { placeIn } from "../tables/finding/sources";
-import type { Table } from "../tables/records";
-import type { Position } from "../book/types";
-import { INVENTORY } from "./columns/inventory";
-import { type InventoryRow, unitValueOf } from "./unit-value";
+import { type Table, withValues } from "../tables/records";
+import { cellText } from "../tables/values/cells";
+import { majorCurrencyOf } from "../tables/values/minor-units";
+import { formatQuantity } from "../tables/wording";
+import { cashValue } from "./cash-value";
+import { INVENTORY, isCashClass } from "./columns/inventory";
+import type { InventoryRow, UnitValue } from "./price-basis";
+import type { Rates } from "./read-fx";
+import { addUpLots, type TaxLot } from "./tax-lots";
+import { accruedIsForPosition, unitValueOf } from "./unit-value";
+import { readUnreadHoldings, type RowExtras } from "./unread/holdings";
 
 /** A row of Inventory as other tables see it. */
 export interface Listing {
@@ -19,10 +30,12 @@ export interface Listing {
 export interface Inventory {
   /** Without their `groups`, which depend on the limits. */
   readonly positions: readonly Omit<Position, "groups">[];
-  /** The row of each position. */
+  /** The first row of each position. */
   readonly rows: readonly InventoryRow[];
   readonly listings: readonly Listing[];
   readonly table: Table<typeof INVENTORY.columns>;
+  /** Headers that were read although they are none of our columns. */
+  readonly alsoRead: readonly Header[];
 }
 
 /** Gives each name its first spelling, so that names which match are equal strings. */
@@ -39,7 +52,7 @@ function checkPriceColumns({ located, used, rows }: Inventory["table"], log: Pro
   if (
     used.has("price") ||
     used.has("marketValue") ||
-    rows.every(({ values }) => nameKey(values.assetClass ?? "cash") === "cash")
+    rows.every(({ values }) => isCashClass(values.assetClass ?? "Cash"))
   )
     return true;
   const place = placeIn(INVENTORY.name, located.source, located.headerRow, 0);
@@ -60,24 +73,56 @@ function warnOfNoCosts({ positions, table }: Inventory, log: ProblemLog): void {
   );
 }
 
-/** `hasOtherCosts`: a haircut rule has Extra bps, which tells assets apart even where Inventory does not. */
-export function readInventory(
-  table: Inventory["table"],
-  valuationDate: string,
-  hasOtherCosts: boolean,
-  log: ProblemLog,
-): Inventory {
+export interface InventoryContext {
+  readonly valuationDate: string;
+  readonly rates: Rates;
+  /** A haircut rule has Extra bps, which tells assets apart even where Inventory does not. */
+  readonly hasOtherCosts: boolean;
+  /** A rule or a limit goes by rating. */
+  readonly ratingsMatter: boolean;
+}
+
+/** The row's other identifiers. Cash without one may be called by any of the usual names. */
+function aliasesOf(row: InventoryRow): string[] {
+  const { currency } = row.values;
+  return row.states("assetId")
+    ? row.all("assetId").slice(1)
+    : ["Cash", `${currency}`, `Cash ${currency}`, `${currency} Cash`];
+}
+
+/** The value in the asset's own currency, where the row's figures are in another. */
+function inOwnCurrency(row: InventoryRow, value: UnitValue, { ownCurrency }: RowExtras, rates: Rates): UnitValue {
+  const [currency, place] = [row.values.currency!, row.place("currency")];
+  if (!ownCurrency) return value;
+  return { ...value, amount: rates.convert(value.amount, currency, ownCurrency, place).toNumber() };
+}
+
+export function readInventory(table: Inventory["table"], context: InventoryContext, log: ProblemLog): Inventory {
+  const { valuationDate, rates, hasOtherCosts } = context;
+  const { extras, unread, alsoRead } = readUnreadHoldings(table, context.ratingsMatter, log);
   const inventory = {
     positions: [] as Omit<Position, "groups">[],
     rows: [] as InventoryRow[],
     listings: [] as Listing[],
     table,
+    alsoRead,
   };
   const [spellId, spellClass, spellIssuer, spellCustodian] = [speller(), speller(), speller(), speller()];
   const priced = checkPriceColumns(table, log);
-  const seen = new Map<string, InventoryRow>();
+  const securities = table.rows.filter(({ values }) => !isCashClass(values.assetClass));
+  const accruedForPosition = accruedIsForPosition(securities, log) ?? true;
 
-  const positionOf = (row: InventoryRow, assetId: string, custodian: string): Listing["position"] => {
+  const valueOf = (row: InventoryRow, rowExtras: RowExtras): UnitValue | null => {
+    if (!isCashClass(row.values.assetClass)) {
+      return unitValueOf(row, { valuationDate, extras: rowExtras, accruedForPosition, log });
+    }
+    const value = cashValue(row, { rate: rates.rateOf(row.values.currency!), unread, log });
+    const inPence = majorCurrencyOf(cellText(row.cells[row.header("currency")?.index ?? -1])) !== null;
+    return value && inPence ? { ...value, per: new Exact(value.per).times(100).toNumber() } : value;
+  };
+
+  const lotOf = (n: number, assetId: string, custodian: string): TaxLot | "matured" | "faulty" => {
+    const row = table.rows[n];
     const { values } = row;
     if (values.maturity !== null && values.maturity <= valuationDate) {
       log.warning(
@@ -86,29 +131,20 @@ export function readInventory(
       );
       return "matured";
     }
-    const earlier = seen.get(`${assetId}\n${custodian}`);
-    if (earlier) {
-      log.error(
-        row.place("assetId"),
-        `${assetId}${custodian && ` at ${custodian}`} is a duplicate of the position in ${earlier.place("assetId").cell}. Add the two together in one row, or give each its Custodian.`,
-      );
-      return "faulty";
-    }
-    seen.set(`${assetId}\n${custodian}`, row);
-    const price = row.sound && priced ? unitValueOf(row, nameKey(values.assetClass!) === "cash", log) : null;
-    if (!price) return "faulty";
-    const ratings = row.all("rating");
-    inventory.rows.push(row);
-    inventory.positions.push({
+    const value = row.sound && priced ? valueOf(row, extras[n]) : null;
+    if (!value) return "faulty";
+    const ratings = [...row.all("rating"), ...extras[n].ratings];
+    const currency = extras[n].ownCurrency ?? values.currency!;
+    const position = {
       assetId,
       custodian,
       assetClass: spellClass(values.assetClass!),
-      currency: values.currency!,
+      currency,
       issuer: spellIssuer(values.issuer),
       rating: ratings.length > 0 ? Math.max(...ratings) : null,
       maturity: values.maturity,
       quantity: values.quantity!,
-      price,
+      price: inOwnCurrency(row, value, extras[n], rates),
       lotSize: values.lotSize,
       minQuantity: values.minQuantity,
       fundingBps: values.fundingBps,
@@ -118,19 +154,36 @@ export function readInventory(
       nonReuseBps: values.nonReuseBps,
       review: values.review === "Yes",
       place: row.place("assetId"),
-    });
-    return inventory.positions.length - 1;
+    };
+    return { row: currency === values.currency ? row : withValues(row, { currency }), position };
   };
 
-  for (const row of table.rows) {
-    if (row.values.assetId === null) continue;
-    const [assetId, custodian] = [spellId(row.values.assetId), spellCustodian(row.values.custodian)];
-    inventory.listings.push({
-      assetId,
-      custodian,
-      aliases: row.all("assetId").slice(1),
-      position: positionOf(row, assetId, custodian),
-    });
+  const positionOf = (read: readonly ReturnType<typeof lotOf>[]): Listing["position"] => {
+    const lots = read.filter((lot) => typeof lot === "object");
+    if (read.includes("faulty")) return "faulty";
+    if (lots.length === 0) return "matured";
+    const position = addUpLots(lots, log);
+    if (!position) return "faulty";
+    const { row } = lots[0];
+    if (position.quantity < 0) {
+      log.warning(
+        row.place("quantity"),
+        `${position.assetId} has a negative Quantity of ${formatQuantity(position.quantity)}, so none of it can be posted.`,
+      );
+    }
+    rates.need(position.currency, row.place("currency"));
+    inventory.rows.push(row);
+    return inventory.positions.push(position.quantity < 0 ? { ...position, quantity: 0 } : position) - 1;
+  };
+
+  const named = table.rows.flatMap(({ values }, n) =>
+    values.assetId === null ? [] : { n, assetId: spellId(values.assetId), custodian: spellCustodian(values.custodian) },
+  );
+  for (const same of groupBy(named, ({ assetId, custodian }) => `${assetId}\n${custodian}`).values()) {
+    const [{ assetId, custodian }] = same;
+    const aliases = [...new Set(same.flatMap(({ n }) => aliasesOf(table.rows[n])))];
+    const position = positionOf(same.map(({ n }) => lotOf(n, assetId, custodian)));
+    inventory.listings.push({ assetId, custodian, aliases, position });
   }
   if (table.readable && table.rows.length === 0) {
     log.error(

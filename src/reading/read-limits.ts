@@ -1,8 +1,8 @@
 import { cellError, cellText, isBlank, quoted } from "../tables/values/cells";
-import { headerKey, matchHeader } from "../tables/finding/headers";
+import { type Header, headerKey, matchHeader } from "../tables/finding/headers";
 import { nameKey } from "../tables/names";
 import type { ProblemLog } from "../tables/problem-log";
-import type { Row } from "../tables/records";
+import { type Row, type Table, withValues } from "../tables/records";
 import { placeIn } from "../tables/finding/sources";
 import { meansAny } from "../tables/values/text-types";
 import { listOf } from "../tables/wording";
@@ -14,6 +14,7 @@ import { knownNames, type KnownNames } from "./known-names";
 import { ratingLabel, ratingOf } from "../book/ratings";
 import type { Inventory } from "./read-inventory";
 import type { References } from "./read-posted";
+import { checkConditions, columnOfNames, type ConditionContext } from "./unread/conditions";
 
 type LimitRow = Row<typeof LIMITS.columns>;
 type Key = keyof typeof INVENTORY.columns;
@@ -93,6 +94,22 @@ interface LimitReferences extends References {
   readonly classes: KnownNames;
   /** The currency of each agreement. */
   readonly amountsIn: readonly string[];
+}
+
+const CONDITIONS = ["agreement", "side", "groupBy", "value", "assetClasses"];
+
+/** A table's rows, with its unread columns judged. One that names agreements is read as Agreement. */
+export function limitRowsOf(
+  found: Table<typeof LIMITS.columns>,
+  agreements: KnownNames,
+  context: ConditionContext,
+  log: ProblemLog,
+): { rows: LimitRow[]; alsoRead: Header[] } {
+  const names = found.used.has("agreement") ? undefined : columnOfNames(found, agreements);
+  const rows = found.rows.map((row, n) => (names ? withValues(row, { agreement: names.texts[n] }) : row));
+  const alsoRead = names ? [names] : [];
+  checkConditions({ table: { ...found, rows }, alsoRead, conditions: CONDITIONS }, context, log);
+  return { rows, alsoRead };
 }
 
 export function readLimits(

@@ -5,8 +5,11 @@ import { type Figure, figuresOf, requiredBy, type RouteTerms } from "../margin/r
 import { headerKey } from "../tables/finding/headers";
 import { nameKey } from "../tables/names";
 import type { ProblemLog } from "../tables/problem-log";
+import { readAs } from "../tables/question";
 import { wordKey } from "../tables/values/text-types";
+import { formatMoney } from "../tables/wording";
 import { REQUIREMENTS } from "./columns/requirements";
+import { impliedRoute } from "./implied-route";
 import type { AgreementRecord } from "./join-agreements";
 
 /** Each amount, and the figure that a route must read for that amount to matter. */
@@ -37,10 +40,16 @@ function checkBareThreshold({ name, values, rowOf, place }: AgreementRecord, log
   const header = rowOf("vmThreshold").header("vmThreshold");
   if (!values.vmThreshold || !header || header.rank === 0 || rowOf("imThreshold").header("imThreshold")) return;
   if (headerKey(header.text).startsWith("threshold")) {
-    log.error(
-      place("vmThreshold"),
-      `"${header.text}" for ${name} could be for VM or for IM. Name the column VM Threshold or IM Threshold.`,
-    );
+    log.ask(place("vmThreshold"), {
+      topic: "Header",
+      column: header.label,
+      content: formatMoney(values.vmThreshold),
+      text: `"${header.text}" for ${name} could be for VM or for IM. Which is it?`,
+      choices: [
+        readAs("VM Threshold", header.label, "it is taken off Exposure"),
+        readAs("IM Threshold", header.label, "it is taken off IM"),
+      ],
+    });
   }
 }
 
@@ -66,19 +75,23 @@ export function readRequirement(
 ): MarginRequirement | null {
   const { name, values, place, rowOf } = record;
   const { log } = context;
-  if (values.route === null) {
+  const hasColumn = rowOf("route").header("route") !== undefined;
+  if (values.route === null && hasColumn) {
     if (!rowOf("route").states("route"))
       log.error(place("route"), `Route is blank for ${name}. Enter ${REQUIREMENTS.columns.route.type.label}.`);
     return null;
   }
-  const terms = { ...values, route: values.route, netIa: values.netIa === "Yes" };
+  const routed = values.route ? { route: values.route } : record.sound && impliedRoute(record, files, log);
+  if (!routed) return null;
+  const terms = { ...values, ...routed, netIa: values.netIa === "Yes" };
   const { needed } = figuresOf(terms);
   warnOfIgnoredAmounts(record, terms, log);
   if (needed.includes("im")) checkBareThreshold(record, log);
 
   const blank = needed.filter((figure) => !rowOf(figure).states(figure));
   for (const figure of blank.filter((key) => key !== "im")) {
-    const why = figure === "exposure" && terms.route !== "VM" ? "Net IA" : `the ${describe(terms)} route`;
+    const why =
+      figure === "exposure" && terms.route !== "VM" && terms.netIa ? "Net IA" : `the ${describe(terms)} route`;
     log.error(
       place(figure),
       `${labelOf(figure)} is blank for ${name}, and ${why} needs it. Enter the figure, 0 included, or set Route to Abstain.`,

@@ -1,5 +1,6 @@
 import { cellAddress } from "../tables/address";
 import type { Detected, Detection } from "../tables/finding/detect";
+import { isNeeded } from "../tables/finding/header-row";
 import type { Table } from "../tables/records";
 import type { BookTables } from "./book-tables";
 import { TABLES } from "./columns/tables";
@@ -41,7 +42,7 @@ export function understoodTables(
     const columns = Object.entries(spec.columns).map(([key, column]) => ({
       name: column.name,
       help: column.help,
-      required: Boolean(column.required || (column.expected && !spec.optional)),
+      required: isNeeded(column),
       percentage: column.type.format === "percent",
       headers: (parts[0]?.used.get(key) ?? []).map(({ label }) => label),
     }));

@@ -1,3 +1,5 @@
+import type { Question } from "./question";
+
 /** Where a value came from. `cell` is in A1 notation. */
 export interface Place {
   readonly table: string;
@@ -9,4 +11,6 @@ export interface Place {
 export interface Problem extends Place {
   readonly severity: "error" | "warning" | "info";
   readonly message: string;
+  /** Only on an error that the user can settle by choosing an answer. */
+  readonly question?: Question;
 }

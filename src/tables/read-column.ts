@@ -1,10 +1,10 @@
-import { cellError, cellNumber, formatKind, isBlank, quoted } from "./values/cells";
+import { cellError, cellNumber, cellText, formatKind, isBlank, quoted } from "./values/cells";
 import { dateFromSerial } from "./values/dates";
 import { shift } from "./values/numbers";
 import type { Place } from "./problem";
 import type { ProblemLog } from "./problem-log";
 import { MERGED } from "./finding/sources";
-import { type ColumnContext, Fault, type ValueType } from "./values/value-type";
+import { type ColumnContext, Fault, UNANSWERED, type ValueType } from "./values/value-type";
 import { type Cell, UNCALCULATED } from "./workbook";
 
 /** Cells to be read as one kind of value, and where each of them is. */
@@ -35,20 +35,22 @@ function shown(cell: Cell, dateSystem: 1900 | 1904): string {
 export function readColumn<T>(
   type: ValueType<T>,
   { cells, name, placeAt, isSpare }: ColumnCells,
-  context: Omit<ColumnContext, "warn">,
+  context: Omit<ColumnContext, "warn" | "ask">,
   log: ProblemLog,
 ): (T | null | undefined)[] {
   let current = 0;
   const about = (text: string): string => `${name} ${shown(cells[current], context.dateSystem)} ${text}`;
-  let [warned, asked] = [false, false];
+  let warned = false;
   const warn = (text: string): void => {
     if (!warned) log.warning(placeAt(current), about(text));
     warned = true;
   };
+  const ask: ColumnContext["ask"] = (doubt) =>
+    log.ask(placeAt(current), { ...doubt, column: name, content: cellText(cells[current]), text: about(doubt.text) });
   const blank = cells.map(isBlank);
   const errors = cells.map((cell, index) => (blank[index] ? null : cellError(cell)));
   const readable = cells.filter((_, index) => !blank[index] && errors[index] === null);
-  const read = type.reader(readable, { ...context, warn });
+  const read = type.reader(readable, { ...context, warn, ask });
 
   return cells.map((cell, index) => {
     if (blank[index]) return null;
@@ -58,8 +60,7 @@ export function readColumn<T>(
     const severity = (error !== null || value instanceof Fault) && isSpare?.(index) ? "warning" : "error";
     if (error !== null) log[severity](placeAt(index), errorMessage(name, error));
     if (!(value instanceof Fault)) return value;
-    if (!(value.once && asked)) log[severity](placeAt(index), about(value.text));
-    asked ||= value.once;
+    if (value !== UNANSWERED) log[severity](placeAt(index), about(value.text));
     return undefined;
   });
 }

@@ -1,10 +1,11 @@
 import { cellText, isBlank, quoted } from "./values/cells";
 import type { RowSplit } from "./finding/data-rows";
 import type { Located } from "./finding/header-row";
-import { LOOSE, type Match, unitHints } from "./finding/headers";
+import { headerWords, LOOSE, type Match, unitHints } from "./finding/headers";
 import { checkEncoding, checkHeaders, reportSkipped, shiftedRows, splitWithinLimit } from "./finding/layout-checks";
 import type { Place } from "./problem";
-import type { ProblemLog } from "./problem-log";
+import { createLog, type ProblemLog } from "./problem-log";
+import { readAs } from "./question";
 import { readColumn } from "./read-column";
 import { placeIn } from "./finding/sources";
 import type { Columns, ColumnSpec, Values } from "./spec";
@@ -38,6 +39,7 @@ export interface Table<C extends Columns = Columns> {
   readonly skipped: RowSplit["skipped"];
   /** By column key, the headers that were read. */
   readonly used: ReadonlyMap<string, readonly Match[]>;
+  readonly conventions: Conventions;
 }
 
 interface ReadColumn {
@@ -63,6 +65,11 @@ function chooseHeaders(located: Located, key: string, data: readonly number[], l
     log.info(place, `${column.name} was read from ${all} together.`);
     return candidates;
   }
+  const [preferred, rival] = candidates.filter(({ text }) => column.prefer?.test(headerWords(text)));
+  if (preferred && !rival && candidates.length === 2) {
+    log.info(place, `Of ${all}, ${column.name} was taken from ${quoted(preferred.label)} wherever that is filled.`);
+    return [preferred, preferred === best ? next : best];
+  }
   if (column.several === "first" && best.rank < next.rank) {
     log.info(place, `${column.name} was taken from ${quoted(best.label)}, and from ${rest} only where that is blank.`);
     return candidates;
@@ -83,10 +90,15 @@ function chooseHeaders(located: Located, key: string, data: readonly number[], l
     return candidates;
   }
   const row = source.origin.row + differing + 1;
-  log.error(
-    place,
-    `${all} could each be ${column.name}, and they differ in row ${row}. Name only the right one "${column.name}", or map it in the task pane.`,
-  );
+  log.ask(place, {
+    topic: "Header",
+    column: column.name,
+    content: best.text,
+    text: `${all} could each be ${column.name}, and they differ in row ${row}. Which is it?`,
+    choices: candidates.map(({ label, index }) =>
+      readAs(column.name, label, `${quoted(source.rows[differing][index])} in row ${row}`, label),
+    ),
+  });
   return [best];
 }
 
@@ -98,6 +110,9 @@ function rowsOf<C extends Columns>(
 ): Row<C>[] {
   const { spec, source, headers } = located;
   const columns = Object.entries<ColumnSpec>(spec.columns);
+  const isImplied = ([key, { implied }]: [string, ColumnSpec]): boolean =>
+    Boolean(implied) && (read.get(key) ?? []).every(({ values }) => values.every((value) => value === null));
+  const required = columns.filter((entry) => entry[1].required && !isImplied(entry));
   return data.map((index, n) => {
     const filled = (key: keyof C): ReadColumn | undefined => read.get(key)?.find(({ values }) => values[n] !== null);
     const header = (key: keyof C): Match | undefined => (filled(key) ?? read.get(key)?.[0])?.match;
@@ -108,8 +123,13 @@ function rowsOf<C extends Columns>(
     for (const [key, column] of columns) {
       const found = filled(key);
       values[key] = found?.values[n] ?? column.default ?? null;
-      if (!found && column.required) log.error(place(key), `${column.name} is blank. Fill it in, or delete the row.`);
-      sound &&= found ? found.values[n] !== undefined : !column.required;
+      sound &&= !found || found.values[n] !== undefined;
+    }
+    Object.assign(values, spec.fill?.(values));
+    for (const [key, { name }] of required) {
+      if (values[key] !== null || filled(key)) continue;
+      log.error(place(key), `${name} is blank. Fill it in, or delete the row.`);
+      sound = false;
     }
     return {
       values: values as Values<C>,
@@ -124,10 +144,16 @@ function rowsOf<C extends Columns>(
   });
 }
 
+/** The row with some values replaced. */
+export function withValues<C extends Columns>(row: Row<C>, changes: Partial<Values<C>>): Row<C> {
+  const states = (key: keyof C): boolean => (key in changes ? changes[key] !== null : row.states(key));
+  return { ...row, values: { ...row.values, ...changes }, states };
+}
+
 /** Reads a located table's rows as typed values, and reports every problem with its headers, rows and cells. */
 export function readTable<C extends Columns>(located: Located<C>, conventions: Conventions, log: ProblemLog): Table<C> {
   const { spec, source, headerRow, matches, mapping } = located;
-  const unreadable = { located, readable: false, rows: [], skipped: [], used: matches };
+  const unreadable = { located, readable: false, rows: [], skipped: [], used: matches, conventions };
   checkEncoding(located, log);
   const readable = checkHeaders(located, log);
   if (matches.size === 0) return unreadable;
@@ -142,14 +168,8 @@ export function readTable<C extends Columns>(located: Located<C>, conventions: C
     ...match,
     hints: { ...match.hints, ...unitHints(cellText(units[match.index])) },
   });
-  const used = new Map([...matches.keys()].map((key) => [key, chooseHeaders(located, key, data, log).map(withUnits)]));
-  for (const { label, index, hints } of [...used.values()].flat().filter((match) => match.hints.power)) {
-    log.info(
-      placeIn(spec.name, source, headerRow, index),
-      `The figures under ${quoted(label)} were multiplied by ${formatQuantity(10 ** hints.power!)}, as its units say.`,
-    );
-  }
-  const readUnder = ({ name, type, several }: ColumnSpec, match: Match, better: readonly Match[]): ReadColumn => {
+  const readUnder = (column: ColumnSpec, match: Match, better: readonly Match[], into = log): ReadColumn => {
+    const { name, type, several } = column;
     const isSpare = (n: number): boolean =>
       several === "first" && better.some(({ index }) => !isBlank(source.rows[data[n]][index]));
     const cells = data.map((row) => source.rows[row][match.index] ?? null);
@@ -157,9 +177,28 @@ export function readTable<C extends Columns>(located: Located<C>, conventions: C
     const context = { ...conventions, header: match.text, hints: match.hints, scale: mapping.columns?.[name]?.scale };
     return {
       match,
-      values: readColumn(type, { cells, name: better.length > 0 ? match.text : name, placeAt, isSpare }, context, log),
+      values: readColumn(type, { cells, name: better.length > 0 ? match.text : name, placeAt, isSpare }, context, into),
     };
   };
+  const holdsWhatItNames = (key: string): boolean => {
+    const [column, [match]] = [spec.columns[key], matches.get(key)!];
+    if (!column.lenient || mapping.columns?.[column.name]?.header) return true;
+    const filled = readUnder(column, match, [], createLog()).values.filter((value) => value !== null);
+    if (filled.filter((value) => value === undefined).length <= filled.length / 2) return true;
+    log.warning(
+      placeIn(spec.name, source, headerRow, match.index),
+      `The column ${quoted(match.label)} was not read as ${column.name}, since its cells do not fit. ${column.help}`,
+    );
+    return false;
+  };
+  const keys = [...matches.keys()].filter(holdsWhatItNames);
+  const used = new Map(keys.map((key) => [key, chooseHeaders(located, key, data, log).map(withUnits)]));
+  for (const { label, index, hints } of [...used.values()].flat().filter((match) => match.hints.power)) {
+    log.info(
+      placeIn(spec.name, source, headerRow, index),
+      `The figures under ${quoted(label)} were multiplied by ${formatQuantity(10 ** hints.power!)}, as its units say.`,
+    );
+  }
   const read = new Map(
     [...used].map(([key, list]) => [
       key,
@@ -167,5 +206,5 @@ export function readTable<C extends Columns>(located: Located<C>, conventions: C
     ]),
   );
   if (!readable) return unreadable;
-  return { located, readable, rows: rowsOf(located, data, read, log), skipped: split.skipped, used };
+  return { located, readable, rows: rowsOf(located, data, read, log), skipped: split.skipped, used, conventions };
 }

@@ -1,3 +1,4 @@
+import type { MappingEntry } from "./question";
 import type { ValueType } from "./values/value-type";
 
 /** A column or a setting, declared once for the reader, the template and the reference page. */
@@ -8,6 +9,10 @@ export interface ColumnSpec<T = unknown> {
   readonly type: ValueType<T>;
   /** The table must have this column, and no row may leave it blank. */
   readonly required?: true;
+  /** With `required`: the table may still lack the column where the rest of the book shows what it would hold. */
+  readonly implied?: true;
+  /** Books older than this column may use its name for something else. Where most cells do not fit, it is left unread. */
+  readonly lenient?: true;
   /** Every row needs it, but another table may supply it. */
   readonly expected?: true;
   /** What a blank cell is read as. */
@@ -18,8 +23,14 @@ export interface ColumnSpec<T = unknown> {
    * Otherwise they must agree.
    */
   readonly several?: "first" | "all";
-  /** Matches further headers, in lower case. */
+  /** Of several headers, one whose `headerWords` match this is read first, and the others only where it is blank. */
+  readonly prefer?: RegExp;
+  /** Matches the `headerWords` of further headers. */
   readonly pattern?: RegExp;
+  /** Where the table lacks this column, an unread one whose `headerWords` match this, and whose cells fit, is asked about. */
+  readonly resembles?: RegExp;
+  /** Where no header names this column, it is the only unread one in which every filled cell passes this test. */
+  readonly knownByCells?: (text: string) => boolean;
 }
 
 export type Columns = Readonly<Record<string, ColumnSpec>>;
@@ -39,6 +50,10 @@ export interface TableSpec<C extends Columns = Columns> {
   readonly fits?: (has: (key: string) => boolean, others: readonly string[]) => boolean;
   /** Headers that people expect to count here but that belong in another table, with where that is. */
   readonly misplaced?: { readonly headers: RegExp; readonly remedy: string };
+  /** In a table of rules: whether a cell is a rule's outcome. A row with one is a rule, never a total or a footer. */
+  readonly isOutcome?: (text: string) => boolean;
+  /** Values for a row's blank cells that its other cells imply. Both go by column key. */
+  readonly fill?: (values: Readonly<Record<string, unknown>>) => Readonly<Record<string, unknown>> | null;
   /** Rows may be pasted in with more columns than the header has. */
   readonly openEnded?: true;
 }
@@ -66,4 +81,6 @@ export interface TableMapping {
   readonly headerRow?: number;
   /** By our name for the column. */
   readonly columns?: Readonly<Record<string, ColumnMapping>>;
+  /** Saved answers to questions about this table. */
+  readonly answers?: readonly Omit<MappingEntry, "table">[];
 }

@@ -57,6 +57,7 @@ export const QUANTITY = {
     "Face",
     "Face Value",
     "Face Amount",
+    "Original Face",
     "Shares",
     "Units",
     "Shares/Par",

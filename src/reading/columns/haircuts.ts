@@ -7,11 +7,13 @@ import type { TableSpec } from "../../tables/spec";
 import { CURRENCY_LIST, LIST, YES_NO } from "../../tables/values/text-types";
 import type { ValueType } from "../../tables/values/value-type";
 import { RATING_FLOOR } from "../../book/ratings";
-import { ASSET_CLASS, ASSET_ID, CURRENCY_COLUMN, ISSUER, SCHEDULE, SIDE_COLUMN } from "./common";
+import { AGREEMENT, ASSET_CLASS, ASSET_ID, CURRENCY_COLUMN, ISSUER, SCHEDULE, SIDE_COLUMN } from "./common";
 import { READY_SHEETS } from "./ready-sheets";
 
 const isIneligible = (text: string): boolean =>
-  /^(?:ineligible|not eligible|non-?eligible|excluded|not accepted)$/i.test(text);
+  /^(?:ineligible|not eligible|non-?eligible|excluded|prohibited|banned|not (?:accepted|acceptable|permitted|allowed))$/i.test(
+    text,
+  );
 
 function orIneligible(share: ValueType<number>): ValueType<number | "Ineligible"> {
   return {
@@ -28,7 +30,8 @@ function orIneligible(share: ValueType<number>): ValueType<number | "Ineligible"
 /** The smallest haircut, 0 aside, that a schedule is likely to have. */
 export const LEAST_HAIRCUT = 0.0025;
 
-const CONDITIONS = [
+/** The columns that say what a rule applies to. */
+export const CONDITIONS = [
   "schedule",
   "side",
   "assetClass",
@@ -56,7 +59,7 @@ export const HAIRCUTS = {
   columns: {
     schedule: {
       ...SCHEDULE,
-      synonyms: [...SCHEDULE.synonyms, "Agreement", "CSA"],
+      synonyms: [...SCHEDULE.synonyms, AGREEMENT.name, ...AGREEMENT.synonyms],
       type: LIST,
       help: "The schedule that this rule belongs to.",
     },
@@ -126,6 +129,7 @@ export const HAIRCUTS = {
       help: "A further yearly cost under this schedule. It may be negative.",
     },
   },
+  isOutcome: (text) => isIneligible(text) || looksNumeric(text),
   misplaced: {
     headers: /^(?:fx|currency).*(?:haircut|add.?on)/i,
     remedy: "Give each agreement its FX Haircut in Requirements.",

@@ -1,7 +1,9 @@
 import { date } from "../../tables/values/date-type";
 import { amount, basisPoints, number, PRICE } from "../../tables/values/number-types";
 import type { TableSpec } from "../../tables/spec";
-import { choice, TEXT, YES_NO } from "../../tables/values/text-types";
+import { choice, PRICE_CURRENCY, TEXT, YES_NO } from "../../tables/values/text-types";
+import { Fault, type ValueType } from "../../tables/values/value-type";
+import { nameKey } from "../../tables/names";
 import { RATING } from "../../book/ratings";
 import { ASSET_CLASS, ASSET_ID, CURRENCY_COLUMN, CUSTODIAN, ISSUER, QUANTITY } from "./common";
 
@@ -14,12 +16,41 @@ const cost = (term: string, help: string) =>
     help,
   }) as const;
 
+/** A number that multiplies a bond's face amount. */
+function factor(most: number): ValueType<number> {
+  const outside = new Fault(`is not between 0 and ${most}. Enter a factor such as 0.4 or 1.25.`);
+  const plain = number("not-negative");
+  return {
+    ...plain,
+    reader: (cells, context) => {
+      const read = plain.reader(cells, context);
+      return (cell) => {
+        const value = read(cell);
+        return typeof value === "number" && value > most ? outside : value;
+      };
+    },
+  };
+}
+
+export const isCashClass = (assetClass: string | null): boolean => nameKey(assetClass ?? "") === "cash";
+
+/** Matches the `headerWords` of a price that holds its accrued interest. */
+export const DIRTY = /\b(?:dirty|full|all in|invoice|(?:incl\w*|with) accr\w*)\b/;
+
+/** Matches the `headerWords` of a rating that is not today's long-term credit rating. */
+export const OTHER_RATING =
+  /date|outlook|watch|source|short|\bst\b|esg|sustain|prior|prev|\bold\b|orig|internal|scale|score/;
+
 export const INVENTORY = {
   name: "Inventory",
   synonyms: ["Holdings", "Positions", "Assets", "Securities", "Collateral Inventory", "Collateral Pool"],
   help: "What we hold: one row for each asset at each custodian.",
   columns: {
-    assetId: { ...ASSET_ID, required: true, help: "An ISIN, a CUSIP or any name of your own." },
+    assetId: {
+      ...ASSET_ID,
+      required: true,
+      help: "An ISIN, a CUSIP or any name of your own. Cash without one goes by its currency.",
+    },
     assetClass: {
       ...ASSET_CLASS,
       type: TEXT,
@@ -32,12 +63,17 @@ export const INVENTORY = {
       default: "",
       help: "For issuer limits, and to keep a counterparty's own paper from it.",
     },
-    currency: { ...CURRENCY_COLUMN, required: true, help: "The currency of its price." },
+    currency: {
+      ...CURRENCY_COLUMN,
+      type: PRICE_CURRENCY,
+      required: true,
+      implied: true,
+      help: "The currency of its price. GBp, GBX, ZAc and ILA are hundredths. A book in one currency needs no such column.",
+    },
     rating: {
       name: "Rating",
       synonyms: ["Credit Rating", "S&P", "Standard & Poor's", "Moody's", "Moody", "Fitch", "DBRS"],
-      pattern:
-        /^(?!.*(?:date|outlook|watch|agency|source|short|\bst\b|esg|prior|previous|internal|scale|score))(?:.*[^a-z])?(?:rating|rtg)/,
+      pattern: new RegExp(`^(?!.*(?:agency|${OTHER_RATING.source}))(?:.*[^a-z])?(?:rating|rtg)`),
       several: "all",
       type: RATING,
       help: "On the scale of S&P, Fitch or Moody's. Of several rating columns the lowest counts, NR aside.",
@@ -45,11 +81,16 @@ export const INVENTORY = {
     maturity: {
       name: "Maturity",
       synonyms: ["Maturity Date", "Mat Date", "Final Maturity", "Redemption Date", "Matures"],
+      resembles: /matur|\bmty\b|expir|redemp|redeem|\bdue\b|\bend\b|final/,
       type: date({ perpetual: true }),
       help: "Blank for cash and equities.",
     },
     custodian: { ...CUSTODIAN, help: "Where it is held. Movements are batched by custodian." },
-    quantity: { ...QUANTITY, help: "All that we hold, including what is posted. The face amount of a bond." },
+    quantity: {
+      ...QUANTITY,
+      type: number("any", "quantity"),
+      help: "All that we hold, including what is posted. The original face amount of a bond. A negative holding cannot be posted.",
+    },
     price: {
       name: "Price",
       synonyms: [
@@ -63,7 +104,11 @@ export const INVENTORY = {
         "Bid Price",
         "Mid Price",
         "Dirty Price",
+        "Full Price",
       ],
+      pattern:
+        /^(?:(?:clean|dirty|full|all in) (?:price|px)|(?:price|px) (?:clean|dirty|full|(?:incl\w*|with) accr.*|per (?:100|unit|share)))$/,
+      prefer: DIRTY,
       type: PRICE,
       help: "In the asset's currency. Give this or Market Value; cash needs neither.",
     },
@@ -74,19 +119,44 @@ export const INVENTORY = {
         "Per 100": ["100", "%", "Percent", "Pct", "Per Hundred", "% of Par"],
         Unit: ["1", "Per Unit", "Units", "Per Share", "Per 1"],
       }),
-      help: "Blank: Per 100 where there is a Maturity, otherwise Unit.",
+      help: "Blank: Per 100 for a bond and Unit for the rest, where the row shows which it is.",
     },
     accrued: {
       name: "Accrued",
       synonyms: ["Accrued Interest", "Accrued Per 100"],
+      resembles: /\baccr|^ai$/,
       type: number("any"),
       default: 0,
       help: "Accrued interest on the price's basis, which is added to the price.",
     },
+    poolFactor: {
+      name: "Pool Factor",
+      synonyms: ["Factor", "Current Factor", "Paydown Factor"],
+      pattern:
+        /^(?!.*(?:date|prior|prev))(?:pool|mbs|mtg|mortgage|amorti\w+|sink\w*|principal|bond|paydown) (?:factor|fctr)$/,
+      lenient: true,
+      type: factor(5),
+      help: "The share of the original face that is still owed, such as 0.4.",
+    },
+    currentFace: {
+      name: "Current Face",
+      pattern:
+        /^(?:curr?(?:ent)?|outstanding|remaining|amorti[sz]ed|factored) (?:face|par|nominal|principal)(?: value| amount| amt)?$/,
+      lenient: true,
+      type: number("any", "quantity"),
+      help: "Instead of Pool Factor: the face amount that is still owed.",
+    },
+    indexRatio: {
+      name: "Index Ratio",
+      pattern: /^(?:inflation|index|idx|indexation|cpi|rpi)(?: index)? (?:ratio|factor|coeff\w*)$/,
+      lenient: true,
+      type: factor(20),
+      help: "The inflation uplift of a linked bond, such as 1.25.",
+    },
     marketValue: {
       name: "Market Value",
       synonyms: ["MV", "Mkt Value", "Mkt Val", "Market Val", "Local Market Value", "Market Value Local"],
-      type: amount("not-negative"),
+      type: amount("any"),
       help: "Of the whole Quantity, in the asset's currency. Where given, it is used instead of the price.",
     },
     lotSize: {
@@ -127,6 +197,12 @@ export const INVENTORY = {
     headers: /^(?:haircut|valuation ?(?:%|perc)|eligib)/i,
     remedy: "Haircuts and eligibility come from the Haircuts table alone.",
   },
-  fits: (_, others) =>
+  // A custodian's row of cash often has a value and nothing else.
+  fill: ({ assetId, assetClass, currency, quantity, marketValue }) =>
+    isCashClass(assetClass as string | null)
+      ? { assetId: assetId ?? currency ?? "Cash", quantity: quantity ?? marketValue }
+      : null,
+  fits: (has, others) =>
+    ["currency", "price", "marketValue"].some(has) &&
     !(others.some((header) => /^agreement/i.test(header)) && others.some((header) => /^side$/i.test(header))),
 } as const satisfies TableSpec;

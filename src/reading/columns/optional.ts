@@ -1,9 +1,9 @@
 import { SIDE, SIDE_OR_BOTH } from "../../margin/side-type";
-import { amount, number } from "../../tables/values/number-types";
+import { amount } from "../../tables/values/number-types";
 import { percentage } from "../../tables/values/percent-type";
 import type { TableSpec } from "../../tables/spec";
 import { LIST, TEXT } from "../../tables/values/text-types";
-import { AGREEMENT, ASSET_ID, CURRENCY_COLUMN, CUSTODIAN, QUANTITY, SIDE_COLUMN } from "./common";
+import { AGREEMENT, ASSET_ID, CUSTODIAN, QUANTITY, SIDE_COLUMN } from "./common";
 import { READY_SHEETS } from "./ready-sheets";
 
 export const POSTED = {
@@ -93,20 +93,4 @@ export const LIMITS = {
   fits: (has) => ["maxShare", "maxAmount", "softShare"].some(has),
 } as const satisfies TableSpec;
 
-export const FX = {
-  name: "FX",
-  synonyms: ["FX Rates", "Exchange Rates", "Rates", "Currencies"],
-  help: "A rate for each currency other than the reporting currency.",
-  optional: true,
-  columns: {
-    currency: { ...CURRENCY_COLUMN, required: true, help: "Such as EUR." },
-    rate: {
-      name: "Rate",
-      synonyms: ["FX Rate", "Exchange Rate", "Spot Rate", "Spot", "FX"],
-      type: number("positive"),
-      required: true,
-      help: "What one unit of it is worth in the reporting currency.",
-    },
-  },
-  fits: (_, others) => others.length <= 3,
-} as const satisfies TableSpec;
+export { FX } from "./fx";

@@ -8,22 +8,23 @@ import { choice, CURRENCY, CURRENCY_LIST, LIST, TEXT, YES_NO } from "../../table
 import { AGREEMENT, SCHEDULE } from "./common";
 import { LEAST_HAIRCUT } from "./haircuts";
 
-const ROUTE = choice<Route>({
-  VM: ["VM only", "Variation Margin"],
-  SIMM: ["ISDA SIMM"],
-  Grid: ["Schedule"],
-  LegacyIA: ["IA", "Legacy"],
-  RQV: ["Tri-party"],
-  Hybrid: [],
-  Abstain: [],
-});
+const ROUTE = choice<Route>(
+  {
+    VM: ["Variation", "MTM", "Mark to market"],
+    SIMM: ["IM", "Initial", "SIMM IM"],
+    Grid: ["Schedule", "Schedule IM", "Grid IM", "Standardised", "Standardized"],
+    LegacyIA: ["IA", "Legacy", "Independent", "Legacy Independent"],
+    RQV: ["Tri-party", "Tri-party RQV", "Required Value"],
+    Hybrid: [],
+    Abstain: [],
+  },
+  { filler: /\b(?:margin|amount|only|call|csa|isda|reg|regulatory|model|method|approach|route)\b|\(\w+\)/gi },
+);
 
-const HYBRID_RULE = choice<HybridRule>({
-  Sum: ["Distinct"],
-  Max: ["Greater Of", "Allocated"],
-  "SIMM only": [],
-  "Legacy only": [],
-});
+const HYBRID_RULE = choice<HybridRule>(
+  { Sum: [], Max: ["Greater Of"], Distinct: [], Allocated: [], "SIMM only": [], "Legacy only": [] },
+  { filler: /\b(?:margin|flow|approach)\b|\(IM(?:\/IA)?\)/gi },
+);
 
 const money = amount("not-negative");
 
@@ -41,7 +42,7 @@ const COLUMNS = {
     synonyms: ["Margin Route"],
     type: ROUTE,
     expected: true,
-    help: "How the requirement is worked out from the amounts.",
+    help: "How the requirement is worked out from the amounts. Without this column, the amounts that are stated show it.",
   },
   currency: {
     name: "Currency",
@@ -59,6 +60,7 @@ const COLUMNS = {
   vmThreshold: {
     name: "VM Threshold",
     synonyms: ["Variation Margin Threshold", "Threshold", "Threshold Amount"],
+    resembles: /^(?!.*\b(?:im|initial|their|cpty|counterparty)\b).*(?:th?resh|\bthr?e?sh?ld|unsecured)/,
     type: THRESHOLD,
     default: 0,
     help: "Exposure up to this needs no collateral.",
@@ -79,6 +81,7 @@ const COLUMNS = {
   imThreshold: {
     name: "IM Threshold",
     synonyms: ["Initial Margin Threshold"],
+    resembles: /\b(?:im|initial)\b.*th?resh|th?resh.*\b(?:im|initial)\b/,
     type: THRESHOLD,
     default: 0,
     help: "IM up to this needs no collateral.",
@@ -86,6 +89,7 @@ const COLUMNS = {
   ia: {
     name: "IA",
     synonyms: ["Independent Amount"],
+    resembles: /\bindep/,
     type: money,
     help: "The independent amount, on the LegacyIA and Hybrid routes.",
   },
@@ -105,6 +109,7 @@ const COLUMNS = {
   mta: {
     name: "MTA",
     synonyms: ["Minimum Transfer Amount", "Min Transfer Amount", "Minimum Transfer", "Min Transfer", "VM MTA"],
+    resembles: /\bmta\b|\bmin\w* (?:tr|xfer|call|move)/,
     type: money,
     default: 0,
     help: "A smaller call or return is not made.",
@@ -118,6 +123,7 @@ const COLUMNS = {
   rounding: {
     name: "Rounding",
     synonyms: ["Rounding Amount"],
+    resembles: /\bround/,
     type: money,
     default: 0,
     help: "Deliveries round up to a multiple of this, and returns down.",
@@ -125,6 +131,7 @@ const COLUMNS = {
   fxHaircut: {
     name: "FX Haircut",
     synonyms: ["Currency Haircut", "FX Mismatch Haircut"],
+    resembles: /\b(?:fx|ccy|currency)\b.*(?:haircut|\bhc\b|add ?on)|mismatch/,
     type: percentage(LEAST_HAIRCUT),
     default: 0,
     help: "Added for an asset outside the Eligible Currencies, or the agreement's own if none is listed. Cash as VM is exempt.",

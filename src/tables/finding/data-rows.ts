@@ -19,6 +19,8 @@ const NAMED_TOTAL = /^(?:(?:grand|sub)[ -]?)?totals?\b|\b(?:sub-?)?totals?:?$/i;
 const NOTE =
   /^(?:[*#©†=_-]|\(\d+ rows?|\d+ (?:rows?|records?)\b|(?:source|notes?|page|end of|generated|exported|printed|created|prepared|run (?:date|on|by)|as (?:of|at)|disclaimer|confidential|copyright|rows?|records?|count)(?:[ :]|$))/i;
 
+const COUNTER = /^(?:page|version|(?:total |number of )?(?:rows?|records?|rules)(?: count)?|count):?$/i;
+
 const isFigure = (cell: Cell): boolean => cellNumber(cell) !== null || looksNumeric(cellText(cell));
 const isSentence = (text: string): boolean => text.split(" ").length >= 4;
 
@@ -27,7 +29,7 @@ function figureOf(cell: Cell | undefined): number {
   return written ? (written.point ?? written.comma!) : (cellNumber(cell ?? null) ?? 0);
 }
 
-type RowTest = "isComplete" | "lacksName" | "hasValue" | "givesUnits" | "repeatsHeader";
+type RowTest = "isComplete" | "isRule" | "lacksName" | "hasValue" | "givesUnits" | "repeatsHeader";
 
 /** Tests of a row against the table's columns. */
 function rowTests({ spec, matches, headers }: Located): Record<RowTest, (cells: readonly Cell[]) => boolean> {
@@ -37,6 +39,13 @@ function rowTests({ spec, matches, headers }: Located): Record<RowTest, (cells: 
   return {
     isComplete: (cells: readonly Cell[]): boolean =>
       required.length > 1 && required.every(({ at }) => at.some((index) => !isBlank(cells[index]))),
+    /** It has an outcome under some header, or the same few words across a matrix. "Page, 1" is no rule. */
+    isRule: (cells: readonly Cell[]): boolean => {
+      if (!spec.isOutcome) return false;
+      const texts = headers.flatMap(({ index }) => (isBlank(cells[index]) ? [] : cellText(cells[index])));
+      if (texts.length === 2 && COUNTER.test(texts[0]) && /^\d+$/.test(texts[1])) return false;
+      return texts.some(spec.isOutcome) || (texts.length > 2 && texts.at(-1) === texts.at(-2));
+    },
     /** A column of words that every record fills is blank. An agreement with the oil company Total has its route. */
     lacksName: (cells: readonly Cell[]): boolean =>
       bound.some(
@@ -71,7 +80,7 @@ function isUnlabelledTotal(cells: readonly Cell[], above: readonly (readonly Cel
 /** Tells the rows of data from titles, empty rows, totals and footers. Whatever is in doubt is data, and so is checked. */
 export function splitRows(located: Located): RowSplit {
   const { source, headerRow, headers } = located;
-  const { isComplete, lacksName, hasValue, givesUnits, repeatsHeader } = rowTests(located);
+  const { isComplete, isRule, lacksName, hasValue, givesUnits, repeatsHeader } = rowTests(located);
   const reasons: (SkipReason | undefined)[] = [];
   const contentOf = (row: number): Cell[] => source.rows[row].filter((cell) => !isBlank(cell));
   const [left, right] = [headers[0]?.index ?? 0, source.delimiter ? Infinity : (headers.at(-1)?.index ?? 0)];
@@ -84,6 +93,7 @@ export function splitRows(located: Located): RowSplit {
     if (cells.every((cell, index) => (index < left || index > right ? true : isBlank(cell)))) return "remark";
     const first = cellText(content[0]);
     if (/^[-=_ ]+$/.test(first) && content.every((cell) => /^[-=_ ]+$/.test(cellText(cell)))) return "empty";
+    if (isRule(cells)) return undefined;
     if (isComplete(cells) && !TOTAL.test(first)) return undefined;
     const words = content.filter((cell) => !isFigure(cell)).map(cellText);
     if (words.length === 1 && TOTAL.test(words[0])) return "total";
@@ -107,14 +117,19 @@ export function splitRows(located: Located): RowSplit {
     const first = cellText(content[0]);
     const standsApart = reasons[last - 1] !== undefined || first.split(" ").length > 2;
     const readsAsProse = NOTE.test(first) || (standsApart && content.some((cell) => isSentence(cellText(cell))));
-    const isProse = readsAsProse && !hasValue(cells) && !content.some(cellError);
+    const isProse = readsAsProse && !hasValue(cells) && !isRule(cells) && !content.some(cellError);
     if (isProse && (reasons[last] ?? "remark") === "remark") reasons[last] = "footer";
     if (!reasons[last]) break;
   }
 
   const data = source.rows.flatMap((_, row) => (row > headerRow && !reasons[row] ? [row] : []));
   const above = (): (readonly Cell[])[] => data.slice(0, -1).map((row) => source.rows[row]);
-  if (data.length > 0 && contentOf(last).every(isFigure) && isUnlabelledTotal(source.rows[last], above())) {
+  if (
+    data.length > 0 &&
+    !located.spec.isOutcome &&
+    contentOf(last).every(isFigure) &&
+    isUnlabelledTotal(source.rows[last], above())
+  ) {
     reasons[data.pop()!] = "total";
   }
   const isInside = (row: number): boolean => row > headerRow && row < (data.at(-1) ?? 0);

@@ -19,9 +19,9 @@ export interface Detection {
 }
 
 /** How well a name says what a source is. */
-const NAMING = { ours: 3, synonym: 2, contains: 1, none: 0 } as const;
+export const NAMING = { ours: 3, synonym: 2, contains: 1, none: 0 } as const;
 
-function namingOf({ name, synonyms }: TableSpec, { labels }: Source): number {
+export function namingOf({ name, synonyms }: TableSpec, { labels }: Pick<Source, "labels">): number {
   const words = (text: string): string =>
     ` ${text
       .replace(/([a-z])(?=[A-Z\d])/g, "$1 ")

@@ -1,8 +1,8 @@
-import { isEmpty } from "../values/cells";
+import { cellText, isBlank, isEmpty } from "../values/cells";
 import { dissect, type Header, headersOf, type Match, matchHeader } from "./headers";
 import { nameKey } from "../names";
 import type { Source } from "./sources";
-import type { Columns, TableMapping, TableSpec } from "../spec";
+import type { Columns, ColumnSpec, TableMapping, TableSpec } from "../spec";
 
 /** A source seen as one kind of table: where its header is, and which of its columns are ours. */
 export interface Located<C extends Columns = Columns> {
@@ -21,6 +21,9 @@ export interface Located<C extends Columns = Columns> {
 
 /** How many rows with content may stand above a header. */
 const SEARCH_DEPTH = 40;
+
+/** A table cannot be read without this column. */
+export const isNeeded = ({ required, implied }: ColumnSpec): boolean => Boolean(required && !implied);
 
 function locateAt<C extends Columns>(
   spec: TableSpec<C>,
@@ -53,7 +56,7 @@ function locateAt<C extends Columns>(
 
   const unmatched = headers.filter((header) => !taken.has(header));
   const has = (key: string): boolean => matches.has(key);
-  const complete = Object.keys(spec.columns).every((key) => !spec.columns[key].required || has(key));
+  const complete = Object.keys(spec.columns).every((key) => !isNeeded(spec.columns[key]) || has(key));
   const others = unmatched.map(({ text }) => text);
   const fits = complete && matches.size > 0 && (spec.fits?.(has, others) ?? true);
   return { spec, source, mapping, headerRow: row, headers, matches, unmatched, fits };
@@ -102,4 +105,19 @@ export function locate<C extends Columns>(spec: TableSpec<C>, source: Source, ma
     if (!best || merit(candidate) > merit(best)) best = candidate;
   }
   return best ?? locateAt(spec, source, mapping, 0);
+}
+
+/** Adds the columns that no header names but whose cells leave no doubt, such as currency pairs beside their rates. */
+export function withColumnsKnownByCells(located: Located): Located {
+  const { spec, source, headerRow, mapping } = located;
+  return Object.entries(spec.columns).reduce((known, [key, { name, knownByCells }]) => {
+    if (!knownByCells || known.matches.has(key) || mapping.columns?.[name]?.header !== undefined) return known;
+    const [only, rival] = known.unmatched.filter(({ index }) => {
+      const filled = source.rows.slice(headerRow + 1).filter((cells) => !isBlank(cells[index]));
+      return filled.length > 0 && filled.every((cells) => knownByCells(cellText(cells[index])));
+    });
+    if (!only || rival) return known;
+    const matches = new Map(known.matches).set(key, [{ ...only, rank: 0, hints: dissect(only.text).hints }]);
+    return { ...known, matches, unmatched: known.unmatched.filter((header) => header !== only) };
+  }, located);
 }

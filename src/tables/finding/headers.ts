@@ -1,5 +1,6 @@
 import { columnLetter } from "../address";
 import { cellText } from "../values/cells";
+import { majorCurrencyOf } from "../values/minor-units";
 import { isCurrencyCode, MULTIPLIERS, signIn } from "../values/numbers";
 import type { Columns, ColumnSpec } from "../spec";
 import { wordKey } from "../values/text-types";
@@ -24,11 +25,21 @@ export interface Match extends Header {
 export const LOOSE = 1000;
 
 /** Remarks that change nothing. */
-const HARMLESS = /^(?:|in|clean|dirty|face|par|nominal|local|ccy|years?|yrs|yyyymmdd|pa|yn|optional|required)$/;
+const HARMLESS =
+  /^(?:|in|clean|dirty|face|par|nominal|local|ccy|years?|yrs|months|days|yyyymmdd|pa|yn|optional|required)$/;
 
 /** Ignores case, spacing and punctuation, and treats "%", "pct" and "percentage" as one word. */
 export function headerKey(text: string): string {
   return wordKey(text.replace(/%|percent(?:age)?/gi, "pct").replace(/basis points|\bbp\b/gi, "bps"));
+}
+
+/** A header as words in lower case, however they were joined: "fitchRating" and "FITCH_RATING" give "fitch rating". */
+export function headerWords(text: string): string {
+  return text
+    .replace(/(\p{Ll})(?=\p{Lu})|(\p{Lu})(?=\p{Lu}\p{Ll}{2})/gu, "$1$2 ")
+    .toLowerCase()
+    .replace(/[^\p{L}\d%&]+/gu, " ")
+    .trim();
 }
 
 export function headersOf(row: readonly Cell[], firstColumn: number): Header[] {
@@ -42,6 +53,8 @@ export function headersOf(row: readonly Cell[], firstColumn: number): Header[] {
 }
 
 function hintOf(word: string): HeaderHints | null {
+  const major = majorCurrencyOf(word);
+  if (major !== null) return { minor: true, ...(major && { currency: major }) };
   const key = headerKey(word);
   if (key === "pct") return { unit: "percent" };
   if (key === "bps") return { unit: "bps" };
@@ -65,7 +78,7 @@ export function dissect(text: string): { name: string; hints: HeaderHints; loose
   const words = wordsOf(outside);
   const trailing: HeaderHints[] = [];
   const isUnit = (word: string): boolean =>
-    hintOf(word) !== null && !/^(?:face|par|nominal|ccy|years?|yrs)$/i.test(word);
+    hintOf(word) !== null && !/^(?:face|par|nominal|ccy|years?|yrs|months|days)$/i.test(word);
   while (words.length > 1 && isUnit(words.at(-1)!)) trailing.push(hintOf(words.pop()!)!);
   const inside = remarks.flatMap(wordsOf).map(hintOf);
   return {
@@ -116,8 +129,9 @@ export function matchHeader(columns: Columns, text: string): { key: string; rank
       : !isFigure && (hints.power || hints.currency);
     return misfit ? null : { key: found.key, rank: found.rank + (loose ? LOOSE : 0), hints };
   }
-  const patterned = Object.keys(columns).find((column) => columns[column].pattern?.test(text.toLowerCase()));
-  return patterned ? { key: patterned, rank: LOOSE, hints: {} } : null;
+  const words = headerWords(text);
+  const patterned = Object.keys(columns).find((column) => columns[column].pattern?.test(words));
+  return patterned ? { key: patterned, rank: LOOSE - 1, hints: {} } : null;
 }
 
 function withinEdits(a: string, b: string, edits: number): boolean {

@@ -1,6 +1,7 @@
-import { isBlank, isEmpty, quoted } from "../values/cells";
+import { cellText, isBlank, isEmpty, quoted } from "../values/cells";
+import { parseDate } from "../values/dates";
 import { type RowSplit, type SkipReason, splitRows } from "./data-rows";
-import type { Located } from "./header-row";
+import { isNeeded, type Located } from "./header-row";
 import { likeliest } from "./headers";
 import { MAX_ROWS } from "../limits";
 import type { Place } from "../problem";
@@ -27,15 +28,15 @@ export function checkHeaders(located: Located, log: ProblemLog): boolean {
         place,
         `The mapping takes ${column.name} from "${chosen}", but "${source.name}" has no such header. Map it again.`,
       );
-    } else if (column.required) {
+    } else if (isNeeded(column)) {
       log.error(place, `${spec.name} has no ${column.name} column. ${rename}, or map a column to it in the task pane.`);
-    } else if (alike) {
+    } else if (alike && !column.lenient && !column.resembles) {
       log.warning(
         place,
         `The column ${quoted(alike.text)} was not read. If it is ${column.name}, rename it or map it in the task pane.`,
       );
     }
-    readable &&= !chosen && !column.required;
+    readable &&= !chosen && !isNeeded(column);
   }
   for (const { text, index } of unmatched.filter((header) => spec.misplaced?.headers.test(header.text))) {
     log.warning(
@@ -124,10 +125,19 @@ export function shiftedRows(located: Located, { data }: RowSplit, log: ProblemLo
   const width = source.rows[headerRow].length;
   const lengths = data.map((row) => source.rows[row].length);
   const shortest = lengths.reduce((least, length) => Math.min(least, length), Infinity);
+  // A lone row has no others to show that it only ends in a separator, so its last value must be of its column's kind.
+  const last =
+    spec.columns[[...located.matches].find(([, list]) => list.some(({ index }) => index === width - 1))?.[0] ?? ""];
+  const endsInPlace = (cells: readonly Cell[]): boolean => {
+    const text = cellText(cells[width - 1]);
+    const fits = last?.type.format === "date" ? parseDate(text) !== null : last?.type.recognises?.(text);
+    return Boolean(fits) && !cells.some((cell) => /^ ./.test(String(cell)));
+  };
   for (const row of data) {
     const cells = source.rows[row];
     if (cells.length <= width) continue;
-    const onlyPadded = cells.slice(width).every(isBlank) && cells.length === shortest && data.length > 1;
+    const onlyPadded =
+      cells.slice(width).every(isBlank) && cells.length === shortest && (data.length > 1 || endsInPlace(cells));
     const splitsNumber = (cell: unknown, index: number): boolean =>
       index < width && /^\W*\d{1,3}$/.test(String(cell)) && /^\d{3}(?:\.\d+)?\)?$/.test(String(cells[index + 1]));
     const suspect = source.delimiter === "," && cells.some(splitsNumber);

@@ -1,7 +1,8 @@
 import type { ProblemLog } from "../problem-log";
 import type { TableMapping, TableSpec } from "../spec";
-import { isEmpty } from "../values/cells";
+import { cellText, isEmpty } from "../values/cells";
 import type { Cell } from "../workbook";
+import { nameKey } from "../names";
 import type { Detection } from "./detect";
 import { type Located, locate } from "./header-row";
 import { headerKey, headerKeysOf } from "./headers";
@@ -40,31 +41,67 @@ function isOwnHeader({ headerRow, matches }: Located, { row, start, end }: Stret
   return row === headerRow && own.length > (end - start) / 2;
 }
 
-/**
- * A plain sheet is read as one table. A second one beside it would be passed over in silence, and one under it
- * taken for its rows. Returns the names of the tables that were reported as errors.
- */
-export function reportSecondTables(
+/** The header of a table that shares a plain sheet with the table that the sheet was taken for. */
+export interface SecondTable {
+  readonly spec: TableSpec;
+  readonly host: Located;
+  readonly header: Stretch;
+}
+
+const nameOf = ({ spec, host }: Omit<SecondTable, "header">): string => `${host.source.name} (${spec.name})`;
+
+export function findSecondTables(
   specs: readonly TableSpec[],
   { found }: Detection,
   mappings: Readonly<Record<string, TableMapping | undefined>>,
-  log: ProblemLog,
-): string[] {
+): SecondTable[] {
   const knownKeys = new Set(specs.flatMap(({ columns }) => headerKeysOf(columns)));
   const plain = [...found.values()].flat().filter(({ located }) => located.source.kind === "sheet");
-  return plain.flatMap(({ located }) => {
-    const { source, spec: host } = located;
-    const others = specs.filter(({ name }) => name !== host.name && mappings[name]?.source === undefined);
-    return possibleHeaders(source, knownKeys).flatMap((stretch) => {
-      if (isOwnHeader(located, stretch) || heads(host, source, stretch)) return [];
-      const spec = others.find((other) => heads(other, source, stretch));
-      if (!spec) return [];
-      const lost = !found.has(spec.name);
-      log[lost ? "error" : "warning"](
-        placeIn(spec.name, source, stretch.row, stretch.start),
-        `This looks like the header of ${spec.name}, but "${source.name}" is read as one table, ${host.name}. Give each table a sheet or file of its own, or make each an Excel table (Ctrl+T).`,
-      );
-      return lost ? spec.name : [];
+  return plain.flatMap(({ located: host }) => {
+    const others = specs.filter((spec) => {
+      const mapped = mappings[spec.name]?.source;
+      const mayBeHere = mapped === undefined || nameKey(mapped ?? "") === nameKey(nameOf({ spec, host }));
+      return spec.name !== host.spec.name && mayBeHere;
+    });
+    return possibleHeaders(host.source, knownKeys).flatMap((header) => {
+      if (isOwnHeader(host, header) || heads(host.spec, host.source, header)) return [];
+      const spec = others.find((other) => heads(other, host.source, header));
+      return spec ? [{ spec, host, header }] : [];
     });
   });
+}
+
+/** The row of the one cell that stands over a header as its title, or else the header's own row. */
+function topOf({ rows }: Source, { row, start, end }: Stretch): number {
+  const filled = (at: number): number => (rows[at] ?? []).slice(start, end).filter((cell) => !isEmpty(cell)).length;
+  return filled(row - 1) === 1 && filled(row - 2) === 0 ? row - 1 : row;
+}
+
+/** A plain sheet as a source for each second table on it, and one for what is left. */
+export function splitSource(source: Source, seconds: readonly SecondTable[]): Source[] {
+  if (seconds.length === 0) return [source];
+  const { headerRow, matches } = seconds[0].host;
+  const own = [...matches.values()].flat().map(({ index }) => index);
+  const hostHeader = { row: headerRow, start: Math.min(...own), end: Math.max(...own) + 1 };
+  const headers = [hostHeader, ...seconds.map(({ header }) => header)];
+  const rest = source.rows.map((cells) => [...cells]);
+  const parts = seconds.map((second): Source => {
+    const { row, start, end } = second.header;
+    const below = headers.filter((other) => other.row > row && other.start < end && start < other.end);
+    const [top, bottom] = [topOf(source, second.header), Math.min(...below.map((other) => topOf(source, other)))];
+    // A row of a CSV file that is longer than its header must stay so, to be noticed.
+    const right = source.delimiter && headers.every((other) => other.start < end) ? Infinity : end;
+    const rows = source.rows.slice(top, bottom).map((cells) => cells.slice(start, right));
+    for (const cells of rest.slice(top, bottom)) cells.fill(null, start, right);
+    const origin = { row: source.origin.row + top, column: source.origin.column + start };
+    return { ...source, name: nameOf(second), labels: top < row ? rows[0].map(cellText) : [], origin, rows };
+  });
+  return [{ ...source, rows: rest }, ...parts];
+}
+
+export function warnOfSecondTable({ spec, host, header }: SecondTable, log: ProblemLog): void {
+  log.warning(
+    placeIn(spec.name, host.source, header.row, header.start),
+    `This looks like the header of ${spec.name}, but the book has that table elsewhere, and "${host.source.name}" is read as one table, ${host.spec.name}. Give each table a sheet or file of its own, or make each an Excel table (Ctrl+T).`,
+  );
 }

@@ -17,9 +17,16 @@ const NUMBER_WORDS: Readonly<Record<string, number>> = {
   one: 1,
   two: 2,
   three: 3,
+  four: 4,
   five: 5,
+  six: 6,
   seven: 7,
+  eight: 8,
+  nine: 9,
   ten: 10,
+  twelve: 12,
+  fifteen: 15,
+  eighteen: 18,
   twenty: 20,
   thirty: 30,
 };
@@ -28,15 +35,18 @@ const NUMBER_WORDS: Readonly<Record<string, number>> = {
 const REWRITES: readonly (readonly [RegExp, string])[] = [
   [/(\d),(\d{1,2})(?!\d)/g, "$1.$2"],
   [/[–—−]/g, "-"],
-  [/(?:residual |remaining )?(?:maturity|tenor)|\bof\b/g, " "],
+  [/(?:residual |remaining )?(?:maturity|tenor)|\bof\b|\(\d+\)/g, " "],
   [/(?<![a-z])-?(?:years?|yrs?)\b\.?/g, "y"],
   [/(?<![a-z])-?(?:months?|mths?|mos?)\b\.?/g, "m"],
   [/(?:or|and) (?:more|over|above|longer|greater)$/g, "+"],
   [/^(.*?)(?:or|and) (?:less|under|below|shorter)$/g, "≤$1"],
-  [/<=|=<|⩽|less than or equal to|up to(?: and including)?|not? (?:more|greater) than|not exceeding|at most/g, "≤"],
-  [/>=|=>|⩾|(?:more|greater) than or equal to|not? less than|at least/g, "≥"],
+  [
+    /<=|=<|⩽|less than or equal to|equal to or less than|up to(?: and including)?|not? (?:more|greater|longer) than|not (?:exceeding|over)|at most|within/g,
+    "≤",
+  ],
+  [/>=|=>|⩾|(?:more|greater) than or equal to|equal to or (?:more|greater) than|not? less than|at least/g, "≥"],
   [/less than|under|below/g, "<"],
-  [/(?:more|greater|longer) than|over|above/g, ">"],
+  [/(?:more|greater|longer) than|over|above|exceeding|beyond/g, ">"],
   [/between([^a]*)and/g, "$1-"],
   [/(?:\bto\b|-)\s*(?=[<≤])|\b(?:and|but|from)\b|[,;&]/g, " "],
   [/\bto\b/g, "-"],
@@ -99,6 +109,7 @@ export const YEARS: ValueType<number> = {
   format: "number",
   reader: (cells, context) => {
     const read = figureReader(cells, context);
+    const perYear = /month|mths?\b/i.test(context.header) ? 12 : /\bdays?\b/i.test(context.header) ? 365 : 1;
     const fault = new Fault("is not a number of years. Enter a figure from 0 up, such as 5, or months as 18m.");
     return (cell) => {
       const text = cellNumber(cell) === null ? cellText(cell).slice(0, 100) : "";
@@ -107,7 +118,9 @@ export const YEARS: ValueType<number> = {
       if (withUnit) return yearsOf(withUnit[1], withUnit[2]);
       const figure = read(cell);
       if (figure === null || figure instanceof Fault) return figure;
-      return figure.unit || figure.scaled || !(figure.value >= 0 && figure.value <= 9999) ? fault : figure.value;
+      return figure.unit || figure.scaled || !(figure.value >= 0 && figure.value <= 9999)
+        ? fault
+        : figure.value / perYear;
     };
   },
 };

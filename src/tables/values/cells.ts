@@ -1,8 +1,9 @@
 import type { Cell, ErrorCell, FormattedNumber } from "../workbook";
 
-const UNTIDY = /[^\x21-\x7e ]|^[ '=]| $| {2}/;
+const UNTIDY = /[^\x21-\x7e ]|^[ '"=`]| $| {2}/;
 const INVISIBLE = /[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]/g;
-const BLANK = /^(?:[-–—]{0,3}|n\/a|n\.a\.?|null|\(blank\)|\\N)$/i;
+/** A data vendor's "#N/A Field Not Applicable" says that there is no value. Its other #N/A texts are errors. */
+const BLANK = /^(?:[-–—]{0,3}|n\.a\.?|null|\(blank\)|\\N|(?:#N\/A )?(?:n\/a|(?:field )?not applicable))$/i;
 
 /** Excel's and LibreOffice's error values as a CSV file spells them, in the commonest languages. */
 const ERROR_TEXT =
@@ -13,12 +14,13 @@ export const isFormatted = (cell: Cell): cell is FormattedNumber =>
 
 const isErrorCell = (cell: Cell): cell is ErrorCell => typeof cell === "object" && cell !== null && "error" in cell;
 
-/** Trims, and drops what exports add to keep text as text: a leading apostrophe, or `="…"` around it. */
+/** Trims, and drops what exports add to keep text as text: a leading apostrophe, or quotes or `="…"` around it. */
 function tidy(text: string): string {
   if (!UNTIDY.test(text)) return text;
   const plain = text.normalize("NFC").replace(INVISIBLE, "").replace(/\s+/g, " ").trim();
   return plain
     .replace(/^="(.*)"$/, "$1")
+    .replace(/^(['"`])([\w.-]+)\1$/, "$2")
     .replace(/^'(?=[\d=+@-])/, "")
     .trim();
 }

@@ -1,6 +1,6 @@
 import { cellNumber, cellText, quoted } from "./cells";
 import { dateFromSerial, type DateOrder, parseDate } from "./dates";
-import { type ColumnContext, Fault, type ValueType } from "./value-type";
+import { type ColumnContext, Fault, UNANSWERED, type ValueType } from "./value-type";
 import type { Cell } from "../workbook";
 
 const NOT_A_DATE = new Fault("is not a date. Write it as 2046-02-01.");
@@ -60,7 +60,17 @@ function dateReader(cells: readonly Cell[], context: ColumnContext): (cell: Cell
         new Fault(`cannot be ${ORDER_WORDS[order]}, unlike ${basis}. Write the whole column in one order.`)
       );
     }
-    if (!/^\d+\. ?\d+\./.test(text)) return new Fault(`could be ${date.DMY} or ${date.MDY}. ${SET_ORDER}`, true);
+    if (!/^\d+\. ?\d+\./.test(text)) {
+      const chosen = context.ask({
+        topic: "Date Order",
+        text: `could be ${date.DMY} or ${date.MDY}. Which is it? The setting "Date Order" (DMY or MDY) answers for the whole book.`,
+        choices: [
+          { value: "DMY", label: "Day first", outcome: date.DMY! },
+          { value: "MDY", label: "Month first", outcome: date.MDY! },
+        ],
+      });
+      return chosen ? date[chosen] : UNANSWERED;
+    }
     context.warn(`was read day first, as dates with dots usually are. If that is wrong: ${SET_ORDER}`);
     return date.DMY;
   };

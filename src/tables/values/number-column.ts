@@ -1,6 +1,6 @@
 import { cellNumber, cellText, formatKind } from "./cells";
 import { type DecimalMark, markProvenBy, parseNumber, shift, type WrittenNumber } from "./numbers";
-import { type ColumnContext, Fault } from "./value-type";
+import { type ColumnContext, Fault, UNANSWERED } from "./value-type";
 import type { Cell } from "../workbook";
 
 /** A cell's number with its decimal mark settled. The value is as shown: 2 for 2%. */
@@ -55,7 +55,17 @@ export function figureReader(cells: readonly Cell[], context: ColumnContext): (c
     }
     const convention = context.decimalMark();
     if (/[$£]/.test(written.currency) && (convention?.assumed ?? true)) return written.point!;
-    if (!convention) return new Fault(`${doubt}. ${SET_MARK}, or write it without separators.`, true);
+    if (!convention) {
+      const chosen = context.ask({
+        topic: "Decimal Mark",
+        text: `${doubt}. Which is it? The setting "Decimal Mark" (Point or Comma) answers for the whole book.`,
+        choices: [
+          { value: "point", label: "Decimal point", outcome: String(written.point) },
+          { value: "comma", label: "Decimal comma", outcome: String(written.comma) },
+        ],
+      });
+      return chosen ? written[chosen]! : UNANSWERED;
+    }
     if (convention.assumed)
       context.warn(`${doubt}, and was read as ${written[convention.mark]}. ${SET_MARK} to be sure.`);
     return written[convention.mark]!;

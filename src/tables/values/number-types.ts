@@ -1,8 +1,10 @@
 import { cellText } from "./cells";
 import type { ColumnFormat } from "../layout";
+import { splitMinorAmount } from "./minor-units";
 import { type Figure, figureReader } from "./number-column";
 import { parseNumber, shift } from "./numbers";
 import { type ColumnContext, Fault, type ValueType } from "./value-type";
+import type { Cell } from "../workbook";
 
 type Sign = "any" | "not-negative" | "positive";
 
@@ -49,7 +51,7 @@ function numberType({ label, format, sign, convert, special }: NumberRules): Val
 
 function plain({ value, unit, scaled }: Figure, { hints }: ColumnContext): number | Fault {
   if (unit) return new Fault(`is in ${unit}, but this column takes a plain number. Enter the figure itself.`);
-  return scaled ? value : shift(value, hints.power ?? 0);
+  return scaled ? value : shift(value, (hints.power ?? 0) - (hints.minor ? 2 : 0));
 }
 
 const unlimited = (text: string): number | undefined => (UNLIMITED.test(text) ? Infinity : undefined);
@@ -92,11 +94,20 @@ function thirtySeconds(text: string): number | undefined {
   return parts ? Number(parts[1]) + (Number(parts[2]) + (parts[3] ? 0.5 : 0)) / 32 : undefined;
 }
 
-/** A bond's price may be written as 98.5%. */
-export const PRICE = numberType({
+const QUOTE = numberType({
   label: "Number",
   format: "number",
   sign: "not-negative",
   special: thirtySeconds,
   convert: (figure, context) => (figure.unit === "percent" ? figure.value : plain(figure, context)),
 });
+
+/** A price as quoted: 98.5 for 98.5%, and 250 for 250p. What it is a price of depends on the rest of its row. */
+export const PRICE: ValueType<number> = {
+  ...QUOTE,
+  reader: (cells, context) => {
+    const bare = (cell: Cell): Cell => (typeof cell === "string" && splitMinorAmount(cellText(cell))?.figure) || cell;
+    const read = QUOTE.reader(cells.map(bare), { ...context, hints: { ...context.hints, minor: undefined } });
+    return (cell) => read(bare(cell));
+  },
+};

@@ -1,7 +1,7 @@
 import { figureReader } from "./number-column";
 import { looksNumeric } from "./number-types";
 import { shift } from "./numbers";
-import { type ColumnContext, Fault, type ValueType } from "./value-type";
+import { type ColumnContext, Fault, UNANSWERED, type ValueType } from "./value-type";
 
 const POWERS = { percent: -2, fraction: 0, bps: -4 } as const;
 type Scale = keyof typeof POWERS;
@@ -28,7 +28,7 @@ export function percentage(least: number): ValueType<number> {
     format: "percent",
     recognises: looksNumeric,
     reader: (cells, context) => {
-      const survey = figureReader(cells, { ...context, warn: () => {} });
+      const survey = figureReader(cells, { ...context, warn: () => {}, ask: () => undefined });
       const bare = cells.flatMap((cell) => {
         const figure = survey(cell);
         return figure && !(figure instanceof Fault) && !figure.unit && figure.value > 0 ? [figure.value] : [];
@@ -42,8 +42,15 @@ export function percentage(least: number): ValueType<number> {
         if (currency || scaled) return new Fault("is an amount, not a percentage. Enter one such as 2%.");
         const readAs = unit ?? (value > 0 && value <= 1 ? scale : (scale ?? "percent"));
         if (!readAs) {
-          const remedy = 'Write the cells with a % sign, or add "(fraction)" to the header if 0.02 is 2%.';
-          return new Fault(`could mean ${value}% or ${shift(value, 2)}%. ${remedy}`, true);
+          context.ask({
+            topic: "Scale",
+            text: `could mean ${value}% or ${shift(value, 2)}%. Which is it? Cells with a % sign leave no doubt.`,
+            choices: [
+              { value: "percent", label: "Percent", outcome: `${value}%` },
+              { value: "fraction", label: "Fraction", outcome: `${shift(value, 2)}%` },
+            ],
+          });
+          return UNANSWERED;
         }
         const share = shift(value, POWERS[readAs]);
         if (share < 0 || share > 1) return new Fault("is not between 0% and 100%. Correct it.");

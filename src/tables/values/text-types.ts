@@ -1,4 +1,5 @@
 import { cellNumber, cellText, formatKind, isFormatted } from "./cells";
+import { majorCurrencyOf } from "./minor-units";
 import { isCurrencyCode } from "./numbers";
 import { Fault, type ValueType } from "./value-type";
 import type { Cell } from "../workbook";
@@ -33,7 +34,7 @@ export const IDENTIFIER: ValueType<string> = {
   reader: (_, { header, warn }) => {
     const length = FIXED_LENGTHS.find((kind) => kind.header.test(header))?.length ?? 0;
     return (cell) => {
-      const [text, kind] = [shownText(cell), formatKind(cell)];
+      const [text, kind] = [shownText(cell).replace(/^'(?=\w+$)/, ""), formatKind(cell)];
       const tooLong = Math.abs(cellNumber(cell) ?? 0) >= 1e15;
       if (tooLong || kind === "scientific" || /^\d(?:[.,]\d+)?E\+\d+$/i.test(text)) return MANGLED;
       if (kind === "date")
@@ -66,8 +67,10 @@ const CURRENCY_SYMBOLS = new Map([
 ]);
 
 function readCurrency(text: string): string | Fault {
-  if (text === "GBp" || text === "ZAc") {
-    return new Fault(`means hundredths. Write ${text.toUpperCase()}, and give prices in whole units of it.`);
+  const major = majorCurrencyOf(text);
+  // A code in capitals, such as GBX, can stand as a currency with a rate of its own.
+  if (major && text !== text.toUpperCase()) {
+    return new Fault(`means hundredths. Write ${major}, and give amounts in whole units of it.`);
   }
   const upper = text.normalize("NFKC").toUpperCase();
   const code = CURRENCY_SYMBOLS.get(upper) ?? upper;
@@ -79,6 +82,12 @@ export const CURRENCY: ValueType<string> = {
   format: "text",
   recognises: (text) => isCurrencyCode(text.toUpperCase()),
   reader: () => (cell) => readCurrency(cellText(cell)),
+};
+
+/** The currency of a price. Pence and the like give their whole currency, and the row's price is scaled to match. */
+export const PRICE_CURRENCY: ValueType<string> = {
+  ...CURRENCY,
+  reader: () => (cell) => majorCurrencyOf(cellText(cell)) || readCurrency(cellText(cell)),
 };
 
 /** The words that people use for "no condition". */
@@ -93,13 +102,16 @@ export const CURRENCY_LIST: ValueType<string[]> = {
   },
 };
 
-/** One of a few words, each with the other ways to say it. With `any`, "All" or "Both" is the same as a blank. */
+/**
+ * One of a few words, each with the other ways to say it. With `any`, "All" or "Both" is the same as a blank.
+ * `filler` matches words that add nothing, such as "margin" in "Variation margin".
+ */
 export function choice<const Word extends string>(
   words: Readonly<Record<Word, readonly string[]>>,
-  { any = false } = {},
+  { any = false, filler }: { any?: boolean; filler?: RegExp } = {},
 ): ValueType<Word> {
   const choices = Object.keys(words) as Word[];
-  const keyOf = (text: string): string => wordKey(text) || text;
+  const keyOf = (text: string): string => wordKey(filler ? text.replace(filler, "") : text) || text;
   const known = new Map(choices.flatMap((word) => [word, ...words[word]].map((said) => [keyOf(said), word] as const)));
   const listed = `${choices.slice(0, -1).join(", ")} or ${choices.at(-1)}`;
   const fault = new Fault(`is not understood. Use ${listed}.`);

@@ -1,16 +1,16 @@
 import type { DateOrder } from "./dates";
 import type { ColumnFormat } from "../layout";
+import type { Doubt } from "../question";
 import type { DecimalMark } from "./numbers";
 import type { Cell } from "../workbook";
 
 /** Why a cell cannot be read. The text follows the column's name and the cell's content in a message. */
 export class Fault {
-  constructor(
-    readonly text: string,
-    /** It concerns the whole column, so it is reported for the first such cell only. */
-    readonly once = false,
-  ) {}
+  constructor(readonly text: string) {}
 }
+
+/** The cell cannot be read until a question is answered. The question has been reported. */
+export const UNANSWERED = new Fault("awaits an answer.");
 
 /** What a header says about the cells under it: "Haircut (%)", "Exposure (USD m)", "Maturity (dd/mm/yyyy)". */
 export interface HeaderHints {
@@ -18,6 +18,8 @@ export interface HeaderHints {
   /** A power of ten. */
   readonly power?: number;
   readonly currency?: string;
+  /** In hundredths of the currency, such as pence. */
+  readonly minor?: true;
   readonly dateOrder?: DateOrder;
 }
 
@@ -36,6 +38,8 @@ export interface ColumnContext extends Conventions {
   readonly scale?: "percent" | "fraction";
   /** A remark on the cell being read, made once a column. The text follows its name and content, as a Fault's does. */
   readonly warn: (text: string) => void;
+  /** Asks about the cell being read, for its whole column. The text follows its name and content too. */
+  readonly ask: <Value extends string>(doubt: Pick<Doubt<Value>, "topic" | "text" | "choices">) => Value | undefined;
 }
 
 /** One kind of value. A reader sees all of a column's cells first, since "01/02" is settled by its neighbours. */

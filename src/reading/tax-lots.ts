@@ -1,0 +1,64 @@
+import type { Position } from "../book/types";
+import { Exact, sumOf } from "../margin/exact";
+import type { ProblemLog } from "../tables/problem-log";
+import { cellText } from "../tables/values/cells";
+import { formatQuantity } from "../tables/wording";
+import type { InventoryRow } from "./price-basis";
+
+/** One row of a position. */
+export interface TaxLot {
+  readonly row: InventoryRow;
+  readonly position: Omit<Position, "groups">;
+}
+
+const termsOf = ({ position }: TaxLot): string => JSON.stringify({ ...position, quantity: 0, price: 0, place: 0 });
+const unitOf = ({ position: { price } }: TaxLot): number => price.amount / price.per;
+/** Market Values that were rounded to a cent differ a little from lot to lot. */
+const SAME_PRICE = 1e-3;
+
+/** The rows of one asset at one custodian as one position. Null where a problem was reported. */
+export function addUpLots(lots: readonly TaxLot[], log: ProblemLog): TaxLot["position"] | null {
+  const [first] = lots;
+  if (lots.length === 1) return first.position;
+  const { assetId, custodian, price } = first.position;
+  const name = `${assetId}${custodian && ` at ${custodian}`}`;
+  const other = lots.find(
+    (lot) => termsOf(lot) !== termsOf(first) || Math.abs(unitOf(lot) - unitOf(first)) > SAME_PRICE * unitOf(first),
+  );
+  if (other) {
+    log.error(
+      other.row.place("assetId"),
+      `${name} is a duplicate of the position in ${first.row.place("assetId").cell}, with another price or other terms. Make them agree, or give each its Custodian.`,
+    );
+    return null;
+  }
+
+  const distinct = [...new Map(lots.toReversed().map((lot) => [lot.row.cells.map(cellText).join("\n"), lot])).values()];
+  const quantityOf = (some: readonly TaxLot[]): number =>
+    sumOf(some.map(({ position }) => position.quantity)).toNumber();
+  const repeat = lots.find((lot) => !distinct.includes(lot));
+  const answer =
+    repeat &&
+    log.ask(repeat.row.place("assetId"), {
+      topic: "Repeats",
+      column: "Asset ID",
+      content: assetId,
+      text: `This row for ${name} is a duplicate of another in every cell. Are such rows separate lots, or one row listed twice?`,
+      choices: [
+        { value: "Add up", label: "Separate lots", outcome: `we hold ${formatQuantity(quantityOf(lots))}` },
+        { value: "Count once", label: "Listed twice", outcome: `we hold ${formatQuantity(quantityOf(distinct))}` },
+      ],
+    });
+  const counted = answer === "Count once" ? distinct : lots;
+  const quantity = quantityOf(counted);
+  log.info(
+    first.row.place("assetId"),
+    `${name} is in ${lots.length} rows, which make a Quantity of ${formatQuantity(quantity)}.`,
+  );
+  if (quantity <= 0 || counted.every((lot) => unitOf(lot) === unitOf(first)))
+    return { ...first.position, quantity, price };
+  const value = sumOf(
+    counted.map(({ position: lot }) => new Exact(lot.quantity).times(lot.price.amount).div(lot.price.per)),
+  );
+  return { ...first.position, quantity, price: { amount: value.toNumber(), per: quantity } };
+}

@@ -1,0 +1,174 @@
+/** Notices rows that an unread column marks as not ours, not live or not today's. */
+import { groupBy } from "../../tables/group";
+import { headerWords } from "../../tables/finding/headers";
+import { nameKey } from "../../tables/names";
+import type { ProblemLog } from "../../tables/problem-log";
+import type { Row, Table } from "../../tables/records";
+import type { Columns } from "../../tables/spec";
+import { quoted } from "../../tables/values/cells";
+import { looksNumeric } from "../../tables/values/number-types";
+import { countOf } from "../../tables/wording";
+import { DATE, REMARK, type UnreadColumn, unreadColumns } from "./columns";
+
+/** What differs from table to table. */
+export interface ScopeRules<C extends Columns> {
+  /** Equal for two rows about the same thing. */
+  readonly keyOf: (row: Row<C>) => string;
+  /** What the row adds to the book, such as "1,000,000 of X1 is posted to A VM". */
+  readonly describe: (row: Row<C>) => string;
+  /** What leaving the row out means, where that is more than dropping it. */
+  readonly leftOut?: string;
+  /** The table lists holdings, where "Held" means ours and one position may come as lots. */
+  readonly isHoldings?: true;
+}
+
+const any = (words: string): RegExp => new RegExp(`\\b(?:${words})\\b`);
+
+const NOT_OURS = any(
+  "receiv\\w*|rec(?:ei)?vd|rcvd?|recv|collect(?:ed)?|incoming|inbound|borrow(?:ed)?|taken|taker|they|theirs?|to us|(?:our|my) favou?r|(?:from|by) (?:counterparty|cpty|client)|(?:counterparty|cpty) (?:posts?|posted|pays|owes|delivers)|secured party|pledgee",
+);
+const NOT_LIVE = any(
+  "cancel\\w*|canc|cxl\\w*|fail(?:ed)?|reject\\w*|void\\w*|revers(?:ed|al)|deleted|terminated|expired|inactive|superseded|withdrawn|pending|unsettled|not settled|in transit|instructed|proposed|draft|returned|recalled|released|sold|on loan|lent|blocked|frozen",
+);
+/** These say that a row is not ours only under a header about direction or status. */
+const NEGATED = any("not|no|non|un\\w+ed");
+const ORDINARY = any(
+  "post(?:ed)?|pledg(?:ed?|or)|deliver(?:ed|y)?|given?|giver|pay|paid|payable|owe|out|outgoing|outbound|sent|ours?|own(?:ed)?|us|we|settled|active|live|open|current|confirmed|agreed|approved|accepted|matched|complete[d]?|done|final|valid|ok|in force|effective|signed|executed|booked|issued",
+);
+const ORDINARY_HOLDING = any("held|long|available|free|unencumbered|unpledged|unrestricted|encumbered|eligible");
+const SCOPE_HEADER = any(
+  "direction|dir|status|stat|way|flow|ownership|lifecycle|payer|poster|giver|pledgor|(?:posted|pledged|held|owed|paid) (?:by|to)|in out|long short|pay rec\\w*|p r|dr cr",
+);
+/** Says something about another matter than the row itself, as "Rating Status" does. */
+const OTHER_MATTER = any("rating|price|pricing|tax|listing|review|coupon|outlook|watch|index|issuer|leg|swap|lei|kyc");
+const FLAG = /^(?:y|yes|true|x|1|(n|no|false|0))$/;
+const MOST_VALUES = 12;
+
+/** Whether this cell gives cause to ask. `tellsApart`: the column is all that differs between two rows of one line. */
+function isDoubtful(column: UnreadColumn, text: string, isHoldings: boolean, tellsApart: () => boolean): boolean {
+  const [words, header] = [headerWords(text), column.words];
+  const flag = FLAG.exec(words);
+  if (flag && (NOT_OURS.test(header) || NOT_LIVE.test(header))) return !flag[1];
+  if (
+    flag &&
+    /^(?:is )?(?:settled|active|live|current|valid|posted|ours|in force|included?|enabled)(?: flag)?$/.test(header)
+  )
+    return Boolean(flag[1]) && !(isHoldings && header.includes("posted"));
+  const isAboutScope = SCOPE_HEADER.test(header) || (!isHoldings && header === "state");
+  const mostWords = isAboutScope ? Infinity : REMARK.test(header) || /name|party|cpty/.test(header) ? 1 : 3;
+  if (words.split(" ").length <= mostWords && (NOT_OURS.test(words) || NOT_LIVE.test(words)) && words !== "receivables")
+    return isAboutScope || !isHoldings || words.split(" ").length <= 2;
+  if (isHoldings && ORDINARY_HOLDING.test(words)) return false;
+  if (ORDINARY.test(words) && !NEGATED.test(words)) return false;
+  if (isAboutScope) return true;
+  if (isHoldings || REMARK.test(header) || /\d/.test(text) || column.distinct.length > MOST_VALUES) return false;
+  return /^(?:in|held)$/.test(words) || tellsApart();
+}
+
+/** Matches the `headerWords` of a date on which something happened to a row, rather than the day that it reports. */
+const EVENT_DATE =
+  /acqui|purchas|bought|trade|settle|pledg|deliver|since|start|open|\blot\b|issue|matur|expir|coupon|call|due|review|agree|sign|effective/;
+const REPORT_DATE =
+  /\bas ?(?:of|at)\b|\bcob\b|snapshot|(?:business|position|report\w*|statement|balance|valuation|holdings?) (?:date|day|dt)/;
+
+function otherDays(
+  column: UnreadColumn,
+  lines: readonly (readonly number[])[],
+  valuationDate: string,
+  log: ProblemLog,
+): number[] {
+  if (EVENT_DATE.test(column.words) && !REPORT_DATE.test(column.words)) return [];
+  const isReportDate = REPORT_DATE.test(column.words);
+  const differ = (rows: readonly number[]): boolean => new Set(rows.map((row) => column.texts[row])).size > 1;
+  const clash = lines.find(differ);
+  if (column.distinct.length < 2 || (!clash && !isReportDate)) return [];
+  const dates = column.read(DATE, log);
+  const days = [...new Set(dates.filter((day) => typeof day === "string"))].sort();
+  if (days.length < 2) return [];
+  const latest = days.findLast((day) => day <= valuationDate) ?? days[0];
+  const others = dates.flatMap((day, row) => (day && day !== latest ? [row] : []));
+  const shown = clash?.find((row) => dates[row] !== latest) ?? others[0];
+  const answer = log.ask(column.placeAt(shown), {
+    topic: "Days",
+    column: column.label,
+    content: dates[shown] ?? "",
+    text: `The column ${quoted(column.label)} has more than one date, from ${days[0]} to ${days.at(-1)}. Is each date a day's whole balance, or do the rows of every date count?`,
+    choices: [
+      {
+        value: "Latest",
+        label: "Only the latest day",
+        outcome: `${latest}, leaving out ${countOf(others.length, "row")}`,
+      },
+      { value: "All", label: "Every date counts", outcome: `all ${countOf(dates.length, "row")}` },
+    ],
+  });
+  return answer === "All" ? [] : others;
+}
+
+/** The rows that do not count. While a question is open its rows are among them, so that they raise nothing more. */
+export function rowsOutOfScope<C extends Columns>(
+  table: Table<C>,
+  { keyOf, describe, leftOut = "it does not count", isHoldings }: ScopeRules<C>,
+  valuationDate: string,
+  log: ProblemLog,
+): Set<Row<C>> {
+  const { rows } = table;
+  const unread = unreadColumns(table);
+  const out = new Set<number>();
+  const repeatedLines = (): number[][] =>
+    [
+      ...groupBy(
+        [...rows.keys()].filter((row) => !out.has(row)),
+        (row) => nameKey(keyOf(rows[row])),
+      ).values(),
+    ].filter((line) => line.length > 1);
+  const dated = unread.filter((column) => column.holdsDates());
+  for (const column of unread.filter((each) => !dated.includes(each) && !OTHER_MATTER.test(each.words))) {
+    if (column.distinct.length > 3 && column.distinct.slice(0, MOST_VALUES).every(looksNumeric)) continue;
+    let splitLines: number[] | undefined;
+    const tellsApart = (text: string) => (): boolean =>
+      (splitLines ??= repeatedLines()
+        .filter((line) => line.some((row) => column.texts[row] !== column.texts[line[0]]))
+        .flat()).some((row) => column.texts[row] === text);
+    const doubtful = column.distinct.filter((text) => isDoubtful(column, text, Boolean(isHoldings), tellsApart(text)));
+    const rowsByText = groupBy(doubtful.length > 0 ? rows.keys() : [], (row) => column.texts[row]);
+    for (const text of doubtful) {
+      const marked = rowsByText.get(text)!.filter((row) => !out.has(row));
+      if (marked.length === 0) continue;
+      const answer = log.ask(column.placeAt(marked[0]), {
+        topic: "Rows",
+        column: column.label,
+        subject: text,
+        content: text,
+        text: `The column ${quoted(column.label)} says ${quoted(text)} in ${countOf(marked.length, "row")}, which may mean that the row is not ours or not live. Do such rows count?`,
+        choices: [
+          { value: "Leave out", label: "Leave them out", outcome: leftOut },
+          { value: "Count", label: "Count them", outcome: describe(rows[marked[0]]) },
+        ],
+      });
+      if (answer !== "Count") for (const row of marked) out.add(row);
+    }
+  }
+  for (const column of dated) for (const row of otherDays(column, repeatedLines(), valuationDate, log)) out.add(row);
+  return new Set([...out].map((row) => rows[row]));
+}
+
+/** The table without the rows that do not count. */
+export function inScope<C extends Columns>(
+  table: Table<C>,
+  rules: ScopeRules<C>,
+  valuationDate: string,
+  log: ProblemLog,
+): Table<C> {
+  const out = rowsOutOfScope(table, rules, valuationDate, log);
+  return out.size === 0 ? table : { ...table, rows: table.rows.filter((row) => !out.has(row)) };
+}
+
+/** Whether the column only says that rows are in force, or is one that `inScope` asks about row by row. */
+export const isStatusColumn = ({ words, distinct }: UnreadColumn): boolean =>
+  /^(?:(?:rule|limit|record) )?(?:status|state)$|^(?:is )?(?:active|live|in force|enabled)$/.test(words) &&
+  !distinct.some(looksNumeric);
+
+/** Whether the cell says that we are the party that pays. */
+export const saysWePay = (text: string): boolean =>
+  /^(?:we )?(?:pay(?:able)?|post|deliver|owe|pledge)$/.test(headerWords(text));
