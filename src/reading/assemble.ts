@@ -74,7 +74,7 @@ export function assemble(tables: BookTables, log: ProblemLog): Assembly {
   );
   const haircutTables = counted(tables.read(HAIRCUTS), rulesScope());
   const agreementTables = [...tables.read(REQUIREMENTS), ...tables.read(AGREEMENTS)];
-  const records = joinAgreements(agreementTables, valuationDate, log);
+  const records = joinAgreements(agreementTables, tables.settings, log);
   if (!agreementTables.some(({ used }) => used.has("route"))) {
     for (const table of agreementTables) askAboutUnreadRoutes(table, log);
   }

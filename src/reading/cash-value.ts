@@ -4,6 +4,7 @@ import { readAs } from "../tables/question";
 import { quoted } from "../tables/values/cells";
 import { looksNumeric } from "../tables/values/number-types";
 import { formatMoney, formatQuantity } from "../tables/wording";
+import { checkCurrencyMark } from "./currency-marks";
 import { type InventoryRow, type UnitValue, worth } from "./price-basis";
 import type { UnreadColumn } from "./unread/columns";
 
@@ -32,6 +33,7 @@ function signOfSecurity({ values }: InventoryRow, rate: number): ["price" | "mat
 /** Cash is worth par. Null while it is asked whether the row is cash at all. */
 export function cashValue(row: InventoryRow, { rate, unread, log }: CashContext): UnitValue | null {
   const { price, accrued, assetId, marketValue, quantity, currency } = row.values;
+  if (!row.states("quantity")) checkCurrencyMark(row, "marketValue", currency!, log);
   const sign = signOfSecurity(row, rate);
   if (sign) {
     const [key, what] = sign;

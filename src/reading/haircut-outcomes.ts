@@ -1,7 +1,7 @@
 import { Exact } from "../margin/exact";
 import { type Band, meansAnyMaturity, parseBand } from "../tables/values/bands";
 import { cellText, isBlank, quoted } from "../tables/values/cells";
-import { dissect, type Header } from "../tables/finding/headers";
+import { dissect, type Header, headerWords } from "../tables/finding/headers";
 import type { Place } from "../tables/problem";
 import type { ProblemLog } from "../tables/problem-log";
 import { readColumn } from "../tables/read-column";
@@ -28,6 +28,10 @@ export interface MatrixColumn extends Pick<Outcome, "band" | "schedule"> {
 const complement = (share: HaircutRule["haircut"]): HaircutRule["haircut"] =>
   share === "Ineligible" ? share : new Exact(1).minus(share).toNumber();
 
+/** Matches the header of figures that are a condition or a reference, and not another schedule's haircuts. */
+const BOUND =
+  /\b(?:min|max|low|upp|bound|year|yrs|month|day|tenor|matur|dur|size|step|limit|ref)|\b(?:from|to|id|no)\b/;
+
 /** The columns that hold haircuts for a band of maturity or for a schedule. */
 export function matrixColumns(
   { located, rows, used }: HaircutTable,
@@ -53,6 +57,7 @@ export function matrixColumns(
           place,
           `The header ${quoted(header.text)} is not a band of maturity, as its neighbours are. Write it as "1-5y": Excel turns "1-5" into a date.`,
         );
+        return [{ header }];
       }
       return [];
     });
@@ -61,7 +66,7 @@ export function matrixColumns(
   const isUsed = (header: Header): boolean => schedules.has(scheduleOf(header));
   if (hasOwnColumn || used.has("schedule") || !located.unmatched.some(isUsed)) return [];
   return located.unmatched
-    .filter((header) => isUsed(header) || holdsHaircuts(header))
+    .filter((header) => isUsed(header) || (holdsHaircuts(header) && !BOUND.test(headerWords(header.text))))
     .map((header) => ({ header, schedule: scheduleOf(header) }));
 }
 

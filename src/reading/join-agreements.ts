@@ -7,6 +7,7 @@ import { placeIn } from "../tables/finding/sources";
 import type { Values } from "../tables/spec";
 import { formatQuantity } from "../tables/wording";
 import { REQUIREMENTS } from "./columns/requirements";
+import type { StatedSettings } from "./read-settings";
 import { askAboutLookalikes, unreadColumns } from "./unread/columns";
 import { callsInScope } from "./unread/table-scopes";
 
@@ -74,15 +75,16 @@ function recordOf(rows: readonly Row<AgreementColumns>[], log: ProblemLog): Agre
 /** Joins Requirements and Agreements, of which a book has at least one. Null where they cannot be read. */
 export function joinAgreements(
   found: readonly AgreementTable[],
-  valuationDate: string,
+  { valuationDate, reportingCurrency }: StatedSettings["values"],
   log: ProblemLog,
 ): AgreementRecord[] | null {
   if (found.length === 0 || !found.every(({ readable }) => readable)) return null;
   const scoped = found.map((table) => callsInScope(table, valuationDate, log));
   const tables = scoped.map(({ table }) => table);
   const abstaining = new Set(scoped.flatMap((each) => each.abstaining));
-  const isMissing = (key: string): boolean => !tables.some(({ used }) => used.has(key));
-  for (const table of tables) askAboutLookalikes(table, unreadColumns(table), isMissing, log);
+  const matters = (key: string, _: unknown, text: string): boolean =>
+    !tables.some(({ used }) => used.has(key)) && text.toUpperCase() !== (reportingCurrency ?? "USD");
+  for (const table of tables) askAboutLookalikes(table, unreadColumns(table), matters, log);
   const { spec, source, headerRow } = tables[0].located;
   const fail = (message: string): null => (log.error(placeIn(spec.name, source, headerRow, 0), message), null);
   const named = tables.map((table) => rowsByName(table, log));

@@ -1,6 +1,6 @@
 /** What a price is a price of: 100 of face, one unit, or something that only the user can say. */
 import { Exact } from "../margin/exact";
-import { headerWords } from "../tables/finding/headers";
+import { daysBetween } from "../tables/calendar";
 import type { ProblemLog } from "../tables/problem-log";
 import type { Row } from "../tables/records";
 import { cellText, formatKind } from "../tables/values/cells";
@@ -16,11 +16,10 @@ const BOND_CLASS =
 /** Issuers of bonds, which as a class may still mean their shares or a fund. */
 const ISSUER_CLASS = /govern|govt|\bgov\b|sovereign|corp|agenc|supra|muni|covered|credit|mortgage/;
 const SHARE_CLASS = /equit|share|stock|fund|\bet[fpc]s?\b|\bmmfs?\b|ucits|reit|\b[ag]drs?\b|warrant|gold|commodit/;
-const DAY_MS = 86_400_000;
 
 const isNearPar = (price: number): boolean => price >= 20 && price <= 200;
 
-/** "5,000,000 at this value", for an answer's outcome. */
+/** What the row's whole Quantity is worth at this value, for an answer's outcome. */
 export function worth({ values }: InventoryRow, { amount, per }: UnitValue): string {
   return `${formatMoney((Math.abs(values.quantity!) * amount) / per)} ${values.currency}`;
 }
@@ -36,21 +35,14 @@ export function statedBasis(row: InventoryRow): number | null {
   return /per (?:unit|share)/i.test(text) ? 1 : null;
 }
 
-const kinds = new Map<string, Record<"bond" | "issuer" | "share", boolean>>();
-
 function kindOfClass(assetClass: string): Record<"bond" | "issuer" | "share", boolean> {
-  if (kinds.size > 1000) kinds.clear();
-  if (!kinds.has(assetClass)) {
-    const words = headerWords(assetClass);
-    const [bond, share] = [BOND_CLASS.test(words), SHARE_CLASS.test(words)];
-    const isFund = /fund|\betfs?\b/.test(words);
-    kinds.set(assetClass, {
-      bond: bond && !isFund,
-      issuer: ISSUER_CLASS.test(words),
-      share: share && (isFund || !bond),
-    });
-  }
-  return kinds.get(assetClass)!;
+  const words = assetClass.toLowerCase().replaceAll("_", " ");
+  const [bond, isFund] = [BOND_CLASS.test(words), /fund|\betfs?\b/.test(words)];
+  return {
+    bond: bond && !isFund,
+    issuer: ISSUER_CLASS.test(words),
+    share: SHARE_CLASS.test(words) && (isFund || !bond),
+  };
 }
 
 /** What the row shows itself to be, its price aside. `maybe` has one sign of a bond, and `unknown` has none. */
@@ -64,9 +56,6 @@ export function kindOf(row: InventoryRow, hasCoupon: boolean): "bond" | "share" 
   const signs = [issuer, inFace && !inUnits, accrued !== 0, hasCoupon].filter(Boolean).length;
   return signs > 1 ? "bond" : signs === 1 ? "maybe" : inUnits && !inFace ? "share" : "unknown";
 }
-
-export const daysTo = (maturity: string, valuationDate: string): number =>
-  (Date.parse(maturity) - Date.parse(valuationDate)) / DAY_MS;
 
 /** Why a bond's price is hard to believe per 100, as the subject of the answer and in words. */
 function doubtOfBond(price: number, days: number | null): [subject: string, why: string] | null {
@@ -91,7 +80,7 @@ export function priceOnBasis(row: InventoryRow, price: number, context: BasisCon
   if (stated) return { amount: price, per: stated };
   const { maturity, assetId, assetClass, quantity } = row.values;
   const kind = kindOf(row, context.hasCoupon);
-  const days = maturity === null ? null : daysTo(maturity, context.valuationDate);
+  const days = maturity === null ? null : daysBetween(context.valuationDate, maturity);
   const readings: Record<string, UnitValue> = {
     "Per 100": { amount: price, per: 100 },
     Unit: { amount: price, per: 1 },

@@ -113,10 +113,11 @@ export function readInventory(table: Inventory["table"], context: InventoryConte
   const accruedForPosition = accruedIsForPosition(securities, log) ?? true;
 
   const valueOf = (row: InventoryRow, rowExtras: RowExtras): UnitValue | null => {
+    const rate = rates.rateOf(row.values.currency!);
     if (!isCashClass(row.values.assetClass)) {
-      return unitValueOf(row, { valuationDate, extras: rowExtras, accruedForPosition, log });
+      return unitValueOf(row, { valuationDate, rate, extras: rowExtras, accruedForPosition, log });
     }
-    const value = cashValue(row, { rate: rates.rateOf(row.values.currency!), unread, log });
+    const value = cashValue(row, { rate, unread, log });
     const inPence = majorCurrencyOf(cellText(row.cells[row.header("currency")?.index ?? -1])) !== null;
     return value && inPence ? { ...value, per: new Exact(value.per).times(100).toNumber() } : value;
   };

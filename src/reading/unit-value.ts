@@ -3,12 +3,13 @@ import { Exact } from "../margin/exact";
 import { headerWords } from "../tables/finding/headers";
 import type { ProblemLog } from "../tables/problem-log";
 import { readAs } from "../tables/question";
+import { withValues } from "../tables/records";
 import { cellText } from "../tables/values/cells";
 import { majorCurrencyOf, splitMinorAmount } from "../tables/values/minor-units";
 import { markFits } from "../tables/values/numbers";
 import { formatMoney, formatQuantity } from "../tables/wording";
 import { PAR } from "./cash-value";
-import { DIRTY } from "./columns/inventory";
+import { DIRTY, INVENTORY } from "./columns/inventory";
 import { checkCurrencyMark } from "./currency-marks";
 import { type InventoryRow, kindOf, priceOnBasis, statedBasis, type UnitValue, worth } from "./price-basis";
 import { askMeaning } from "./unread/columns";
@@ -16,6 +17,8 @@ import type { RowExtras } from "./unread/holdings";
 
 export interface ValueContext {
   readonly valuationDate: string;
+  /** What one unit of the row's currency is worth in the reporting currency. */
+  readonly rate: number;
   readonly extras: RowExtras;
   /** From `accruedIsForPosition`. */
   readonly accruedForPosition: boolean;
@@ -99,13 +102,45 @@ function fullValue(row: InventoryRow, quote: UnitValue, { extras, accruedForPosi
   return { amount: scaled.times(Math.abs(quantity)).div(per).plus(interest).toNumber(), per: Math.abs(quantity) };
 }
 
+/** A factor of 0 may mean "paid off" or "has none", and a dirty price may hold its index ratio already. */
+function withFactorsSettled(
+  row: InventoryRow,
+  valueOf: (row: InventoryRow) => UnitValue,
+  log: ProblemLog,
+): UnitValue | null {
+  const { poolFactor, currentFace, indexRatio, maturity, assetId, quantity } = row.values;
+  const zero = maturity && quantity ? (currentFace === 0 ? "currentFace" : poolFactor === 0 && "poolFactor") : false;
+  const key = zero || (indexRatio && indexRatio !== 1 && isDirty(row) && "indexRatio");
+  if (!key) return valueOf(row);
+  const { name } = INVENTORY.columns[key];
+  const readings = {
+    Apply: zero ? { amount: 0, per: 1 } : valueOf(row),
+    Ignore: valueOf(withValues(row, { [key]: null })),
+  };
+  const answer = log.ask(row.place(key), {
+    topic: "Meaning",
+    column: name,
+    subject: zero ? "0" : "with a dirty price",
+    content: String(row.values[key]),
+    text: zero
+      ? `${name} for ${assetId} is 0. Is it paid off, or has it no factor?`
+      : `${assetId} has a dirty price and an ${name}. Is the ratio in that price already?`,
+    choices: [
+      { value: "Apply", label: zero ? "Paid off" : "Not in the price", outcome: worth(row, readings.Apply) },
+      { value: "Ignore", label: zero ? "No factor" : "In the price", outcome: worth(row, readings.Ignore) },
+    ],
+  });
+  return answer ? readings[answer] : null;
+}
+
 function pricedValue(row: InventoryRow, price: number, context: ValueContext): UnitValue | null {
   const { valuationDate, extras, log } = context;
   const { assetId, quantity, currency } = row.values;
   checkCurrencyMark(row, "price", currency!, log);
   const quote = priceOnBasis(row, price, { valuationDate, hasCoupon: extras.hasCoupon, log });
   if (!quote) return null;
-  const value = fullValue(row, quote, context);
+  const value = withFactorsSettled(row, (settled) => fullValue(settled, quote, context), log);
+  if (!value) return null;
   if (value.amount < 0) {
     log.error(row.place("accrued"), `Accrued makes the value of ${assetId} negative. Correct it.`);
     return null;
@@ -146,7 +181,12 @@ function askWhichValue(
 }
 
 /** Without a price to hold it against, a Market Value must at least be in a known unit, and near par for a bond. */
-function valueAlone(row: InventoryRow, stated: UnitValue, log: ProblemLog): UnitValue | null {
+function valueAlone(row: InventoryRow, stated: UnitValue, { rate, log }: ValueContext): UnitValue | null {
+  if (rate !== 1 && /base|report|fund|portfolio/i.test(row.header("marketValue")!.text)) {
+    const converted = { ...stated, amount: new Exact(stated.amount).div(rate).toNumber() };
+    const why = `may be in the reporting currency, as its header suggests, and not in ${row.values.currency}`;
+    return askWhichValue(row, "currency", why, { "Reporting currency": converted, "Asset's currency": stated }, log);
+  }
   const hundredth = { ...stated, per: stated.per * 100 };
   const unit = unitOf(stated);
   if (hasMinorCurrency(row) && !row.header("marketValue")!.hints.currency) {
@@ -188,7 +228,7 @@ function valueAgainstPrice(
   const priced = readings.reduce((best, reading) => (distance(reading) < distance(best) ? reading : best));
   const ratio = unitOf(stated) / unitOf(priced);
   // The two may be of different hours, and either may leave out accrued interest.
-  const [below, above] = [accrued !== 0 || isDirty(row) ? 0.04 : 0, maturity && accrued === 0 ? 0.04 : 0];
+  const [below, above] = [accrued !== 0 || isDirty(row) ? 0.04 : 0, maturity && accrued === 0 ? 0.03 : 0];
   const isWithin = (move: number, times = 1): boolean =>
     ratio / times >= 1 - move - below && ratio / times <= 1 + move + above;
   if (isWithin(0.02)) return stated;
@@ -236,7 +276,7 @@ export function unitValueOf(row: InventoryRow, context: ValueContext): UnitValue
       log.warning(row.place("marketValue"), `${assetId} has a Market Value of 0, so it covers nothing. Check it.`);
     }
     if (marketValue === 0 || quantity < 0) return stated;
-    return price ? valueAgainstPrice(row, stated, price, context) : valueAlone(row, stated, log);
+    return price ? valueAgainstPrice(row, stated, price, context) : valueAlone(row, stated, context);
   }
   if (price !== null) return pricedValue(row, price, context);
   if (quantity <= 0) return { amount: 0, per: 1 };

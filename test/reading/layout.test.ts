@@ -73,19 +73,19 @@ describe("finding tables", () => {
       expect.stringMatching(`${cell} This looks like the header of ${table}, but .* Excel table`);
 
     it.each([
-      ["to the right", { Haircuts: beside(rowsOf("Haircuts"), LIMITS) }, "Haircuts!D1"],
-      ["to the right and lower", { Inventory: beside(rowsOf("Inventory"), LIMITS, 1) }, "Inventory!I2"],
-      ["to the left", { Requirements: beside(LIMITS, rowsOf("Requirements")) }, "Requirements!A1"],
-      ["below, with a title", { Inventory: [...rowsOf("Inventory"), [], ["Limits"], ...LIMITS] }, "Inventory!A6"],
-      ["above", { Inventory: [...LIMITS, [], ...rowsOf("Inventory")] }, "Inventory!A1"],
-    ])("is the first error where it stands %s", (_, tables, cell) => {
-      expect(read(tables).errors[0]).toEqual(refusal(cell, "Limits"));
+      ["to the right", { Haircuts: beside(rowsOf("Haircuts"), LIMITS) }, "F2"],
+      ["to the right and lower", { Inventory: beside(rowsOf("Inventory"), LIMITS, 1) }, "K3"],
+      ["to the left", { Requirements: beside(LIMITS, rowsOf("Requirements")) }, "C2"],
+      ["below, with a title", { Inventory: [...rowsOf("Inventory"), [], ["Limits"], ...LIMITS] }, "C7"],
+      ["above", { Inventory: [...LIMITS, [], ...rowsOf("Inventory")] }, "C2"],
+    ])("is read where it stands %s", (_, tables, cell) => {
+      const book = bookWith(tables);
+      expect(content(book)).toEqual(content(bookWith({ Limits: LIMITS })));
+      expect(book.limits[0].place.cell).toBe(cell);
     });
 
-    it("is not also called missing", () => {
-      const { errors } = read({ Haircuts: null, Inventory: beside(rowsOf("Inventory"), rowsOf("Haircuts")) });
-      expect(errors).toContainEqual(refusal("Inventory!I1", "Haircuts"));
-      expect(errors.join()).not.toMatch(/has no Haircuts/);
+    it("may be one that the book needs", () => {
+      sameAsClean({ Haircuts: null, Inventory: beside(rowsOf("Inventory"), rowsOf("Haircuts")) });
     });
 
     it("is a warning where the book has that table elsewhere, and nothing where the mapping rules it out", () => {
@@ -199,7 +199,7 @@ describe("rows that are not data", () => {
 
   it("keeps an agreement and an asset that are called Total", () => {
     const book = bookWith({
-      Inventory: [header, cash, ["TOTAL", "Government", "USD", 1, 1, "2030-01-01"]],
+      Inventory: [header, cash, ["TOTAL", "Government", "USD", 1, 99, "2030-01-01"]],
       Requirements: `${CLEAN.Requirements}\nTotal | VM | 7\nTotal | | 500007`,
     });
     expect(book.positions.map(({ assetId }) => assetId)).toEqual(["CASH", "TOTAL"]);
@@ -282,9 +282,11 @@ describe("headers", () => {
     expect(warnings).toContainEqual(expect.stringMatching(/Quantity was taken from "Quantity", not from "Nominal"/));
   });
 
-  it("warns of a header that looks like a slip", () => {
-    const { warnings } = read({ Requirements: "Agreement | Route | Exposure | VM Treshold\nCSA | VM | 5 | 1" });
-    expect(warnings).toEqual(saying(/Requirements!D1 The column "VM Treshold" was not read. If it is VM Threshold/));
+  it("asks about a header that looks like a slip", () => {
+    const { errors } = read({ Requirements: "Agreement | Route | Exposure | VM Treshold\nCSA | VM | 5 | 1" });
+    expect(errors).toEqual(
+      saying(/Requirements!D2 The column "VM Treshold" was not read, and it looks like VM Threshold/),
+    );
   });
 
   it("names a missing column, and the bad cells of the others too", () => {
@@ -345,7 +347,7 @@ describe("a mapping", () => {
   });
 
   it.each([
-    [["", "", "Format", "2"], /format 2, from a later version/],
+    [["", "", "Format", "3"], /format 3, from a later version/],
     [["Inventory", "Colour", "Header", "x"], /A4 This row of the mapping is not understood/],
     [["Inventory", "", "Source", "Gone"], /takes Inventory from "Gone", which is missing/],
     [["Inventory", "Price", "Header", "Kurs"], /takes Price from "Kurs", but "Inventory" has no such header/],

@@ -39,9 +39,8 @@ describe("Inventory", () => {
   });
 
   it.each([
-    [{ Price: 98.5 }, /has no Maturity, so its Price of 98.5 was read as for one unit/],
-    [{ Price: 0.985, Maturity }, /was read as per 100 of face/],
-    [{ Price: 98.5, Maturity, "Market Value": 3221 }, /does not agree with its Quantity and Price/],
+    [{ Price: 98.5, Maturity, "Market Value": 2850 }, /does not agree with its Quantity and Price/],
+    [{ Price: 1, Quantity: "(500)" }, /D2 X has a negative Quantity of -500/],
     [{ "Market Value (base)": 2955 }, /"Market Value \(base\)" was read as Market Value/],
     [{ "Market Value (€)": 2955 }, /in spite of its € sign/],
     [{ "Market Value": 5, Haircut: "4%" }, /"Haircut" was not read. Haircuts and eligibility come from/],
@@ -50,9 +49,6 @@ describe("Inventory", () => {
       /CUSIP "3.45E\+71" is an identifier that Excel has turned into a number/,
     ],
     [{ Price: 0, Maturity }, /Price of 0, so it covers nothing/],
-    [{ Price: 98.5, Maturity, "Market Value": 20 }, /does not agree with its Quantity and Price/],
-    [{ "Asset Class": "Cash", Price: 1.09 }, /is cash, so its Price of 1.09 was ignored/],
-    [{ "Asset Class": "Cash", "Market Value": 3270 }, /does not agree with its Quantity\./],
     [{ "Market Value": "€2,955.00" }, /in spite of its € sign/],
     [{ "Market Value": 5, "Funding bps": "" }, /No asset has any cost/],
     [{ "Market Value": 5, "Asset Class": "Govt" }, /No rule in Haircuts is for the class "Govt"/],
@@ -62,10 +58,15 @@ describe("Inventory", () => {
     [{ Price: "" }, /F2 X has neither a Price nor a Market Value/],
     [{}, /A1 Inventory has neither a Price nor a Market Value column/],
     [{ Price: -1 }, /F2 Price "-1" is negative/],
-    [{ Price: 1, Quantity: "(500)" }, /D2 Quantity "\(500\)" is negative/],
+    [{ Price: 98.5 }, /F2 The Price of 98.5 for X may be per 100 of face/],
+    [{ Price: 0.985, Maturity }, /F2 .* may be a fraction of par/],
+    [{ Price: 98.5, Maturity, "Market Value": 3221 }, /H2 .* does not agree with its Quantity and Price/],
+    [{ Price: 98.5, Maturity, "Market Value": 20 }, /H2 .* does not agree with its Quantity and Price/],
+    [{ "Asset Class": "Cash", Price: 1.09 }, /F2 X is Cash .* but it has a Price of 1.09/],
+    [{ "Asset Class": "Cash", "Market Value": 3270 }, /F2 X is Cash .* Market Value of 3,270.00/],
     [{ Price: 1, "Lot Size": 0 }, /G2 Lot Size "0" must be above 0/],
     [{ Price: { error: "#N/A" } }, /F2 Price holds the error value #N\/A/],
-    [{ Price: 98.5, Maturity, Accrued: 4500 }, /H2 Accrued of 4,500 is too large/],
+    [{ Price: 98.5, Maturity, Accrued: 4500 }, /H2 Accrued of 4,500 for X is too large/],
     [{ "Market Value (EUR)": 2700 }, /F2 .* in EUR, but it is needed in USD/],
     [{ Price: 1, Currency: "EUR" }, /C2 There is no FX rate for EUR/],
   ])("refuses %j", (cells, pattern) => {
@@ -384,7 +385,7 @@ describe("Settings and FX", () => {
     [{ FX: "Currency | Rate\nEUR | 0" }, /B2 Rate "0" must be above 0/],
     [{ FX: "Currency | Rate\nEUR | 1.1\nEUR | 1.2" }, /B3 EUR has another rate in B2/],
     [{ FX: "Currency | Rate\nUSD | 0.92" }, /USD is the reporting currency, so its rate must be 1/],
-    [{ FX: "Currency | Rate\nJPY | 160" }, /upside down. Enter 0.00625/],
+    [{ FX: "Currency | Rate\nJPY | 160" }, /upside down[^]*1 JPY = 0.00625 USD/],
   ])("refuses %j", (tables, pattern) => expect(read(tables).errors).toEqual(saying(pattern)));
 });
 
@@ -393,8 +394,8 @@ it("warns of names that differ only in punctuation", () => {
   expect(warnings).toEqual(saying(/Haircuts!C3 The schedule "CSA." is not the same as "CSA"/));
 });
 
-it("warns of a table's sheet that is empty", () =>
-  expect(read({ Limits: [] }).warnings).toEqual(saying(/"Limits" is empty/)));
+it("asks about a table's sheet that is empty", () =>
+  expect(read({ Limits: [] }).errors).toEqual(saying(/"Limits" is empty/)));
 
 it("gives every table's problems at once", () => {
   const { book, errors } = read({

@@ -12,7 +12,7 @@ const open = (bytes) => workbookFromFiles([{ name: "Book.xlsx", bytes: new Uint8
 describe("the template", () => {
   it("asks only for rows while it is blank", async () => {
     const { errors, understanding } = withMessages(readBook(open(await writeXlsx(templateSheets()))));
-    expect(errors).toEqual(saying(/Inventory has no rows/, /Requirements has no rows/, /Haircuts has no rows/));
+    expect(errors).toEqual(saying(/Requirements has no rows/, /Inventory has no rows/, /Haircuts has no rows/));
     expect(understanding.tables.flatMap(({ found }) => found?.unused ?? [])).toEqual(["Meaning"]);
   });
 

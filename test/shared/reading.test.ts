@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { readBook } from "../../src/reading/read-book";
 import { valueBook } from "../../src/book/valuation";
 import { workbookFromFiles } from "../../src/hosts/files/read-bytes";
@@ -18,6 +18,24 @@ it.each([
   expect([book.positions.length, active.length]).toEqual([positions, accounts]);
   expect(active.reduce((sum, { target }) => sum + target, 0)).toBeCloseTo(targets, 2);
   expect(problems.filter(({ severity, table }) => severity !== "info" && table !== "Posted")).toEqual([]);
+});
+
+describe("the shared cases", () => {
+  const names = readdirSync(sharedPath("cases")).filter((name) => existsSync(sharedPath("cases", name, "expect.json")));
+
+  it.each(names)("%s gives its figures, or the refusal that it allows", (name) => {
+    const { held, required, refusal } = JSON.parse(readFileSync(sharedPath("cases", name, "expect.json"), "utf8"));
+    const { book, problems } = readBook(workbookFromPath(sharedPath("cases", name)));
+    const errors = problems.filter(({ severity }) => severity === "error").map(({ message }) => message);
+    if (refusal && (!book || !(held ?? required))) return expect(errors.join("\n")).toMatch(new RegExp(refusal, "i"));
+    expect(errors).toEqual([]);
+    const { accounts } = valueBook(book);
+    for (const [field, figures] of Object.entries({ held, required })) {
+      for (const [label, figure] of Object.entries(figures ?? {})) {
+        expect(accounts.find((account) => account.label === label)[field] ?? 0).toBeCloseTo(figure, 2);
+      }
+    }
+  });
 });
 
 describe("ORE's files, unchanged", () => {

@@ -86,7 +86,7 @@ describe("numbers", () => {
     NaN,
   ])("refuses %j", (cell) => refuses(ANY, [cell], /A2 It ".*" is not a number/));
 
-  it.each([{ error: "#N/A" }, "#DIV/0!", "#REF!", "#NAME?", "#WERT!", "#N/A Field Not Applicable", "Err:502", "#####"])(
+  it.each([{ error: "#N/A" }, "#DIV/0!", "#REF!", "#NAME?", "#WERT!", "#N/A Requesting Data...", "Err:502", "#####"])(
     "names the error value %j",
     (cell) => refuses(ANY, [cell], /holds the error value (#|Err)/),
   );
@@ -104,7 +104,7 @@ describe("numbers", () => {
   });
 
   it("asks once where nothing settles it", () => {
-    refuses(ANY, ["1.234", "5.678"], /A2 It "1.234" could be 1.234 or 1234. Add the setting "Decimal Mark"/, {
+    refuses(ANY, ["1.234", "5.678"], /A2 It "1.234" could be 1.234 or 1234. Which is it\? The setting "Decimal Mark"/, {
       decimalMark: () => null,
     });
   });

@@ -115,6 +115,7 @@ export const INVENTORY = {
     priceBasis: {
       name: "Price Basis",
       synonyms: ["Quote Basis", "Price Type", "Quotation"],
+      resembles: /quot|basis|conven|pric\w+ (?:unit|method|mode|format)/,
       type: choice({
         "Per 100": ["100", "%", "Percent", "Pct", "Per Hundred", "% of Par"],
         Unit: ["1", "Per Unit", "Units", "Per Share", "Per 1"],

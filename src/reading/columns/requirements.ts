@@ -47,6 +47,7 @@ const COLUMNS = {
   currency: {
     name: "Currency",
     synonyms: ["Ccy", "Curr", "Base Currency", "Base Ccy", "Agreement Currency", "CSA Currency", "Currency Code"],
+    resembles: /./,
     type: CURRENCY,
     help: "The currency of this row's amounts. Blank: the reporting currency.",
   },

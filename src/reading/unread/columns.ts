@@ -28,7 +28,7 @@ export interface UnreadColumn extends Header {
 
 /** Matches the `headerWords` of a remark, a reference, or a record of who entered a row and when. */
 export const REMARK =
-  /\b(?:comments?|remarks?|notes?|memo|descr?(?:iption)?|narrative|rationale|reason|explanation|details?|ref|reference|source|citation|clause|para(?:graph)?|section|annex|article|document|link|url|version|author|review\w*|approv\w+|updated?|modified|changed|created|entered|checked|signed|timestamp|seq(?:uence)?)\b|\bby$|^(?:(?:rule|row|line|item|limit|record) ?)?(?:id|no|nr|number|name|label|title|)$/;
+  /\b(?:comments?|remarks?|notes?|memo|descr?(?:iption)?|narrative|rationale|reason|explanation|details?|ref|reference|source|citation|clause|para(?:graph)?|section|annex|article|document|link|url|version|author|review\w*|approv\w+|updated?|modified|changed|created|added|amended|agreed|entered|checked|signed|timestamp|seq(?:uence)?)\b|\bby$|^(?:(?:rule|row|line|item|limit|record) ?)?(?:id|no|nr|number|name|label|title|)$/;
 
 export const IGNORE: Choice<"Ignore"> = { value: "Ignore", label: "Ignore it", outcome: "the column changes nothing" };
 
@@ -97,13 +97,15 @@ export function missingColumns<C extends Columns>({ located, used }: Table<C>): 
 export function askAboutLookalikes<C extends Columns>(
   table: Table<C>,
   unread: readonly UnreadColumn[],
-  matters: (key: string, row: Row<C>) => boolean,
+  matters: (key: string, row: Row<C>, text: string) => boolean,
   log: ProblemLog,
 ): void {
   for (const [key, { name, type, resembles }] of missingColumns(table)) {
     for (const column of unread.filter(({ words }) => resembles?.test(words))) {
       if (column.holdsDates() !== (type.format === "date")) continue;
-      const row = table.rows.findIndex((each, n) => /[1-9]/.test(column.texts[n]) && matters(key, each));
+      const fits = (text: string): boolean =>
+        type.format === "text" ? Boolean(type.recognises?.(text)) : /[1-9]/.test(text);
+      const row = table.rows.findIndex((each, n) => fits(column.texts[n]) && matters(key, each, column.texts[n]));
       if (row < 0) continue;
       const choices = [readAs(name, column.label, `${name} is ${column.texts[row]} in this row`)];
       askMeaning(column, { row, why: `it looks like ${name}. Is it?`, choices, ignored: `no ${name}` }, log);

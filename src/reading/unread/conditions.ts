@@ -27,14 +27,21 @@ interface RuleTable<C extends Columns> {
   readonly conditions: readonly string[];
 }
 
-const RESTRICTS = /\b(?:only|except|exclud\w+|excl|other than|unless|must|at least|at most|or better|issued by)\b/i;
+const RESTRICTS =
+  /\b(?:only|except|exclud\w+|excl|other than|unless|must|at least|at most|or better|issued by|listed|rated|years?|months?)\b/i;
+const CITES =
+  /\b(?:see|per|agreed|amended|added|checked|reviewed|letter|e-?mail|para\w*|clause|annex|article|section)\b/i;
+/** A remark of this kind repeats other tables' words without being a condition. */
+const DESCRIBES = /desc|comment|note|remark|label|title|source|memo|\bby$/;
 const ENDS = /\b(?:to|until|till|thru|through|end\w*|expir\w*|terminat\w*|sunset)\b/;
 const STARTS = /\b(?:from|start\w*|effective|since|begin\w*|commence\w*|as of)\b/;
 const ABOUT_ASSETS = /matur|issue/;
 
-const isProse = ({ distinct }: UnreadColumn): boolean =>
-  distinct.filter((text) => (text.match(/\b\p{Ll}{2,}/gu) ?? []).length >= 2 && text.split(" ").length >= 3).length >
-    distinct.length / 2 && !distinct.some((text) => RESTRICTS.test(text) || /\b(?:years?|months?|days?)\b/i.test(text));
+/** Sentences are remarks, unless they restrict. "Senior unsecured debt" is too short to be one. */
+function isProse({ distinct }: UnreadColumn): boolean {
+  const isSentence = (text: string): boolean => text.split(" ").length >= 5 || CITES.test(text);
+  return distinct.filter(isSentence).length > distinct.length / 2 && !distinct.some((text) => RESTRICTS.test(text));
+}
 
 /** Each row has its own code, such as R1 and R2, or the rows are numbered from 1. */
 function isNumbering({ texts, distinct, words }: UnreadColumn): boolean {
@@ -47,15 +54,14 @@ function isNumbering({ texts, distinct, words }: UnreadColumn): boolean {
 /** The row of a rule that is not in force on the valuation date if this column is its period, or -1. */
 function rowOutOfForce(column: UnreadColumn, valuationDate: string): number {
   const [ends, starts] = [ENDS.test(column.words), STARTS.test(column.words)];
-  const isPeriod = ends !== starts && !ABOUT_ASSETS.test(column.words);
+  const isPeriod = (ends || starts) && !ABOUT_ASSETS.test(column.words);
   const isPast = (day: string): boolean => day < valuationDate;
-  const bites = (day: string): boolean =>
-    !isPeriod || (ends || /effective (?:to|until)/.test(column.words) ? isPast(day) : day > valuationDate);
+  const bites = (day: string): boolean => !isPeriod || (ends ? isPast(day) : day > valuationDate);
   return column.read(DATE).findIndex((day) => day === undefined || (day !== null && bites(day)));
 }
 
-/** The table of which this column names a column, or repeats a column's words. */
-function subjectOf(column: UnreadColumn, subjects: readonly Table[]): string | undefined {
+/** The table whose words this column repeats, or with `byHeader` one of whose columns it names. */
+function subjectOf(column: UnreadColumn, subjects: readonly Table[], byHeader: boolean): string | undefined {
   const isWord = (text: string): boolean => !looksNumeric(text) && !meansAny(text) && !/^(?:y|n|yes|no)$/i.test(text);
   const own = new Set(
     column.distinct
@@ -64,8 +70,8 @@ function subjectOf(column: UnreadColumn, subjects: readonly Table[]): string | u
       .map(nameKey),
   );
   return subjects.find(({ located: { spec, headers }, rows }) => {
-    if (matchHeader(spec.columns, column.text)) return true;
-    if (headers.some(({ text }) => headerKey(text) === headerKey(column.text))) return true;
+    if (byHeader && matchHeader(spec.columns, column.text)) return true;
+    if (byHeader && headers.some(({ text }) => headerKey(text) === headerKey(column.text))) return true;
     const repeats = (cell: unknown): boolean => typeof cell === "string" && own.has(nameKey(cellText(cell)));
     return own.size > 0 && rows.some(({ cells }) => cells.some(repeats));
   })?.located.spec.name;
@@ -80,17 +86,22 @@ function twinsIn<C extends Columns>({ table, conditions }: RuleTable<C>): number
 function doubtAbout(
   column: UnreadColumn,
   twins: readonly (readonly number[])[],
+  repeatsOwnRow: boolean,
   { valuationDate, subjects }: ConditionContext,
 ): { row: number; because: string } | null {
   const first = column.texts.findIndex((text) => text && !meansAny(text));
-  const hasPeriod = ENDS.test(column.words) || /valid|effective/.test(column.words);
-  if (first < 0 || isStatusColumn(column) || (REMARK.test(column.words) && !hasPeriod && !subjectNamed(column)))
-    return null;
+  if (first < 0 || isStatusColumn(column)) return null;
+  const isPeriod = column.holdsDates() && (ENDS.test(column.words) || /valid|effective/.test(column.words));
+  if (REMARK.test(column.words) && !isPeriod && !subjectNamed(column)) {
+    const mayRefer = !DESCRIBES.test(column.words) && !column.holdsDates() && !repeatsOwnRow;
+    const subject = mayRefer && subjectOf(column, subjects, false);
+    return subject ? { row: first, because: `its cells may refer to ${subject}` } : null;
+  }
   if (column.holdsDates()) {
     const row = rowOutOfForce(column, valuationDate);
     return row < 0 ? null : { row, because: "its date may end or delay this rule" };
   }
-  const subject = subjectOf(column, subjects);
+  const subject = subjectOf(column, subjects, true);
   if (subject) return { row: first, because: `${quoted(column.texts[first])} may refer to ${subject}` };
   if (isNumbering(column)) return null;
   const twin = twins.find((rows) => rows.some((row) => column.texts[row] !== column.texts[rows[0]]));
@@ -114,7 +125,11 @@ export function checkConditions<C extends Columns>(
   const twins = twinsIn(rules);
   const { misplaced } = rules.table.located.spec;
   for (const column of unread) {
-    const doubt = doubtAbout(column, twins, context);
+    // A rule that is named after its class, say.
+    const repeatsOwnRow = rules.table.rows.some(({ cells }, row) =>
+      cells.some((cell, index) => index !== column.index && column.texts[row] && cellText(cell) === column.texts[row]),
+    );
+    const doubt = doubtAbout(column, twins, repeatsOwnRow, context);
     if (!doubt) continue;
     const { row, because } = doubt;
     // Any text fits a column of names, so those are offered only where the header suggests them.

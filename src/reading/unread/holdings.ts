@@ -193,10 +193,16 @@ export function readUnreadHoldings(
     (column) =>
       (ratingsMatter && readRatings(column, survey)) || readCurrencies(column, survey) || readFigures(column, survey),
   );
+  const matters = (key: string, { values }: InventoryTable["rows"][number], text: string): boolean => {
+    if (isCashClass(values.assetClass)) return false;
+    if (key === "maturity") return true;
+    const isPerUnit = /unit|share|^(?:per )?1$/i.test(text);
+    return values.marketValue === null && (key === "accrued" || isPerUnit === (values.maturity !== null));
+  };
   askAboutLookalikes(
     table,
-    unread,
-    (key, { values }) => !isCashClass(values.assetClass) && (key !== "accrued" || values.marketValue === null),
+    unread.filter((column) => !alsoRead.includes(column)),
+    matters,
     log,
   );
   return { extras, unread, alsoRead };

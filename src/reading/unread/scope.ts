@@ -1,4 +1,5 @@
 /** Notices rows that an unread column marks as not ours, not live or not today's. */
+import { daysBetween } from "../../tables/calendar";
 import { groupBy } from "../../tables/group";
 import { headerWords } from "../../tables/finding/headers";
 import { nameKey } from "../../tables/names";
@@ -20,6 +21,8 @@ export interface ScopeRules<C extends Columns> {
   readonly leftOut?: string;
   /** The table lists holdings, where "Held" means ours and one position may come as lots. */
   readonly isHoldings?: true;
+  /** A row counts only from the day that it settles until the day that it is returned. */
+  readonly isSettled?: true;
 }
 
 const any = (words: string): RegExp => new RegExp(`\\b(?:${words})\\b`);
@@ -40,7 +43,7 @@ const SCOPE_HEADER = any(
   "direction|dir|status|stat|way|flow|ownership|lifecycle|payer|poster|giver|pledgor|(?:posted|pledged|held|owed|paid) (?:by|to)|in out|long short|pay rec\\w*|p r|dr cr",
 );
 /** Says something about another matter than the row itself, as "Rating Status" does. */
-const OTHER_MATTER = any("rating|price|pricing|tax|listing|review|coupon|outlook|watch|index|issuer|leg|swap|lei|kyc");
+const OTHER_MATTER = any("rating|price|pricing|tax|listing|review|coupon|outlook|watch|index|issuer|lei|kyc");
 const FLAG = /^(?:y|yes|true|x|1|(n|no|false|0))$/;
 const MOST_VALUES = 12;
 
@@ -60,16 +63,53 @@ function isDoubtful(column: UnreadColumn, text: string, isHoldings: boolean, tel
     return isAboutScope || !isHoldings || words.split(" ").length <= 2;
   if (isHoldings && ORDINARY_HOLDING.test(words)) return false;
   if (ORDINARY.test(words) && !NEGATED.test(words)) return false;
-  if (isAboutScope) return true;
+  if (isAboutScope) return !looksNumeric(text) || !header.includes("flow");
   if (isHoldings || REMARK.test(header) || /\d/.test(text) || column.distinct.length > MOST_VALUES) return false;
-  return /^(?:in|held)$/.test(words) || tellsApart();
+  return /^(?:in|(?:collateral )?held|hold|rec|r)$/.test(words) || tellsApart();
 }
 
 /** Matches the `headerWords` of a date on which something happened to a row, rather than the day that it reports. */
 const EVENT_DATE =
-  /acqui|purchas|bought|trade|settle|pledg|deliver|since|start|open|\blot\b|issue|matur|expir|coupon|call|due|review|agree|sign|effective/;
+  /acqui|purchas|bought|trade|settle|pledg|deliver|since|start|open|\blot\b|issue|matur|expir|coupon|call|due|review|agree|sign/;
 const REPORT_DATE =
   /\bas ?(?:of|at)\b|\bcob\b|snapshot|(?:business|position|report\w*|statement|balance|valuation|holdings?) (?:date|day|dt)/;
+
+/** A weekend and a holiday may lie between two statements. */
+const DAYS_BETWEEN_STATEMENTS = 4;
+
+/** Whether the column's dates are those of several statements. `clash`: they differ between rows of one line. */
+function holdsSeveralDays(column: UnreadColumn, clash: boolean, valuationDate: string): boolean {
+  if (column.distinct.length < 2) return false;
+  if (clash || REPORT_DATE.test(column.words)) return true;
+  if ([EVENT_DATE, OTHER_MATTER, REMARK].some((other) => other.test(column.words))) return false;
+  return column.read(DATE).every((day) => !day || Math.abs(daysBetween(day, valuationDate)) <= DAYS_BETWEEN_STATEMENTS);
+}
+
+/** Rows that settle after the valuation date, or were returned by then. */
+function notInPlace(
+  column: UnreadColumn,
+  describe: (row: number) => string,
+  valuationDate: string,
+  log: ProblemLog,
+): number[] {
+  const ends = /\b(?:end\w*|return\w*|recall\w*|releas\w*|clos\w*|cancel\w*|terminat\w*|until|to)\b/.test(column.words);
+  if (!ends && !/settle|value date|start|effective|from/.test(column.words)) return [];
+  const rows = column.read(DATE).flatMap((day, row) => (day && day > valuationDate !== ends ? [row] : []));
+  if (rows.length === 0) return [];
+  const when = ends ? "by the Valuation Date" : "after the Valuation Date";
+  const answer = log.ask(column.placeAt(rows[0]), {
+    topic: "Rows",
+    column: column.label,
+    subject: when,
+    content: column.texts[rows[0]],
+    text: `The column ${quoted(column.label)} has a date ${when} in ${countOf(rows.length, "row")}, so the collateral may not be in place today. Do such rows count?`,
+    choices: [
+      { value: "Leave out", label: "Leave them out", outcome: "not posted today" },
+      { value: "Count", label: "Count them", outcome: describe(rows[0]) },
+    ],
+  });
+  return answer === "Count" ? [] : rows;
+}
 
 function otherDays(
   column: UnreadColumn,
@@ -77,11 +117,8 @@ function otherDays(
   valuationDate: string,
   log: ProblemLog,
 ): number[] {
-  if (EVENT_DATE.test(column.words) && !REPORT_DATE.test(column.words)) return [];
-  const isReportDate = REPORT_DATE.test(column.words);
-  const differ = (rows: readonly number[]): boolean => new Set(rows.map((row) => column.texts[row])).size > 1;
-  const clash = lines.find(differ);
-  if (column.distinct.length < 2 || (!clash && !isReportDate)) return [];
+  const clash = lines.find((rows) => rows.some((row) => column.texts[row] !== column.texts[rows[0]]));
+  if (!holdsSeveralDays(column, clash !== undefined, valuationDate)) return [];
   const dates = column.read(DATE, log);
   const days = [...new Set(dates.filter((day) => typeof day === "string"))].sort();
   if (days.length < 2) return [];
@@ -108,7 +145,7 @@ function otherDays(
 /** The rows that do not count. While a question is open its rows are among them, so that they raise nothing more. */
 export function rowsOutOfScope<C extends Columns>(
   table: Table<C>,
-  { keyOf, describe, leftOut = "it does not count", isHoldings }: ScopeRules<C>,
+  { keyOf, describe, leftOut = "it does not count", isHoldings, isSettled }: ScopeRules<C>,
   valuationDate: string,
   log: ProblemLog,
 ): Set<Row<C>> {
@@ -149,7 +186,16 @@ export function rowsOutOfScope<C extends Columns>(
       if (answer !== "Count") for (const row of marked) out.add(row);
     }
   }
-  for (const column of dated) for (const row of otherDays(column, repeatedLines(), valuationDate, log)) out.add(row);
+  const describeAt = (row: number): string => describe(rows[row]);
+  for (const column of dated) {
+    if (isSettled) for (const row of notInPlace(column, describeAt, valuationDate, log)) out.add(row);
+    // Lots and deliveries have dates of their own. Only the same figure twice then looks like two statements.
+    const isEvent = EVENT_DATE.test(column.words) && !REPORT_DATE.test(column.words);
+    const lines = repeatedLines().filter(
+      (line) => !isEvent || (!isHoldings && new Set(line.map(describeAt)).size < line.length),
+    );
+    for (const row of otherDays(column, lines, valuationDate, log)) out.add(row);
+  }
   return new Set([...out].map((row) => rows[row]));
 }
 

@@ -23,6 +23,7 @@ export const POSTED_SCOPE: ScopeRules<typeof POSTED.columns> = {
   describe: ({ values }) =>
     `${formatQuantity(values.quantity ?? 0)} of ${values.assetId} is posted to ${values.agreement} ${values.side}`,
   leftOut: "not posted by us",
+  isSettled: true,
 };
 
 export const FX_SCOPE: ScopeRules<typeof FX.columns> = {
@@ -50,11 +51,27 @@ const CALLS_SCOPE: ScopeRules<AgreementColumns> = {
   leftOut: "nothing is delivered for it, and what is posted stays",
 };
 
-/** A file may show what we pay as a negative amount, which we would take for an amount owed to us. */
+const OWED_TO_US = /(?:our|my) favou?r|receiv|to us\b|we are owed|they owe/i;
+
+/** A file may sign its amounts the other way round from us, as its header or a column of directions shows. */
 function withOurSign(table: Table<AgreementColumns>, log: ProblemLog): readonly Row<AgreementColumns>[] {
   const unread = unreadColumns(table);
   return table.rows.map((row, n) => {
     const exposure = row.values.exposure ?? 0;
+    const header = row.header("exposure");
+    if (header && exposure !== 0 && OWED_TO_US.test(header.text)) {
+      const answer = log.ask(row.place("exposure"), {
+        topic: "Sign",
+        column: header.label,
+        content: formatMoney(exposure),
+        text: `The header ${quoted(header.text)} suggests amounts owed to us, but Exposure is positive when we owe. Who owes a positive amount?`,
+        choices: [
+          { value: "They owe", label: "They owe", outcome: `Exposure of ${formatMoney(-exposure)}` },
+          { value: "We owe", label: "We owe", outcome: `Exposure of ${formatMoney(exposure)}` },
+        ],
+      });
+      return answer === "They owe" ? withValues(row, { exposure: -exposure }) : row;
+    }
     const column = exposure < 0 && unread.find(({ texts }) => saysWePay(texts[n]));
     if (!column) return row;
     const answer = log.ask(row.place("exposure"), {

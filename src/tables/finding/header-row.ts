@@ -110,13 +110,17 @@ export function locate<C extends Columns>(spec: TableSpec<C>, source: Source, ma
 /** Adds the columns that no header names but whose cells leave no doubt, such as currency pairs beside their rates. */
 export function withColumnsKnownByCells(located: Located): Located {
   const { spec, source, headerRow, mapping } = located;
-  return Object.entries(spec.columns).reduce((known, [key, { name, knownByCells }]) => {
-    if (!knownByCells || known.matches.has(key) || mapping.columns?.[name]?.header !== undefined) return known;
-    const [only, rival] = known.unmatched.filter(({ index }) => {
-      const filled = source.rows.slice(headerRow + 1).filter((cells) => !isBlank(cells[index]));
-      return filled.length > 0 && filled.every((cells) => knownByCells(cellText(cells[index])));
-    });
-    if (!only || rival) return known;
+  const passes = ({ knownByCells }: ColumnSpec, { index }: Header): boolean => {
+    const filled = knownByCells ? source.rows.slice(headerRow + 1).filter((cells) => !isBlank(cells[index])) : [];
+    return filled.length > 0 && filled.every((cells) => knownByCells!(cellText(cells[index])));
+  };
+  return Object.entries(spec.columns).reduce((known, [key, column], position, all) => {
+    if (known.matches.has(key) || mapping.columns?.[column.name]?.header !== undefined) return known;
+    const [only, ...rivals] = known.unmatched.filter((header) => passes(column, header));
+    // Of two columns of currencies, the second is left for the next of ours that takes currencies.
+    const isClaimed = (rival: Header): boolean =>
+      all.slice(position + 1).some(([later, other]) => !known.matches.has(later) && passes(other, rival));
+    if (!only || rivals.length > 1 || (rivals.length === 1 && !(column.required && isClaimed(rivals[0])))) return known;
     const matches = new Map(known.matches).set(key, [{ ...only, rank: 0, hints: dissect(only.text).hints }]);
     return { ...known, matches, unmatched: known.unmatched.filter((header) => header !== only) };
   }, located);
