@@ -21,7 +21,9 @@ it.each([
 });
 
 describe("the shared cases", () => {
-  const names = readdirSync(sharedPath("cases")).filter((name) => existsSync(sharedPath("cases", name, "expect.json")));
+  const names = readdirSync(sharedPath("cases")).filter((name) =>
+    existsSync(`${sharedPath("cases", name)}/expect.json`),
+  );
 
   it.each(names)("%s gives its figures, or the refusal that it allows", (name) => {
     const { held, required, refusal } = JSON.parse(readFileSync(sharedPath("cases", name, "expect.json"), "utf8"));
