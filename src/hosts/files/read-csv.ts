@@ -5,10 +5,10 @@ import type { Sheet } from "../../tables/workbook";
 import { FileError } from "./read-error";
 
 const DELIMITERS = [",", ";", "\t", "|"];
-/** Parsing stops here, where no number of titles and subtotals could leave a table within the limit. */
+/** With more rows than this that are not empty, a table is over the limit even without its titles and subtotals. */
 const MOST_FILLED_ROWS = 1.25 * MAX_ROWS;
-/** Of a longer file, enough is kept to tell whether it holds one of the book's tables. */
-const ROWS_KEPT_OF_LONGER = 100;
+/** Of such a file, enough is kept to tell whether it holds one of the book's tables. */
+const ROWS_KEPT_OF_OVERLONG = 100;
 
 /** What Windows-1252 has at 0x80 to 0x9F. Some versions of Node decode that range as Latin-1 instead. */
 const WINDOWS_EXTRAS = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
@@ -74,37 +74,13 @@ function withQuotesUnpadded(text: string, delimiter: string): string {
   );
 }
 
-function countLines(text: string, from: number): number {
-  let count = 0;
-  for (let at = from; at < text.length; at = text.indexOf("\n", at) + 1 || text.length) count++;
-  return count;
+interface ParsedCsv extends Pick<Sheet, "delimiter" | "encodingGuessed"> {
+  readonly rows: string[][];
+  /** The first with a quotation mark that is not closed, counted from 0. */
+  readonly brokenRow?: number;
 }
 
-function parseRows(file: string, text: string, delimiter: string): Pick<Sheet, "rows" | "partial"> {
-  const rows: string[][] = [];
-  let filled = 0;
-  let partial: Sheet["partial"];
-  Papa.parse<string[]>(text, {
-    delimiter,
-    newline: "\n",
-    step({ data: row, errors, meta }, parser) {
-      rows.push(row);
-      if (errors.some(({ type }) => type === "Quotes")) {
-        throw new FileError(
-          file,
-          `has a quotation mark in row ${rows.length} that is not closed where its field ends. Close it, and double any quotation mark inside the field.`,
-        );
-      }
-      if (row.every(isEmpty) || ++filled <= MOST_FILLED_ROWS) return;
-      partial = { rowCount: rows.length + countLines(text, meta.cursor), columnCount: row.length };
-      parser.abort();
-    },
-  });
-  return partial ? { rows: rows.slice(0, ROWS_KEPT_OF_LONGER), partial } : { rows };
-}
-
-/** One CSV file as a sheet of text: UTF-8, UTF-16 or Windows-1252, with commas, semicolons, tabs or bars. */
-export function sheetFromCsv(file: string, name: string, bytes: Uint8Array): Sheet {
+function parse(file: string, bytes: Uint8Array): ParsedCsv {
   const { text: raw, guessed } = decode(bytes);
   const decoded = raw
     .replace(/\r+\n|\r/g, "\n")
@@ -114,6 +90,40 @@ export function sheetFromCsv(file: string, name: string, bytes: Uint8Array): She
   const declared = /^"?sep=(.)"?[^\S\n]*\n/i.exec(decoded);
   const text = decoded.slice(declared?.[0].length ?? 0);
   const delimiter = declared && DELIMITERS.includes(declared[1]) ? declared[1] : delimiterOf(text);
-  const cells = parseRows(file, withQuotesUnpadded(text, delimiter), delimiter);
-  return { name, origin: { row: 0, column: 0 }, ...cells, delimiter, encodingGuessed: guessed };
+  const { data, errors } = Papa.parse<string[]>(withQuotesUnpadded(text, delimiter), { delimiter, newline: "\n" });
+  const broken = errors.find(({ type }) => type === "Quotes");
+  return { rows: data, delimiter, encodingGuessed: guessed, brokenRow: broken && (broken.row ?? 0) };
+}
+
+/** Where each line starts. */
+function lineStarts(bytes: Uint8Array): number[] {
+  const lineEnd = bytes.includes(0x0a) ? 0x0a : 0x0d;
+  const starts: number[] = [];
+  for (let at = 0; at < bytes.length; at = bytes.indexOf(lineEnd, at) + 1 || bytes.length) starts.push(at);
+  return starts;
+}
+
+/** Parses the start of a long file, and then more of it, until that alone is seen to have too many rows. */
+function startOfOverlong(file: string, bytes: Uint8Array): (ParsedCsv & Pick<Sheet, "partial">) | undefined {
+  const starts = lineStarts(bytes);
+  for (let lines = MOST_FILLED_ROWS + 1_000; lines < starts.length; lines *= 3) {
+    const { rows, ...form } = parse(file, bytes.subarray(0, starts[lines]));
+    if (rows.filter((row) => !row.every(isEmpty)).length <= MOST_FILLED_ROWS) continue;
+    const kept = rows.slice(0, ROWS_KEPT_OF_OVERLONG);
+    const partial = { rowCount: starts.length, columnCount: Math.max(...kept.map(({ length }) => length)) };
+    // A field of several lines may have been cut in two, which is no fault of the file's.
+    return { ...form, rows: kept, partial, brokenRow: undefined };
+  }
+}
+
+/** One CSV file as a sheet of text: UTF-8, UTF-16 or Windows-1252, with commas, semicolons, tabs or bars. */
+export function sheetFromCsv(file: string, name: string, bytes: Uint8Array): Sheet {
+  const { brokenRow, ...content } = startOfOverlong(file, bytes) ?? parse(file, bytes);
+  if (brokenRow !== undefined) {
+    throw new FileError(
+      file,
+      `has a quotation mark in row ${brokenRow + 1} that is not closed where its field ends. Close it, and double any quotation mark inside the field.`,
+    );
+  }
+  return { name, origin: { row: 0, column: 0 }, ...content };
 }
