@@ -1,17 +1,6 @@
 /** The model asks for a named agency's rating. A book knows only the lowest of an asset's ratings, and not whose it is. */
 import { ratingOf } from "../book/ratings";
-import {
-  type Agency,
-  all,
-  any,
-  type Criterion,
-  describe,
-  ofClass,
-  type RatingTest,
-  saying,
-  SECURITY_CLASSES,
-  unknownTest,
-} from "./criterion";
+import { type Agency, all, type Criterion, type RatingTest, SECURITY_CLASSES, unknownTest } from "./criterion";
 import type { Field } from "./field";
 
 export const WORST_NOTCH = ratingOf("D")!;
@@ -25,33 +14,30 @@ export function notchOf(notation: Field): number | undefined {
   return (text.length < 20 ? ratingOf(text) : undefined) ?? undefined;
 }
 
-export function ratingCriterion(field: Field, of: "asset" | "issuer" | "sovereign"): Criterion {
+export function ratingCriterion(field: Field, of: RatingTest["of"]): Criterion {
   const notation = field.get("creditNotation");
   const agency = notation.get("agency").oneOf(AGENCY_WORDS);
   const notch = notchOf(notation.get("notation"));
   const bound = field.get("boundary").oneOf(BOUNDS);
   if (!agency || notch === undefined || !bound) return unknownTest(`the rating "${field.quote()}"`, SECURITY_CLASSES);
   const counts = field.get("mismatchResolution").oneOf(RESOLUTIONS) ?? "own";
-  const rating: RatingTest = { kind: "rating", agencies: [agency], bound, notch, counts };
+  const rating: RatingTest = { kind: "rating", of, agencies: [agency], bound, notch, counts };
   const outlooks = [notation.get("outlook"), notation.get("creditWatch")]
     .filter(({ exists }) => exists)
-    .map((mark) => ({ ...unknownTest(`a rating outlook of ${mark.word()}`, SECURITY_CLASSES), ifPlain: true }));
-  const test = of === "asset" ? rating : issuerRating(rating, of);
-  return outlooks.length ? all(test, ...outlooks) : test;
-}
-
-/** A government bond carries its issuer's rating. Any other asset's may differ. */
-function issuerRating(rating: RatingTest, of: string): Criterion {
-  const others = SECURITY_CLASSES.filter((name) => name !== "Government");
-  const either = any(all(ofClass("", ["Government"]), rating), unknownTest(`the ${of}'s rating`, others));
-  return saying(`${of} ${describe(rating)}`, either);
+    .map((mark) => ({ ...unknownTest(`rated with the outlook "${mark.word()}"`, SECURITY_CLASSES), ifPlain: true }));
+  return outlooks.length ? all(rating, ...outlooks) : rating;
 }
 
 /**
  * The result for an asset whose lowest rating is `notch`, given by `giver`.
  * Each other agency rates it no lower, or, unless `ratedByAll`, not at all.
  */
-export function ratingVerdict(test: RatingTest, notch: number, giver: Agency, ratedByAll: boolean): boolean | "unknown" {
+export function ratingVerdict(
+  test: RatingTest,
+  notch: number,
+  giver: Agency,
+  ratedByAll: boolean,
+): boolean | "unknown" {
   const named = test.agencies.includes(giver);
   const met = named || ratedByAll || "unknown";
   if (test.bound === "or better") {

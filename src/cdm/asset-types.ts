@@ -34,7 +34,7 @@ const OTHER_SECURITIES = /^(?:fund|warrant|certificate|letterofcredit|listedderi
 const OTHER_ISSUERS = /^(?:regionalgovernment|supranational|fund|specialpurposevehicle)$/;
 
 /** Features of a bond that a plain one has, and that no sovereign's has. */
-const PLAIN_DEBT = /^(?:fixed|floating|senior|bullet|vanilla)$/;
+const PLAIN_DEBT = /^(?:fixed|senior|bullet|vanilla)$/;
 const NEVER_SOVEREIGN = /secured|asset ?backed|covered|convertible|subordinated|reg ?cap|mortgage/;
 
 const leavesOf = (field: Field): Field[] => (field.children().length ? field.children().flatMap(leavesOf) : [field]);
@@ -90,5 +90,5 @@ function economicsCriterion(economics: Field): Criterion {
 }
 
 export function issuerTypeCriterion(field: Field): Criterion {
-  return typeTest(field.get("issuerType"), ISSUER_TYPES, OTHER_ISSUERS, "of an issuer of the type ");
+  return typeTest(field.get("issuerType"), ISSUER_TYPES, OTHER_ISSUERS, "issuer type ");
 }

@@ -43,6 +43,7 @@ export interface MaturityTest {
 /** Met where any one of the agencies gives such a rating. */
 export interface RatingTest {
   readonly kind: "rating";
+  readonly of: "asset" | "issuer" | "sovereign";
   readonly agencies: readonly Agency[];
   readonly bound: "or better" | "or worse";
   readonly notch: number;
@@ -112,7 +113,9 @@ export function verdictForClass(test: Test, assetClass: AssetClass): Verdict {
   if (test.kind === "class") return test.unknown.includes(assetClass) ? "unknown" : test.met.includes(assetClass);
   if (test.kind === "list" && ["Side", "Asset ID", "Currency"].includes(test.column)) return test;
   const classes: readonly AssetClass[] = test.kind === "maturity" ? DEBT_CLASSES : SECURITY_CLASSES;
-  return classes.includes(assetClass) && test;
+  if (!classes.includes(assetClass)) return false;
+  // A government bond carries its issuer's rating. Any other asset's may differ.
+  return test.kind === "rating" && test.of !== "asset" && assetClass !== "Government" ? "unknown" : test;
 }
 
 export function distinctNames(names: readonly string[]): string[] {
@@ -132,8 +135,10 @@ function describeTest(test: Test): string {
       return test.says;
     case "list":
       return `${test.column} ${eitherOf(test.values)}`;
-    case "rating":
-      return `rated ${ratingLabel(test.notch)} ${test.bound} by ${eitherOf(test.agencies)}`;
+    case "rating": {
+      const level = test.notch === 0 && test.bound === "or worse" ? "" : ` ${ratingLabel(test.notch)} ${test.bound}`;
+      return `${test.of === "asset" ? "" : `${test.of} `}rated${level} by ${eitherOf(test.agencies)}`;
+    }
     case "maturity": {
       const sign = { from: test.inclusive ? "from" : "over", to: test.inclusive ? "up to" : "under" }[test.end];
       return `${test.original ? "original " : ""}maturity ${sign} ${lengthOf(test.months)}`;

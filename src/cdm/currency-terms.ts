@@ -22,7 +22,11 @@ const largestFxHaircut = (rules: readonly StatedRule[]): number =>
 
 /** For a schedule that comes without an agreement, and so without a currency. */
 export function scheduleCurrencyTerms(rules: readonly StatedRule[]): CurrencyTerms {
-  return { cells: { "FX Haircut": largestFxHaircut(rules) || undefined }, escapesFxHaircut: CASH_AS_VM, leastFxHaircut: 0 };
+  return {
+    cells: { "FX Haircut": largestFxHaircut(rules) || undefined },
+    escapesFxHaircut: CASH_AS_VM,
+    leastFxHaircut: 0,
+  };
 }
 
 function variationFxHaircut({ form, obligations, notes }: Agreement): number {
@@ -35,10 +39,16 @@ function variationFxHaircut({ form, obligations, notes }: Agreement): number {
   if (!wording) return form === "VM" ? STANDARD_FX_HAIRCUT : 0;
   if (/^standard$/i.test(wording)) return STANDARD_FX_HAIRCUT;
   if (/^(?:0|zero|not applicable)\.?$/i.test(wording)) return 0;
-  const shares = [...wording.matchAll(/(\d+(?:\.\d+)?) ?%/g)].map(([, figure]) => Number(`${figure}e-2`)).filter((share) => share <= 1);
+  const shares = [...wording.matchAll(/(\d+(?:\.\d+)?) ?%/g)]
+    .map(([, figure]) => Number(`${figure}e-2`))
+    .filter((share) => share <= 1);
   if (shares.length === 1 && /^[\d.]+ ?%$/.test(wording)) return shares[0];
   const largest = Math.max(STANDARD_FX_HAIRCUT, ...shares);
-  notes.add("Check", "FX haircut", `It is in words: "${wording}". ${formatPercent(largest)} counts until you enter it.`);
+  notes.add(
+    "Check",
+    "FX haircut",
+    `It is in words: "${wording}". ${formatPercent(largest)} counts until you enter it.`,
+  );
   return largest;
 }
 
@@ -48,12 +58,17 @@ function terminationCurrency({ elections, currency, us, them, notes }: Agreement
   designated.get("isTerminationCurrency").flag();
   const amendment = elections.get("terminationCurrencyAmendment");
   const electedBy = (role: Role): string | undefined =>
-    amendment.get("partyElection").list().find((election) => election.get("party").list().map(roleOf).includes(role))
-      ?.get("currency").currency();
+    amendment
+      .get("partyElection")
+      .list()
+      .find((election) => election.get("party").list().map(roleOf).includes(role))
+      ?.get("currency")
+      .currency();
   const [ours, theirs] = [electedBy(us.role), electedBy(them.role)];
   const amended = amendment.get("isApplicable").flag() === true;
   amendment.skip();
-  const stated = designated.get("fxDesignatedCurrency").currency() ?? (amended ? (theirs ?? ours) : isBase ? currency : undefined);
+  const stated =
+    designated.get("fxDesignatedCurrency").currency() ?? (amended ? (theirs ?? ours) : isBase ? currency : undefined);
   if (!stated || (amended && ours && theirs && ours !== theirs)) {
     notes.add(
       "Check",
@@ -67,8 +82,13 @@ function terminationCurrency({ elections, currency, us, them, notes }: Agreement
 export function currencyTerms(agreement: Agreement, rules: readonly StatedRule[]): CurrencyTerms {
   const { form, elections, currency, notes } = agreement;
   const clause = elections.get("baseAndEligibleCurrency");
-  const listed = clause.get("eligibleCurrency").list().flatMap((code) => code.currency() ?? []);
-  const eligible = [...new Set(clause.get("eligibleCurrencyInclBaseCurrency").flag() === false ? listed : [currency, ...listed])];
+  const listed = clause
+    .get("eligibleCurrency")
+    .list()
+    .flatMap((code) => code.currency() ?? []);
+  const eligible = [
+    ...new Set(clause.get("eligibleCurrencyInclBaseCurrency").flag() === false ? listed : [currency, ...listed]),
+  ];
   const isBase = clause.get("baseCurrencyTerminationCurrency").flag() === true;
   for (const key of ["baseCurrencyOther", "eligibleCurrencyOther"]) {
     const wording = wordingOf(clause.get(key));
@@ -84,10 +104,19 @@ export function currencyTerms(agreement: Agreement, rules: readonly StatedRule[]
   notes.add("Taken", "Currencies", `The base currency is ${currency}.${cash}`);
   if (fxHaircut > 0) {
     const source = fxHaircut === printed && printed === STANDARD_FX_HAIRCUT ? ", the standard figure," : "";
-    notes.add("Taken", "FX haircut", `${formatPercent(fxHaircut)}${source} is added outside ${listOf(form === "IM" ? [reference] : exempt, 20)}.`);
+    notes.add(
+      "Taken",
+      "FX haircut",
+      `${formatPercent(fxHaircut)}${source} is added outside ${listOf(form === "IM" ? [reference] : exempt, 20)}.`,
+    );
   }
   const listsNoCash = eligible.length === 0 && form !== "IM";
-  if (listsNoCash) notes.add("Check", "Currencies", "The file names no eligible currency, so cash is taken only in one that a rule names.");
+  if (listsNoCash)
+    notes.add(
+      "Check",
+      "Currencies",
+      "The file names no eligible currency, so cash is taken only in one that a rule names.",
+    );
   const named = rules
     .flatMap(({ included, criterion }) => (included ? testsOf(criterion) : []))
     .flatMap((test) => (test.kind === "list" && test.column === "Currency" ? test.values : []));

@@ -28,10 +28,16 @@ export interface Converted {
 export const NOTHING: Converted = { agreement: null, figures: [], haircuts: null, limits: [], ratingTerms: [] };
 
 const electionsOf = (root: Field): Field =>
-  root.get("agreementTerms").get("agreement").either("creditSupportAgreementElections", "collateralTransferAgreementElections");
+  root
+    .get("agreementTerms")
+    .get("agreement")
+    .either("creditSupportAgreementElections", "collateralTransferAgreementElections");
 
 export function isSchedule(root: Field): boolean {
-  return root.get("criteria").list().some((entry) => entry.get("treatment").exists);
+  return root
+    .get("criteria")
+    .list()
+    .some((entry) => entry.get("treatment").exists);
 }
 
 export function checkIsCdm(root: Field, file: string): void {
@@ -43,13 +49,22 @@ export function checkIsCdm(root: Field, file: string): void {
   );
 }
 
-function convertRules(rules: readonly StatedRule[], terms: CurrencyTerms, currency: string | undefined, notes: FileNotes): Pick<Converted, "haircuts" | "limits"> {
+function convertRules(
+  rules: readonly StatedRule[],
+  terms: CurrencyTerms,
+  currency: string | undefined,
+  notes: FileNotes,
+): Pick<Converted, "haircuts" | "limits"> {
   const haircuts = scheduleRows(rules, terms, notes);
   return { haircuts, limits: limitRows(rules, haircuts, currency, notes) };
 }
 
 const needsParty = (schedule: Field): boolean =>
-  schedule.get("counterparty").exists || schedule.get("criteria").list().some((entry) => entry.get("appliesTo").exists);
+  schedule.get("counterparty").exists ||
+  schedule
+    .get("criteria")
+    .list()
+    .some((entry) => entry.get("appliesTo").exists);
 
 /** Null where a question must be answered first. */
 export function convertSchedule(root: Field, notes: FileNotes): Converted | null {
@@ -60,9 +75,15 @@ export function convertSchedule(root: Field, notes: FileNotes): Converted | null
   const terms = scheduleCurrencyTerms(rules);
   const { haircuts, limits } = convertRules(rules, terms, undefined, notes);
   noteUnread(root, notes);
-  const own = [terms.cells["FX Haircut"] && "its FX haircut", limits.length > 0 && "its limits"].filter((part) => typeof part === "string");
+  const own = [terms.cells["FX Haircut"] && "its FX haircut", limits.length > 0 && "its limits"].filter(
+    (part) => typeof part === "string",
+  );
   if (own.length === 0) {
-    notes.add("Check", "Schedule", "This is a schedule without an agreement. To use it, name it as an agreement's Schedule.");
+    notes.add(
+      "Check",
+      "Schedule",
+      "This is a schedule without an agreement. To use it, name it as an agreement's Schedule.",
+    );
     return { ...NOTHING, haircuts };
   }
   notes.add(
@@ -70,7 +91,13 @@ export function convertSchedule(root: Field, notes: FileNotes): Converted | null
     "Schedule",
     `This is a schedule without an agreement. An agreement of the same name carries ${listOf(own)}: give it a Currency, a Route and its figure. Another agreement that names this Schedule gets its haircuts alone.`,
   );
-  return { ...NOTHING, agreement: { Counterparty: parties?.them.name, ...terms.cells }, figures: ["RQV"], haircuts, limits };
+  return {
+    ...NOTHING,
+    agreement: { Counterparty: parties?.them.name, ...terms.cells },
+    figures: ["RQV"],
+    haircuts,
+    limits,
+  };
 }
 
 function formOf(root: Field, elections: Field): Form {
@@ -105,10 +132,19 @@ function excludedInWords(election: Field): ClassTest | undefined {
 /** Gives the schedule that the user has chosen for an agreement that lists no collateral, if any. */
 export type ScheduleChooser = () => { readonly file: string; readonly root: Field } | null;
 
-function convertElections(root: Field, parties: Parties, chooseSchedule: ScheduleChooser, notes: FileNotes): Converted | null {
+function convertElections(
+  root: Field,
+  parties: Parties,
+  chooseSchedule: ScheduleChooser,
+  notes: FileNotes,
+): Converted | null {
   const elections = electionsOf(root);
   const currency = elections.get("baseAndEligibleCurrency").get("baseCurrency").currency();
-  if (!currency) throw new ImportError(notes.file, "names no base currency, so its amounts cannot be read. Add its baseAndEligibleCurrency.");
+  if (!currency)
+    throw new ImportError(
+      notes.file,
+      "names no base currency, so its amounts cannot be read. Add its baseAndEligibleCurrency.",
+    );
   const obligations = elections.get("creditSupportObligations");
   const agreement: Agreement = { ...parties, form: formOf(root, elections), currency, elections, obligations, notes };
   const reference = referenceOf(root);
@@ -147,7 +183,11 @@ function convertElections(root: Field, parties: Parties, chooseSchedule: Schedul
 /** Null where a question must be answered first. */
 export function convertAgreement(root: Field, chooseSchedule: ScheduleChooser, notes: FileNotes): Converted | null {
   if (!electionsOf(root).exists) {
-    notes.add("Left out", "Agreement", `${referenceOf(root)}. It has no credit support elections, so there is nothing to import.`);
+    notes.add(
+      "Left out",
+      "Agreement",
+      `${referenceOf(root)}. It has no credit support elections, so there is nothing to import.`,
+    );
     return NOTHING;
   }
   const parties = chooseParties(root.get("agreementTerms").get("counterparty"), notes);

@@ -39,13 +39,19 @@ function ratedAmount(table: Field, cautious: "min" | "max", term: string, notes:
   if (unreadable || steps.length === 0 || table.get("ratingType").word() === "shortterm") return undefined;
   const pick = (values: readonly number[]): number => values.reduce((a, b) => Math[cautious](a, b));
   const unrated = cautious === "min" ? 0 : pick(steps.map(({ value }) => value!));
-  const scales = [...groupBy(steps, ({ agency }) => agency).values()].map((own) => own.sort((a, b) => a.notch! - b.notch!));
+  const scales = [...groupBy(steps, ({ agency }) => agency).values()].map((own) =>
+    own.sort((a, b) => a.notch! - b.notch!),
+  );
   const byRating = Array.from({ length: WORST_NOTCH + 1 }, (_, notch) =>
     pick(scales.map((scale) => scale.find((step) => step.notch! >= notch)?.value ?? unrated)),
   );
   const named = table.either("namedEntity", "namedAffiliate");
   const party = table.get("ratedParty");
-  const whose = named.exists ? named.quote() : party.exists && party.word() !== "party" ? `the ${inWords(party.quote())}` : "us";
+  const whose = named.exists
+    ? named.quote()
+    : party.exists && party.word() !== "party"
+      ? `the ${inWords(party.quote())}`
+      : "us";
   const which = table.get("compare").exists ? inWords(table.get("compare").quote()) : "lowest";
   for (const key of ["noRating", "notRatedBy", "numberOfRatingAgencies"]) table.get(key).skip();
   notes.add(
@@ -57,13 +63,25 @@ function ratedAmount(table: Field, cautious: "min" | "max", term: string, notes:
 }
 
 function noteZeroEvents(holder: Field, term: string, notes: FileNotes): void {
-  const events = holder.get("event").list().map((event) => inWords(event.quote()));
+  const events = holder
+    .get("event")
+    .list()
+    .map((event) => inWords(event.quote()));
   if (!holder.get("zeroEvent").flag()) return;
-  notes.add("Left out", term, `It falls to 0 after these events: ${listOf(events, 9) || "not named"}. If one occurs, set it to 0.`);
+  notes.add(
+    "Left out",
+    term,
+    `It falls to 0 after these events: ${listOf(events, 9) || "not named"}. If one occurs, set it to 0.`,
+  );
 }
 
 /** Undefined where the election is of a kind that we do not model. */
-export function electedAmount(election: Field, cautious: "min" | "max", term: string, notes: FileNotes): ElectedAmount | undefined {
+export function electedAmount(
+  election: Field,
+  cautious: "min" | "max",
+  term: string,
+  notes: FileNotes,
+): ElectedAmount | undefined {
   const [fixed, rated] = [election.get("fixedAmount"), election.get("ratingsBased")];
   for (const holder of [fixed, rated]) noteZeroEvents(holder, term, notes);
   if (election.get("isApplicable").flag() === false) {
@@ -71,7 +89,9 @@ export function electedAmount(election: Field, cautious: "min" | "max", term: st
     return { amount: { value: 0 } };
   }
   if (rated.exists) return ratedAmount(rated, cautious, term, notes);
-  const word = election.get("infinity").flag() ? Infinity : election.get("electiveAmount").oneOf({ zero: 0, unlimited: Infinity });
+  const word = election.get("infinity").flag()
+    ? Infinity
+    : election.get("electiveAmount").oneOf({ zero: 0, unlimited: Infinity });
   if (word !== undefined) return { amount: { value: word } };
   const holder = fixed.exists ? fixed : election;
   const amount = amountOf(holder.get("amount").exists ? holder.get("amount") : fixed);
@@ -87,15 +107,26 @@ export function describeElection(election: Field): string {
 }
 
 /** A row for each rating at which any of the amounts changes, and one for every lower rating and for none. */
-export function ratingTermRows(amounts: Readonly<Record<string, ElectedAmount | undefined>>, currency: string): Cells[] {
-  const rated = Object.entries(amounts).flatMap(([column, elected]) => (elected?.byRating ? [{ column, ...elected }] : []));
+export function ratingTermRows(
+  amounts: Readonly<Record<string, ElectedAmount | undefined>>,
+  currency: string,
+): Cells[] {
+  const rated = Object.entries(amounts).flatMap(([column, elected]) =>
+    elected?.byRating ? [{ column, ...elected }] : [],
+  );
   if (rated.length === 0) return [];
   const cellsAt = (notch: number): Cells =>
     Object.fromEntries(
-      rated.map(({ column, amount, byRating }) => [column, amountCell({ ...amount, value: byRating![notch] ?? amount.value }, currency)]),
+      rated.map(({ column, amount, byRating }) => [
+        column,
+        amountCell({ ...amount, value: byRating![notch] ?? amount.value }, currency),
+      ]),
     );
   const lastOfStep = Array.from({ length: WORST_NOTCH + 1 }, (_, notch) => notch).filter(
     (notch) => JSON.stringify(cellsAt(notch)) !== JSON.stringify(cellsAt(notch + 1)),
   );
-  return [...lastOfStep.map((notch) => ({ "Min Rating": ratingLabel(notch), ...cellsAt(notch) })), cellsAt(WORST_NOTCH + 1)];
+  return [
+    ...lastOfStep.map((notch) => ({ "Min Rating": ratingLabel(notch), ...cellsAt(notch) })),
+    cellsAt(WORST_NOTCH + 1),
+  ];
 }

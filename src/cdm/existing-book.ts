@@ -34,7 +34,11 @@ export function surveyBook(workbook: Workbook | null): ExistingBook {
   const detection = detectTables(TABLES, sources, mapping, log);
   const { read } = bookTables(detection, dateSystem, "2000-01-01", log);
   const agreementsIn = (spec: typeof REQUIREMENTS | typeof AGREEMENTS): Set<string> =>
-    new Set(read(spec).flatMap(({ rows }) => rows.flatMap(({ values }) => values.agreement ?? [])).map(nameKey));
+    new Set(
+      read(spec)
+        .flatMap(({ rows }) => rows.flatMap(({ values }) => values.agreement ?? []))
+        .map(nameKey),
+    );
   const rules = read(HAIRCUTS).flatMap(({ rows }) => rows.map(({ values }) => values));
   return {
     sheets: new Set(sheets.map(({ name }) => nameKey(name))),
@@ -43,6 +47,8 @@ export function surveyBook(workbook: Workbook | null): ExistingBook {
     inRequirements: agreementsIn(REQUIREMENTS),
     inAgreements: agreementsIn(AGREEMENTS),
     schedules: new Set(rules.flatMap(({ schedule }) => schedule ?? []).map(nameKey)),
-    hasGeneralRules: rules.some(({ schedule, haircut }) => haircut !== "Ineligible" && (!schedule?.length || schedule.some(meansAny))),
+    hasGeneralRules: rules.some(
+      ({ schedule, haircut }) => haircut !== "Ineligible" && (!schedule?.length || schedule.some(meansAny)),
+    ),
   };
 }

@@ -91,11 +91,21 @@ function merged(branches: readonly { readonly rows: readonly Row[] }[], conditio
 }
 
 const sizeOf = ({ conditions }: Row): number =>
-  (["Asset Class", "Issuer", "Asset ID"] as const).reduce((size, key) => size * (conditions[key]?.values.length ?? 1), 1);
+  (["Asset Class", "Issuer", "Asset ID"] as const).reduce(
+    (size, key) => size * (conditions[key]?.values.length ?? 1),
+    1,
+  );
 
 export const sameRows = (a: readonly Row[], b: readonly Row[]): boolean => keyOf(a) === keyOf(b);
 
-export type Expand = (rules: readonly Rule[], ratedByAll: boolean) => Row[];
+export interface Assumptions {
+  /** Every agency that a rule names rates every rated asset. */
+  readonly ratedByAll: boolean;
+  /** Whatever an asset's class leaves unknown is in its favour. Such rows only show what a rule has lost. */
+  readonly hopeful?: boolean;
+}
+
+export type Expand = (rules: readonly Rule[], assumptions: Assumptions) => Row[];
 
 /** All calls of one expander share a limit on their work. */
 export function expanderFor(file: string): Expand {
@@ -113,13 +123,13 @@ export function expanderFor(file: string): Expand {
     return rows.reduce((total, row) => total + sizeOf(row), 0) > MAX_IMPORT_RULES ? refuse() : rows;
   }
 
-  function given(rules: readonly Rule[], decide: (test: Test) => Verdict): Rule[] {
+  function given(rules: readonly Rule[], decide: (test: Test) => Verdict, hopeful = false): Rule[] {
     const counted = (test: Test): Verdict => (++steps > MAX_STEPS ? refuse() : decide(test));
     const left: Rule[] = [];
     for (const rule of rules) {
       if (++steps > MAX_STEPS) refuse();
       const covers = resolve(rule.covers, counted, true);
-      if (covers !== false) left.push({ ...rule, covers, accepts: resolve(rule.accepts, counted, false) });
+      if (covers !== false) left.push({ ...rule, covers, accepts: resolve(rule.accepts, counted, hopeful) });
     }
     return left;
   }
@@ -231,7 +241,8 @@ export function expanderFor(file: string): Expand {
       const not = group.some(({ values }) => values.length === 0);
       const values = valuesOf(not ? branches.filter((branch) => !group.includes(branch)) : group);
       // Where every value gives the same rows, only a filled cell is asked for, which takes a list and its opposite.
-      if (values.length === 0) return [false, true].flatMap((no) => merged(group, { [column]: { values: named, not: no } }));
+      if (values.length === 0)
+        return [false, true].flatMap((no) => merged(group, { [column]: { values: named, not: no } }));
       return merged(group, { [column]: { values, not } });
     });
     return [...specific, ...forBlank];
@@ -248,15 +259,17 @@ export function expanderFor(file: string): Expand {
     guarded((rules) => byMaturity(rules, "remaining", byOriginal)),
   );
 
-  return (rules, everyAgencyRates) => {
-    ratedByAll = everyAgencyRates;
+  return (rules, assumptions) => {
+    ratedByAll = assumptions.ratedByAll;
     const branches = ASSET_CLASSES.map((name) => ({
       name,
-      rows: withinClass(given(rules, (test) => verdictForClass(test, name))),
+      rows: withinClass(given(rules, (test) => verdictForClass(test, name), assumptions.hopeful)),
     }));
     const groups = [...groupBy(branches, ({ rows }) => keyOf(rows)).values()];
     return checked(
-      groups.flatMap((group) => merged(group, { "Asset Class": { values: group.map(({ name }) => name), not: false } })),
+      groups.flatMap((group) =>
+        merged(group, { "Asset Class": { values: group.map(({ name }) => name), not: false } }),
+      ),
     );
   };
 }

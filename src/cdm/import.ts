@@ -5,7 +5,15 @@ import { meansAny } from "../tables/values/text-types";
 import { listOf } from "../tables/wording";
 import type { Workbook } from "../tables/workbook";
 import type { Cells } from "./amounts";
-import { checkIsCdm, convertAgreement, type Converted, convertSchedule, isSchedule, NOTHING, type ScheduleChooser } from "./documents";
+import {
+  checkIsCdm,
+  convertAgreement,
+  type Converted,
+  convertSchedule,
+  isSchedule,
+  NOTHING,
+  type ScheduleChooser,
+} from "./documents";
 import { type ExistingBook, surveyBook } from "./existing-book";
 import { ImportError } from "./import-error";
 import type { Figure } from "./margin-terms";
@@ -60,7 +68,8 @@ function openDocuments(files: readonly ImportFile[], { answers = {} }: ImportOpt
     checkIsCdm(root, file.name);
     const name = nameOf(file.name);
     const namesake = names.get(nameKey(name));
-    if (namesake) throw new ImportError(file.name, `and ${namesake} would both be named "${name}". Rename one of them.`);
+    if (namesake)
+      throw new ImportError(file.name, `and ${namesake} would both be named "${name}". Rename one of them.`);
     names.set(nameKey(name), file.name);
     return { file, name, isSchedule: isSchedule(root), notes: new FileNotes(file.name, answers[file.name] ?? {}) };
   });
@@ -69,13 +78,21 @@ function openDocuments(files: readonly ImportFile[], { answers = {} }: ImportOpt
 /** Agreements come first, since a schedule that one of them takes is not imported again on its own. */
 function convertAll(documents: readonly Document[]): Map<Document, Converted | null> {
   const schedules = documents.filter((document) => document.isSchedule);
-  const labels = { [NO_SCHEDULE]: "None of these", ...Object.fromEntries(schedules.map(({ file }) => [file.name, file.name])) };
+  const labels = {
+    [NO_SCHEDULE]: "None of these",
+    ...Object.fromEntries(schedules.map(({ file }) => [file.name, file.name])),
+  };
   const takers = new Map<Document, string[]>(schedules.map((schedule) => [schedule, []]));
   const converted = new Map<Document, Converted | null>();
   for (const document of documents.filter((one) => !one.isSchedule)) {
     const chooseSchedule = (): ReturnType<ScheduleChooser> => {
       if (schedules.length === 0) return null;
-      const answer = document.notes.ask("schedule", "It lists no eligible collateral. Which schedule applies?", labels, NO_SCHEDULE);
+      const answer = document.notes.ask(
+        "schedule",
+        "It lists no eligible collateral. Which schedule applies?",
+        labels,
+        NO_SCHEDULE,
+      );
       const chosen = schedules.find(({ file }) => file.name === answer);
       if (chosen) takers.get(chosen)!.push(document.name);
       return chosen ? { file: chosen.file.name, root: parseFile(chosen.file) } : null;
@@ -83,7 +100,8 @@ function convertAll(documents: readonly Document[]): Map<Document, Converted | n
     converted.set(document, convertAgreement(parseFile(document.file), chooseSchedule, document.notes));
   }
   for (const [schedule, names] of takers) {
-    if (names.length > 0) schedule.notes.add("Taken", "Schedule", `Its rules and limits are those of ${listOf(names)}.`);
+    if (names.length > 0)
+      schedule.notes.add("Taken", "Schedule", `Its rules and limits are those of ${listOf(names)}.`);
     converted.set(schedule, names.length > 0 ? NOTHING : convertSchedule(parseFile(schedule.file), schedule.notes));
   }
   return converted;
@@ -92,7 +110,13 @@ function convertAll(documents: readonly Document[]): Map<Document, Converted | n
 function haircutRows({ name, notes }: Document, { haircuts }: Converted, book: ExistingBook): Cells[] {
   if (!haircuts) return [];
   if (haircuts.length === 0) {
-    return [{ Schedule: name, Haircut: "Ineligible", Source: "Nothing was imported as eligible. Put your own rules in this row's place." }];
+    return [
+      {
+        Schedule: name,
+        Haircut: "Ineligible",
+        Source: "Nothing was imported as eligible. Put your own rules in this row's place.",
+      },
+    ];
   }
   const rows = haircuts.map((row) => ({ Schedule: name, ...haircutCells(row) }));
   if (rows.some((cells) => Object.values(cells).some((cell) => String(cell).length > LONGEST_CELL))) {
@@ -108,14 +132,29 @@ function haircutRows({ name, notes }: Document, { haircuts }: Converted, book: E
   return [...rows, { Schedule: name, Haircut: 1, Source: "Whatever the rules above do not accept has no value." }];
 }
 
-function checkFits({ file, name }: Document, { agreement, haircuts, limits, ratingTerms }: Converted, book: ExistingBook): void {
+function checkFits(
+  { file, name }: Document,
+  { agreement, haircuts, limits, ratingTerms }: Converted,
+  book: ExistingBook,
+): void {
   if ((haircuts && book.schedules.has(nameKey(name))) || (agreement && book.inAgreements.has(nameKey(name)))) {
-    throw new ImportError(file.name, `would be named "${name}", which the book has already. Delete its rows there, or rename the file.`);
+    throw new ImportError(
+      file.name,
+      `would be named "${name}", which the book has already. Delete its rows there, or rename the file.`,
+    );
   }
-  const needed = { Agreements: !!agreement, Haircuts: !!haircuts, Limits: limits.length > 0, "Rating Terms": ratingTerms.length > 0 };
+  const needed = {
+    Agreements: !!agreement,
+    Haircuts: !!haircuts,
+    Limits: limits.length > 0,
+    "Rating Terms": ratingTerms.length > 0,
+  };
   const ignored = Object.entries(needed).find(([table, isNeeded]) => isNeeded && book.ignoredTables.has(table));
   if (ignored) {
-    throw new ImportError(file.name, `has ${ignored[0]}, and the book's mapping says not to read that table. Change the mapping first.`);
+    throw new ImportError(
+      file.name,
+      `has ${ignored[0]}, and the book's mapping says not to read that table. Change the mapping first.`,
+    );
   }
 }
 
@@ -124,7 +163,12 @@ export function importFiles(files: readonly ImportFile[], options: ImportOptions
   const documents = openDocuments(files, options);
   const book = surveyBook(options.book ?? null);
   const converted = convertAll(documents);
-  const tables = { Agreements: [] as Cells[], Haircuts: [] as Cells[], Limits: [] as Cells[], "Rating Terms": [] as Cells[] };
+  const tables = {
+    Agreements: [] as Cells[],
+    Haircuts: [] as Cells[],
+    Limits: [] as Cells[],
+    "Rating Terms": [] as Cells[],
+  };
   const figures: Imported["figures"][number][] = [];
 
   for (const document of documents) {
@@ -136,12 +180,19 @@ export function importFiles(files: readonly ImportFile[], options: ImportOptions
     const given = options.figures?.[file.name] ?? {};
     const missing = needed.filter((figure) => given[figure] === undefined);
     if (missing.length > 0 && !document.isSchedule) {
-      notes.add("Check", "Today's figures", `Enter its ${listOf(missing)} in its row, or under the same name in Requirements.`);
+      notes.add(
+        "Check",
+        "Today's figures",
+        `Enter its ${listOf(missing)} in its row, or under the same name in Requirements.`,
+      );
     }
-    figures.push(...needed.map((figure) => ({ file: file.name, figure, currency: String(result.agreement?.Currency ?? "") })));
+    figures.push(
+      ...needed.map((figure) => ({ file: file.name, figure, currency: String(result.agreement?.Currency ?? "") })),
+    );
     const own = (cells: Cells): Cells => ({ Agreement: name, ...cells });
     const entered = Object.fromEntries(needed.map((figure) => [figure, given[figure] ?? null]));
-    const route = document.isSchedule && needed.length > 0 ? { Route: missing.length ? null : "RQV", Currency: null } : {};
+    const route =
+      document.isSchedule && needed.length > 0 ? { Route: missing.length ? null : "RQV", Currency: null } : {};
     if (result.agreement) tables.Agreements.push(own({ ...result.agreement, ...entered, ...route }));
     tables.Haircuts.push(...haircutRows(document, result, book));
     tables.Limits.push(...result.limits.map(own));
@@ -152,7 +203,17 @@ export function importFiles(files: readonly ImportFile[], options: ImportOptions
   const notes = documents.flatMap((document) =>
     STATUSES.flatMap((status) => document.notes.notes.filter((note) => note.status === status)),
   );
-  const noteRows = notes.map(({ file, status, term, text }) => ({ File: file, Status: status, Term: term, Note: text }));
+  const noteRows = notes.map(({ file, status, term, text }) => ({
+    File: file,
+    Status: status,
+    Term: term,
+    Note: text,
+  }));
   const isWhole = questions.every(({ answer }) => answer !== null);
-  return { questions, notes, figures, sheets: isWhole ? importSheets({ "Import Notes": noteRows, ...tables }, book) : null };
+  return {
+    questions,
+    notes,
+    figures,
+    sheets: isWhole ? importSheets({ "Import Notes": noteRows, ...tables }, book) : null,
+  };
 }

@@ -43,7 +43,8 @@ function confinedTo(criterion: Criterion, column: ListColumn): readonly string[]
 
 function groupOf(criterion: Criterion, classes: readonly AssetClass[], each: string | undefined): Bound {
   const classList = classes.join("; ");
-  const column = each ?? (["Asset ID", "Issuer", "Country", "Currency"] as const).find((key) => confinedTo(criterion, key));
+  const column =
+    each ?? (["Asset ID", "Issuer", "Country", "Currency"] as const).find((key) => confinedTo(criterion, key));
   if (!column) return { cells: { "Group By": "Asset Class", Value: classList }, says: `in all ${listOf(classes, 9)}` };
   const values = each ? [] : confinedTo(criterion, column as ListColumn)!;
   return {
@@ -114,14 +115,22 @@ function limitCells(limit: Field, rule: StatedRule, context: LimitContext): Cell
   const realFloors = floors.filter((floor) => !statesZero(floor));
   const bounds = [...caps, ...(isExact && !each ? realFloors : [])];
   if (bounds.length < caps.length + realFloors.length) {
-    notes.add("Left out", term, `Limits cannot name the group of this floor, so a plan may break it: ${realFloors[0].says}.`);
+    notes.add(
+      "Left out",
+      term,
+      `Limits cannot name the group of this floor, so a plan may break it: ${realFloors[0].says}.`,
+    );
   }
   if (bounds.length === 0) return [];
   const group = groupOf(criterion, classes, each);
   const wider = isExact ? "" : " That may count more assets than the rule has, which is stricter.";
   notes.add("Taken", term, `It allows ${bounds.map(({ says }) => says).join(" and ")} ${group.says}.${wider}`);
   if (type.word() === "ultimateparentinstitution") {
-    notes.add("Check", term, "The file limits each group of companies. Set its Group By to a column that names the parent.");
+    notes.add(
+      "Check",
+      term,
+      "The file limits each group of companies. Set its Group By to a column that names the parent.",
+    );
   }
   return [Object.assign({ ...group.cells }, ...bounds.map(({ cells }) => cells))];
 }
@@ -129,11 +138,23 @@ function limitCells(limit: Field, rule: StatedRule, context: LimitContext): Cell
 const describeOther = (type: Field, figures: string): string =>
   `${figures.replace(/ of (?:the account|collateral value)/g, "")}, by ${inWords(type.quote())}`;
 
-export function limitRows(rules: readonly StatedRule[], rows: readonly Row[], currency: string | undefined, notes: FileNotes): Cells[] {
-  const stated = rules.flatMap((rule) => rule.treatment.get("concentrationLimit").list().map((limit) => ({ rule, limit })));
+export function limitRows(
+  rules: readonly StatedRule[],
+  rows: readonly Row[],
+  currency: string | undefined,
+  notes: FileNotes,
+): Cells[] {
+  const stated = rules.flatMap((rule) =>
+    rule.treatment
+      .get("concentrationLimit")
+      .list()
+      .map((limit) => ({ rule, limit })),
+  );
   const context = {
     accepted: new Set(rows.flatMap(({ conditions }) => conditions["Asset Class"]!.values)),
-    inPercent: stated.some(({ limit }) => (limit.get("percentageLimit").get("upperBound").get("number").number() ?? 0) > 1),
+    inPercent: stated.some(
+      ({ limit }) => (limit.get("percentageLimit").get("upperBound").get("number").number() ?? 0) > 1,
+    ),
     currency,
     notes,
   };
@@ -145,7 +166,11 @@ export function limitRows(rules: readonly StatedRule[], rows: readonly Row[], cu
     }
   }
   if (distinct.size > 0) {
-    notes.add("Check", "Limits", "A limit counts collateral value, after haircuts, and passes over an asset whose cell in its Group By column is blank.");
+    notes.add(
+      "Check",
+      "Limits",
+      "A limit counts collateral value, after haircuts, and passes over an asset whose cell in its Group By column is blank.",
+    );
   }
   return [...distinct.values()].map(({ cells, terms }) => ({ ...cells, Source: listOf(terms, 20) }));
 }

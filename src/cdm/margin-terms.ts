@@ -51,8 +51,18 @@ function ourAmount(clause: Field, term: string, { us, notes }: Agreement): Elect
   const election = electionOf(clause, us);
   if (!election.exists) return undefined;
   const elected = electedAmount(election, "min", term, notes);
-  if (!elected) notes.add("Check", term, `We do not model ours, which is ${describeElection(election)}. It counts as 0 until you enter it.`);
-  else notes.add("Taken", term, elected.byRating ? "Ours is in Rating Terms." : `Ours is ${describeAmount(elected.amount)}.`);
+  if (!elected)
+    notes.add(
+      "Check",
+      term,
+      `We do not model ours, which is ${describeElection(election)}. It counts as 0 until you enter it.`,
+    );
+  else
+    notes.add(
+      "Taken",
+      term,
+      elected.byRating ? "Ours is in Rating Terms." : `Ours is ${describeAmount(elected.amount)}.`,
+    );
   return elected;
 }
 
@@ -65,29 +75,55 @@ function minimumTransfer(agreement: Agreement): ElectedAmount | undefined {
   }
   if (ours && JSON.stringify(ours) !== JSON.stringify(theirs)) {
     const stated = theirs && !theirs.byRating ? `, ${describeAmount(theirs.amount)},` : "";
-    agreement.notes.add("Left out", "Their MTA", `The other party's MTA${stated} governs returns. Ours is used both ways.`);
+    agreement.notes.add(
+      "Left out",
+      "Their MTA",
+      `The other party's MTA${stated} governs returns. Ours is used both ways.`,
+    );
   }
   return ours;
 }
 
 const APPROACHES = { distinct: "Distinct", allocated: "Allocated", greaterof: "Greater Of" };
 
-function initialMarginTerms({ obligations, currency, notes }: Agreement, threshold?: ElectedAmount): Omit<MarginTerms, "ratingTerms"> {
+function initialMarginTerms(
+  { obligations, currency, notes }: Agreement,
+  threshold?: ElectedAmount,
+): Omit<MarginTerms, "ratingTerms"> {
   const rule = obligations.get("marginApproach").get("marginApproach").oneOf(APPROACHES);
-  const lowest = threshold && { ...threshold.amount, value: Math.min(...(threshold.byRating ?? [threshold.amount.value])) };
+  const lowest = threshold && {
+    ...threshold.amount,
+    value: Math.min(...(threshold.byRating ?? [threshold.amount.value])),
+  };
   if (threshold?.byRating) {
-    notes.add("Check", "Threshold", `Rating Terms has no IM Threshold, so the lowest, ${describeAmount(lowest!)}, counts. Enter today's.`);
+    notes.add(
+      "Check",
+      "Threshold",
+      `Rating Terms has no IM Threshold, so the lowest, ${describeAmount(lowest!)}, counts. Enter today's.`,
+    );
   }
   const cells = { "IM Threshold": lowest && amountCell(lowest, currency), "Hybrid Rule": rule };
   if (rule === "Greater Of") {
-    notes.add("Taken", "Margin approach", "Greater Of: we post the larger of the IM and the other CSA's independent amount.");
+    notes.add(
+      "Taken",
+      "Margin approach",
+      "Greater Of: we post the larger of the IM and the other CSA's independent amount.",
+    );
     return { cells: { ...cells, Route: "Hybrid" }, figures: ["IM", "IA"] };
   }
   if (rule) {
-    notes.add("Taken", "Margin approach", `${rule}: this agreement covers the IM alone, and any independent amount stays with the other CSA.`);
+    notes.add(
+      "Taken",
+      "Margin approach",
+      `${rule}: this agreement covers the IM alone, and any independent amount stays with the other CSA.`,
+    );
   }
   if (rule === "Allocated") {
-    notes.add("Check", "Margin approach", "The IM posted here reduces the other CSA's independent amount. Enter that one net.");
+    notes.add(
+      "Check",
+      "Margin approach",
+      "The IM posted here reduces the other CSA's independent amount. Enter that one net.",
+    );
   }
   return { cells: { ...cells, Route: "SIMM" }, figures: ["IM"] };
 }
@@ -96,6 +132,8 @@ interface IndependentAmounts {
   /** Undefined where the user has to enter it. */
   readonly ours: ElectedAmount | undefined;
   readonly netted: boolean;
+  /** Whether the other party's was set against ours. */
+  readonly offset: boolean;
   /** What is left of the other party's, once it has been set against ours. It works as a further threshold. */
   readonly theirExcess: number;
 }
@@ -109,17 +147,28 @@ function independentAmounts(agreement: Agreement, standard: boolean, oneWay: boo
   const ours = election.exists ? electedAmount(election, "max", term, notes) : ZERO;
   const theirs = theirAmount(clause, agreement);
   const wording = wordingOf(clause.get("additionalLanguage"));
-  if (wording) notes.add("Check", term, `Add to IA whatever is due under this wording: "${wording}"`);
-  if (!ours) notes.add("Check", term, `We do not model ours, which is ${describeElection(election)}. Enter today's under IA.`);
-  else if (election.exists) notes.add("Taken", term, ours.byRating ? "Ours is in Rating Terms." : `Ours is ${describeAmount(ours.amount)}.`);
+  if (wording)
+    notes.add(
+      "Check",
+      term,
+      `Whatever is due under this wording goes under IA, with Route LegacyIA and Net IA Yes: "${wording}"`,
+    );
+  if (!ours)
+    notes.add("Check", term, `We do not model ours, which is ${describeElection(election)}. Enter today's under IA.`);
+  else if (election.exists)
+    notes.add("Taken", term, ours.byRating ? "Ours is in Rating Terms." : `Ours is ${describeAmount(ours.amount)}.`);
 
-  const unchanged = { ours, netted: standard, theirExcess: 0 };
+  const unchanged = { ours, netted: standard, offset: false, theirExcess: 0 };
   if (theirs && !theirs.byRating && theirs.amount.value === 0) return unchanged;
   const isPlain = (elected?: ElectedAmount): elected is ElectedAmount =>
     !!elected && !elected.byRating && (elected.amount.currency ?? currency) === currency;
   if (!standard || oneWay || !isPlain(ours) || !isPlain(theirs)) {
     const stated = theirs && !theirs.byRating ? `, ${describeAmount(theirs.amount)},` : "";
-    notes.add("Check", term, `The other party's${stated} was not set against ours. If the agreement does that, we owe less than the book shows.`);
+    notes.add(
+      "Check",
+      term,
+      `The other party's${stated} was not set against ours. If the agreement does that, we owe less than the book shows.`,
+    );
     return unchanged;
   }
   const net = new Exact(ours.amount.value).minus(theirs.amount.value).toNumber();
@@ -128,10 +177,14 @@ function independentAmounts(agreement: Agreement, standard: boolean, oneWay: boo
     term,
     `The printed form sets the other party's, ${describeAmount(theirs.amount)}, against ours, so IA is ${describeAmount({ value: Math.max(0, net), currency })}. If the signed agreement does not, enter ours in full.`,
   );
-  return { ours: { amount: { value: Math.max(0, net) } }, netted: true, theirExcess: Math.max(0, -net) };
+  return { ours: { amount: { value: Math.max(0, net) } }, netted: true, offset: true, theirExcess: Math.max(0, -net) };
 }
 
-function withExcess(threshold: ElectedAmount | undefined, excess: number, { currency, notes }: Agreement): ElectedAmount | undefined {
+function withExcess(
+  threshold: ElectedAmount | undefined,
+  excess: number,
+  { currency, notes }: Agreement,
+): ElectedAmount | undefined {
   if (excess === 0) return threshold;
   const { amount, byRating } = threshold ?? ZERO;
   const says = `The other party's independent amount is ${describeAmount({ value: excess, currency })} above ours`;
@@ -149,7 +202,9 @@ function isStandard({ obligations, notes }: Agreement, key: string): boolean {
   const clause = obligations.get(key);
   if (!clause.exists || clause.get(key).word() === "standard") return true;
   const term = inWords(key).replace(/^./, (letter) => letter.toUpperCase());
-  const used = /iafloor/.test(clause.get(key).word()) ? "Our independent amount is due in full, whatever the exposure." : "The printed definition is used.";
+  const used = /iafloor/.test(clause.get(key).word())
+    ? "Our independent amount is due in full, whatever the exposure."
+    : "The printed definition is used.";
   notes.add("Check", term, `The agreement has its own definition: "${clause.quote()}". ${used}`);
   return false;
 }
@@ -164,11 +219,12 @@ export function marginTerms(agreement: Agreement): MarginTerms {
   const cellOf = (elected?: ElectedAmount): Cells[string] => elected && amountCell(elected.amount, currency);
 
   let terms: MarginTerms;
-  if (form === "IM") terms = { ...initialMarginTerms(agreement, stated), ratingTerms: ratingTermRows({ MTA: mta }, currency) };
+  if (form === "IM")
+    terms = { ...initialMarginTerms(agreement, stated), ratingTerms: ratingTermRows({ MTA: mta }, currency) };
   else {
-    const { ours, netted, theirExcess } = independentAmounts(agreement, standard, poster !== undefined);
+    const { ours, netted, offset, theirExcess } = independentAmounts(agreement, standard, poster !== undefined);
     const threshold = withExcess(stated, theirExcess, agreement);
-    const hasIa = !ours || ours.amount.value > 0;
+    const hasIa = !ours || ours.amount.value > 0 || offset;
     const route = hasIa ? { Route: "LegacyIA", IA: cellOf(ours), "Net IA": netted ? "Yes" : "No" } : { Route: "VM" };
     terms = {
       cells: { ...route, "VM Threshold": cellOf(threshold) },

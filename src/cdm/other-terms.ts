@@ -6,15 +6,16 @@ import { type FileNotes, wordingOf } from "./notes";
 
 /** Clauses that do not bear on what to post, with the fields that hold each. */
 const LEGAL_CLAUSES = {
-  "dates and references": "agreementDate effectiveDate masterAgreementDatedAsOfDate identifier attachment relatedAgreements",
+  "dates and references":
+    "agreementDate effectiveDate masterAgreementDatedAsOfDate identifier attachment relatedAgreements",
   "valuation and notification times": "calculationAndTiming exchangeDate collateralTransferTimingDefinition",
   "addresses and notices": "demandsAndNotices addressesForTransfer processAgent",
-  "disputes": "disputeResolution",
-  "interest": "distributionAndInterestPayment",
+  disputes: "disputeResolution",
+  interest: "distributionAndInterestPayment",
   "custody and reuse": "custodyArrangements holdingAndUsingPostedCollateral cass",
   "rights on default":
     "conditionsPrecedent rightsEvents securityInterestForObligations appropriatedCollateralValuation terminationCurrencyAmendment",
-  "representations": "additionalRepresentations legacyAdditionalRepresentations",
+  representations: "additionalRepresentations legacyAdditionalRepresentations",
   "riders and jurisdiction": "jurisdictionRelatedTerms trustSchemeAddendum pledgeeRepresentativeRider",
   "how the exposure or IM is worked out":
     "coveredTransactions regime substitutedRegime generalSimmElections sensitivityMethodologies identifiedCrossCurrencySwap",
@@ -56,15 +57,26 @@ export function noteUnread(root: Field, notes: FileNotes): void {
   const unread = groupBy(root.unread(), (field) => (CLAUSE_OF.has(keyOf(field)) ? "legal" : "other"));
   const others = (unread.get("other") ?? []).filter((field) => !(QUOTED_CLAUSES.has(keyOf(field)) && isOff(field)));
   for (const field of others.slice(0, MOST_LISTED)) {
-    const place = field.path.filter((key) => !/^(?:partyElections?|agreement(?:Terms)?|creditSupportObligations|.*AgreementElections)$/.test(key));
+    const place = field.path.filter(
+      (key) => !/^(?:partyElections?|agreement(?:Terms)?|creditSupportObligations|.*AgreementElections)$/.test(key),
+    );
     const known = QUOTED_CLAUSES.get(keyOf(field));
-    const where = place.slice(0, known ? -1 : undefined).map(inWords).join(" > ");
-    if (known) notes.add("Left out", known, `We do not model this${where && `, under ${where}`}: "${field.quote()}"`);
+    const where = place
+      .slice(0, known ? -1 : undefined)
+      .map(inWords)
+      .join(" > ");
+    const said = field.flag() ? "it applies." : `"${field.quote()}"`;
+    if (known) notes.add("Left out", known, `We do not model this${where && `, under ${where}`}: ${said}`);
     else notes.add("Check", "Not understood", `This was not applied, and may matter: ${where} is "${field.quote()}".`);
   }
   if (others.length > MOST_LISTED) {
-    notes.add("Check", "Not understood", `The file has ${countOf(others.length - MOST_LISTED, "more field")} that were not applied.`);
+    notes.add(
+      "Check",
+      "Not understood",
+      `The file has ${countOf(others.length - MOST_LISTED, "more field")} that were not applied.`,
+    );
   }
   const clauses = new Set((unread.get("legal") ?? []).map((field) => CLAUSE_OF.get(keyOf(field))!));
-  if (clauses.size > 0) notes.add("Left out", "Other clauses", `An allocation does not use these: ${[...clauses].join("; ")}.`);
+  if (clauses.size > 0)
+    notes.add("Left out", "Other clauses", `An allocation does not use these: ${[...clauses].join("; ")}.`);
 }

@@ -37,14 +37,15 @@ function isTooDeep(text: string): boolean {
   return depth > MAX_DEPTH;
 }
 
+export function checkSize(file: string, byteCount: number): void {
+  if (byteCount <= MAX_IMPORT_BYTES) return;
+  const limit = `${MAX_IMPORT_BYTES / MEGABYTE} MB`;
+  throw new ImportError(file, `is over the limit of ${limit}. Export one agreement or schedule to a file.`);
+}
+
 export function parseFile(file: ImportFile): Field {
   const { name, bytes } = file;
-  if (bytes.length > MAX_IMPORT_BYTES) {
-    throw new ImportError(
-      name,
-      `is over the limit of ${MAX_IMPORT_BYTES / MEGABYTE} MB. Export one agreement or schedule to a file.`,
-    );
-  }
+  checkSize(name, bytes.length);
   const text = decode(file).trim();
   if (!text) throw new ImportError(name, "is empty. Export or download it again.");
   if (isTooDeep(text)) {

@@ -22,7 +22,8 @@ import { type Field, inWords } from "./field";
 import { spellingsOfIndex } from "./index-names";
 
 /** A name that a cell would read as a list, a negation, "any" or a formula cannot be written as a condition. */
-const fitsCell = (name: string): boolean => /^[^=+\-@;][^;]{0,199}$/.test(name) && !/^not /i.test(name) && !meansAny(name);
+const fitsCell = (name: string): boolean =>
+  /^[^=+\-@;][^;]{0,199}$/.test(name) && !/^not /i.test(name) && !meansAny(name);
 
 function listCriterion(column: ListColumn, fields: readonly Field[]): Criterion {
   const names = fields.map((field) => field.text() ?? "");
@@ -110,7 +111,7 @@ function anyOf(parts: readonly Criterion[]): Criterion {
   const keyOf = (part: Criterion): unknown => {
     if (typeof part === "boolean") return part;
     if (part.kind === "list") return part.column;
-    return part.kind === "rating" ? `${part.notch} ${part.bound} ${part.counts}` : part;
+    return part.kind === "rating" ? `${part.of} ${part.notch} ${part.bound} ${part.counts}` : part;
   };
   const merged = [...groupBy(parts, keyOf).values()].map(([first, ...rest]): Criterion => {
     if (typeof first === "boolean") return first;

@@ -63,7 +63,9 @@ export function readRules(list: Field, us: Role | undefined, notes: FileNotes): 
     notes.add("Left out", termOf({ number: n + 1 }), "It is for what the other party posts.");
     return [];
   });
-  const figures = entries.flatMap(({ treatment }) => treatment.get("valuationTreatment").get("marginPercentage").number() ?? []);
+  const figures = entries.flatMap(
+    ({ treatment }) => treatment.get("valuationTreatment").get("marginPercentage").number() ?? [],
+  );
   const readMargin = marginReading(figures, notes);
   if (!readMargin) return null;
 

@@ -82,14 +82,19 @@ function sheetName(table: ImportedTable, book: ExistingBook): string {
   }
 }
 
-export function importSheets(tables: Readonly<Record<ImportedTable, readonly Cells[]>>, book: ExistingBook): OutputSheet[] {
+export function importSheets(
+  tables: Readonly<Record<ImportedTable, readonly Cells[]>>,
+  book: ExistingBook,
+): OutputSheet[] {
   return (Object.keys(TABLES) as ImportedTable[])
     .filter((table) => tables[table].length > 0)
     .map((table) => {
       const columns = Object.entries<ColumnFormat>(TABLES[table])
         .filter(([header]) => tables[table].some((cells) => cells[header] !== undefined))
         .map(([header, format]) => ({ header, format }));
-      const rows = tables[table].map((cells) => columns.map(({ header }) => (cells[header] === "" ? null : (cells[header] ?? null))));
+      const rows = tables[table].map((cells) =>
+        columns.map(({ header }) => (cells[header] === "" ? null : (cells[header] ?? null))),
+      );
       const name = sheetName(table, book);
       return { name, kind: "input", notes: [], tables: [{ title: name, columns, rows }] };
     });

@@ -15,13 +15,21 @@ function rounding({ obligations, currency, notes }: Agreement): Cells {
   if (delivery === undefined) return {};
   const step = (value: number): string => describeAmount({ value, currency: stated });
   if (stated !== currency && delivery > 0) {
-    notes.add("Left out", "Rounding", `It is to ${step(delivery)}, and Rounding has to be in ${currency}. Enter it so.`);
+    notes.add(
+      "Left out",
+      "Rounding",
+      `It is to ${step(delivery)}, and Rounding has to be in ${currency}. Enter it so.`,
+    );
     return { "Delivery Rounding": up, "Return Rounding": down };
   }
   const ways = `deliveries ${(up ?? "Up").toLowerCase()} and returns ${(down ?? "Down").toLowerCase()}`;
   notes.add("Taken", "Rounding", delivery > 0 ? `To a multiple of ${step(delivery)}: ${ways}.` : "None.");
   if (back !== undefined && back !== delivery) {
-    notes.add("Left out", "Rounding", `Returns round to ${step(back)}. An agreement has one Rounding, and that of deliveries is used.`);
+    notes.add(
+      "Left out",
+      "Rounding",
+      `Returns round to ${step(back)}. An agreement has one Rounding, and that of deliveries is used.`,
+    );
   }
   return { Rounding: delivery, "Delivery Rounding": up, "Return Rounding": down };
 }
@@ -31,7 +39,9 @@ function fullReturn({ elections, notes }: Agreement): Cells {
   const applies = clause.get("applicable").flag();
   if (applies === undefined) return {};
   const wording = wordingOf(clause.get("additionalLanguage"));
-  const text = applies ? "When nothing is owed, everything comes back." : "MTA and rounding apply even when nothing is owed.";
+  const text = applies
+    ? "When nothing is owed, everything comes back."
+    : "MTA and rounding apply even when nothing is owed.";
   notes.add("Taken", "Final return", wording ? `${text} The clause reads: "${wording}"` : text);
   return { "Full Return": applies ? "Yes" : "No" };
 }
@@ -67,7 +77,8 @@ const DAYS = {
 };
 
 function deliveryDays({ obligations, notes }: Agreement): Cells {
-  const timing = obligations.get("collateralTransferTiming").get("transferSettlementTiming");
+  const clause = obligations.get("collateralTransferTiming");
+  const timing = clause.either("transferSettlementTiming", "collateralTransferTimingDefinition");
   const stated = [
     timing.get("cashCollateralTransferSettlementTime"),
     // The model spells it so.
@@ -76,7 +87,11 @@ function deliveryDays({ obligations, notes }: Agreement): Cells {
   if (stated.length === 0) return {};
   const days = Math.min(...stated);
   const differ = new Set(stated).size > 1 ? " Cash and securities differ, and the earlier counts for both." : "";
-  notes.add("Taken", "Transfer timing", `A call is met ${days ? `within ${countOf(days, "business day")}` : "on the same day"}.${differ}`);
+  notes.add(
+    "Taken",
+    "Transfer timing",
+    `A call is met ${days ? `within ${countOf(days, "business day")}` : "on the same day"}.${differ}`,
+  );
   return { "Delivery Days": days };
 }
 
