@@ -1,5 +1,4 @@
 /** The library: read a book, optimise it, check it, and verify an exported result. It runs on Node. */
-import type { Book as TypedBook } from "./book/types";
 import { loadBook, verifyFile } from "./hosts/files/open";
 import { nodeSolvers } from "./hosts/worker/solvers-node";
 import { auditPack } from "./audit/pack";
@@ -14,6 +13,9 @@ import type { Problem } from "./tables/problem";
 
 export { InputError } from "./hosts/files/input-error";
 export type { AccountReport, LineReport, MovementReport } from "./report/json-types";
+export type { MarketTotal } from "./reading/tie-out";
+export type { UnreadColumns } from "./reading/understanding";
+export type { Answer, MappingEntry, Question } from "./tables/question";
 export { type CheckReport, OptionError, type OptimizeReport, type Problem, type Verification };
 
 /** A book that was read without error. Only `readBook` makes one. */
@@ -46,9 +48,9 @@ export interface Optimization extends OptimizeReport {
 }
 
 // The typed book stays private, so that it is free to change.
-const contents = new WeakMap<Book, TypedBook>();
+const contents = new WeakMap<Book, ReturnType<typeof loadBook>>();
 
-function contentOf(book: Book): TypedBook {
+function contentOf(book: Book): ReturnType<typeof loadBook> {
   const content = contents.get(book);
   if (!content) throw new TypeError("Pass the book that `await readBook(path)` returned.");
   return content;
@@ -56,9 +58,10 @@ function contentOf(book: Book): TypedBook {
 
 /** Reads an .xlsx file or a folder of CSV files. Rejects with an InputError that lists every problem. */
 export async function readBook(path: string): Promise<Book> {
-  const { book, problems } = loadBook(path);
+  const reading = loadBook(path);
+  const { book, problems } = reading;
   const handle = { valuationDate: book.settings.valuationDate, currency: book.settings.reportingCurrency, problems };
-  contents.set(handle, book);
+  contents.set(handle, reading);
   return handle;
 }
 
@@ -70,7 +73,7 @@ export async function optimize(
   const unknown = Object.keys(options).find((name) => !RUN_OPTIONS.some(({ key }) => key === name));
   if (unknown)
     throw new OptionError(`"${unknown}" is not an option. They are ${RUN_OPTIONS.map(({ key }) => key).join(", ")}.`);
-  const result = await search(contentOf(book), options, nodeSolvers(), { onProgress, signal });
+  const result = await search(contentOf(book).book, options, nodeSolvers(), { onProgress, signal });
   let sheets: OutputSheet[] | undefined;
   const laidOut = (): OutputSheet[] => (sheets ??= resultSheets(result, { problems: book.problems }));
   return {
@@ -82,7 +85,7 @@ export async function optimize(
 
 /** Judges what is posted today, with no search. */
 export async function check(book: Book): Promise<CheckReport> {
-  return checkReport(contentOf(book), book.problems, nodeSolvers());
+  return checkReport(contentOf(book), nodeSolvers());
 }
 
 /** Checks a result workbook (.xlsx) or an audit pack (.json). Rejects with an InputError where it cannot be opened. */

@@ -103,7 +103,7 @@ export function assemble(tables: BookTables, log: ProblemLog): Assembly {
     : null;
   const held = inventory?.positions ?? [];
 
-  const assets = inventory && indexAssets(inventory.listings);
+  const assets = inventory?.table.readable ? indexAssets(inventory.listings) : null;
   const classes = knownNames(held.map(({ assetClass }) => assetClass));
   const issuers = knownNames(held.map(({ issuer }) => issuer));
   const wanted = knownNames((records ?? []).map(({ name, values }) => values.schedule ?? name));

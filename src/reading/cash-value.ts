@@ -24,7 +24,8 @@ function signOfSecurity({ values }: InventoryRow, rate: number): ["price" | "mat
   const { price, maturity, marketValue, quantity } = values;
   // Statements often show foreign cash at its exchange rate.
   const isPar = (unit: number): boolean => [1, rate, 1 / rate].some((par) => isNear(unit, par));
-  if (price && price !== 100 && !isPar(price)) return ["price", `a Price of ${formatQuantity(price)}`];
+  if (price && price !== 100 && price !== 1 && (rate === 1 || !isPar(price)))
+    return ["price", `a Price of ${formatQuantity(price)}`];
   if (maturity) return ["maturity", `a Maturity of ${maturity}`];
   if (!marketValue || !quantity || isPar(marketValue / quantity)) return null;
   return ["marketValue", `a Market Value of ${formatMoney(marketValue)} for a Quantity of ${formatQuantity(quantity)}`];

@@ -3,7 +3,7 @@ import { entryKey, type MappingEntry, TOPICS } from "../tables/question";
 import type { ColumnMapping, TableMapping } from "../tables/spec";
 import { wordKey } from "../tables/values/text-types";
 import { TABLES } from "./columns/tables";
-import type { Mapping } from "./mapping";
+import type { Mapping, TableName } from "./mapping";
 
 const NONE = "(none)";
 
@@ -26,6 +26,9 @@ export function entriesOf(mapping: Mapping): MappingEntry[] {
   });
   return [...layout, ...answersIn(mapping)];
 }
+
+const otherAnswers = ({ answers = [] }: TableMapping, entry: MappingEntry): NonNullable<TableMapping["answers"]> =>
+  answers.filter((answer) => entryKey({ ...entry, ...answer }) !== entryKey(entry));
 
 /** The mapping with one more row, which replaces any earlier one on the same point. Null where it is not understood. */
 export function withEntry(mapping: Mapping, entry: MappingEntry): Mapping | null {
@@ -50,6 +53,10 @@ export function withEntry(mapping: Mapping, entry: MappingEntry): Mapping | null
       return scale === "percent" || scale === "fraction" ? setColumn({ scale }) : null;
   }
   if (!TOPICS.some((topic) => wordKey(topic) === wordKey(property.split(":")[0]))) return null;
-  const others = (before.answers ?? []).filter((answer) => entryKey({ ...entry, ...answer }) !== entryKey(entry));
-  return set({ answers: [...others, { column, property, value }] });
+  return set({ answers: [...otherAnswers(before, entry), { column, property, value }] });
+}
+
+export function withoutAnswer(mapping: Mapping, entry: MappingEntry): Mapping {
+  const before = mapping[entry.table as TableName] ?? {};
+  return { ...mapping, [entry.table]: { ...before, answers: otherAnswers(before, entry) } };
 }

@@ -59,7 +59,8 @@ function findTables(
 const STALE_WARNINGS: Readonly<Record<NonNullable<Workbook["stale"]>, string>> = {
   manual:
     "The workbook is in manual calculation, so its formulas may show old values. Press F9 in Excel to calculate it.",
-  calculating: "The workbook has not finished calculating, so its formulas may show old values. Let Excel finish.",
+  calculating:
+    "The workbook has not been fully calculated, so its formulas may show old values. Let Excel finish; for a file, open it in Excel, press F9 and save it.",
 };
 
 /** Finds the book's tables in a workbook and reads them. Bad input never throws: it gives every problem at once. */

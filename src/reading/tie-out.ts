@@ -2,7 +2,7 @@
 import type { Book } from "../book/types";
 import { Exact, sumOf } from "../margin/exact";
 import { groupBy } from "../tables/group";
-import type { Understanding } from "./understanding";
+import { type Understanding, type UnreadColumns, unreadColumnsOf } from "./understanding";
 
 /** The positions of one class in one currency, posted or not, with accrued interest. */
 export interface MarketTotal {
@@ -13,12 +13,6 @@ export interface MarketTotal {
   readonly localValue: number;
   /** In the reporting currency. */
   readonly marketValue: number;
-}
-
-export interface UnreadColumns {
-  readonly table: string;
-  readonly sheet: string;
-  readonly headers: readonly string[];
 }
 
 export interface TieOut {
@@ -41,14 +35,6 @@ export function marketTotals({ positions, fx }: Book): MarketTotal[] {
         marketValue: cents(local.times(fx[currency])),
       };
     });
-}
-
-export function unreadColumnsOf({ tables }: Understanding): UnreadColumns[] {
-  return tables.flatMap(({ table, found, further }) =>
-    [found ?? [], further]
-      .flat()
-      .flatMap(({ sheet, unused }) => (unused.length > 0 ? { table, sheet, headers: unused } : [])),
-  );
 }
 
 export const tieOutOf = (book: Book, understanding: Understanding): TieOut => ({

@@ -52,3 +52,17 @@ export interface SourceOutline {
   readonly sheet: string;
   readonly kind: "sheet" | "table";
 }
+
+export interface UnreadColumns {
+  readonly table: string;
+  readonly sheet: string;
+  readonly headers: readonly string[];
+}
+
+export function unreadColumnsOf({ tables }: Understanding): UnreadColumns[] {
+  return tables.flatMap(({ table, found, further }) =>
+    [found ?? [], further]
+      .flat()
+      .flatMap(({ sheet, unused }) => (unused.length > 0 ? { table, sheet, headers: unused } : [])),
+  );
+}

@@ -25,8 +25,8 @@ export interface ValueContext {
   readonly log: ProblemLog;
 }
 
-/** No bond accrues more than about a year of a high coupon. */
-const MOST_ACCRUED = 0.15;
+/** As a share of the price: few bonds accrue more than a year of a 10% coupon. */
+const MOST_ACCRUED = 0.1;
 /** Shares in these currencies are quoted in hundredths, and valued in whole units. */
 const QUOTED_IN_HUNDREDTHS = ["GBP", "ZAR", "ILS"];
 

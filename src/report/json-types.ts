@@ -1,6 +1,7 @@
 /** What the command prints and the library returns. Money is in the reporting currency; rates and gaps are fractions. */
 import type { Cost, CostPart } from "../book/terms";
 import type { Side } from "../margin/requirement";
+import type { TieOut } from "../reading/tie-out";
 import type { Problem } from "../tables/problem";
 
 export interface AccountReport {
@@ -107,7 +108,7 @@ export interface OptimizeReport extends Verdict<"certified" | "shortfall" | "inf
   } | null;
 }
 
-export interface CheckReport extends Verdict<"certified" | "breached">, PlanReport {}
+export interface CheckReport extends Verdict<"certified" | "breached">, PlanReport, TieOut {}
 
 /** In the place of a PlanReport where the input gives none. */
 export const NO_FIGURES = {

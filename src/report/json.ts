@@ -5,6 +5,8 @@ import { type Account, valueBook } from "../book/valuation";
 import { certify } from "../master/certificate";
 import type { AccountShortfall, Plan, RunResult } from "../search/result";
 import type { Solvers } from "../search/lanes/solvers";
+import { tieOutOf } from "../reading/tie-out";
+import type { Reading } from "../reading/read-book";
 import type { Problem } from "../tables/problem";
 import { countOf, formatMoney } from "../tables/wording";
 import { accountNote, isProxy } from "./account-notes";
@@ -97,7 +99,10 @@ export function optimizeReport(result: RunResult, problems: readonly Problem[]):
 }
 
 /** Judges what is posted today, by both checks. */
-export async function checkReport(book: Book, problems: readonly Problem[], solvers: Solvers): Promise<CheckReport> {
+export async function checkReport(
+  { book, problems, understanding }: Reading & { readonly book: Book },
+  solvers: Solvers,
+): Promise<CheckReport> {
   const model = costModelOf(valueBook(book));
   const plan = certify(await solvers.loadHighs(), model, model.today);
   const breaches = breachProblems(plan, "Posted");
@@ -109,6 +114,7 @@ export async function checkReport(book: Book, problems: readonly Problem[], solv
       ? `Certified. What is posted today keeps every rule and ${cost}.`
       : `Breached. What is posted today has ${countOf(breaches.length, "fault")} and ${cost}.`,
     ...planReport(model, plan, []),
+    ...tieOutOf(book, understanding),
     problems: [...problems, ...breaches],
   };
 }

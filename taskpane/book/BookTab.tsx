@@ -11,7 +11,9 @@ import { Message } from "../ui/Message";
 import { BookSummary } from "./BookSummary";
 import { MappingScreen } from "./MappingScreen";
 import { ProblemsSection } from "./ProblemsSection";
+import { QuestionsSection } from "./QuestionsSection";
 import { TablesSection } from "./TablesSection";
+import { TotalsSection } from "./TotalsSection";
 import { Welcome } from "./Welcome";
 
 const useStyles = makeStyles({
@@ -57,7 +59,9 @@ export function BookTab(): ReactElement {
     <>
       <BookSummary view={state.view} />
       {state.view && <OptimizeSection book={state.view.book} />}
+      <QuestionsSection problems={state.problems} />
       <ProblemsSection problems={state.problems} onMap={map} />
+      {state.view && <TotalsSection view={state.view} understanding={state.understanding} />}
       <TablesSection tables={state.understanding.tables} onMap={map} />
     </>
   );

@@ -11,6 +11,7 @@ import { Action } from "../ui/Action";
 import { Row } from "../ui/layout";
 import { Section } from "../ui/Section";
 import { ProblemList } from "./ProblemList";
+import { SavedAnswers } from "./SavedAnswers";
 import { TableMappingFields } from "./TableMappingFields";
 
 const useStyles = makeStyles({
@@ -62,6 +63,7 @@ export function MappingScreen({ read, onClose }: MappingScreenProps): ReactEleme
           ))}
         </div>
       </Section>
+      <SavedAnswers mapping={draft} onChange={setDraft} />
       {errors.length > 0 && (
         <Section title="Still to correct">
           <ProblemList problems={errors} onShow={inExcel ? showCell : undefined} />

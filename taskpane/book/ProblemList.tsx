@@ -47,7 +47,7 @@ export function ProblemList({ problems, onShow }: ProblemListProps): ReactElemen
   return (
     <>
       <ul className={styles.list}>
-        {shown.map(({ severity, table, sheet, cell, message }, index) => {
+        {shown.map(({ severity, table, sheet, cell, message, question }, index) => {
           const { label, Icon, color } = SEVERITIES[severity];
           const show = onShow && sheet !== undefined ? (): void => onShow(sheet, cell) : undefined;
           const Item = show ? "button" : "div";
@@ -58,7 +58,7 @@ export function ProblemList({ problems, onShow }: ProblemListProps): ReactElemen
                 <span className={mergeClasses(styles.place, show && styles.link)}>
                   {[sheet ?? table, cell].filter(Boolean).join(" · ")}
                 </span>
-                <span className={styles.message}>{message}</span>
+                <span className={styles.message}>{question?.text ?? message}</span>
               </Item>
             </li>
           );

@@ -13,8 +13,9 @@ interface ProblemsSectionProps {
   readonly onMap: () => void;
 }
 
-export function ProblemsSection({ problems, onMap }: ProblemsSectionProps): ReactElement | null {
+export function ProblemsSection({ problems: all, onMap }: ProblemsSectionProps): ReactElement | null {
   const inExcel = useInExcel();
+  const problems = all.filter(({ question }) => !question);
   if (!problems.length) return null;
   const onShow = inExcel ? showCell : undefined;
   const notes = problems.filter(({ severity }) => severity === "info");
@@ -25,7 +26,10 @@ export function ProblemsSection({ problems, onMap }: ProblemsSectionProps): Reac
       <ProblemList problems={notes} onShow={onShow} />
     </Fold>
   );
-  if (!faults.length) return <Section title="No problems found">{noteFold}</Section>;
+  if (!faults.length)
+    return (
+      <Section title={problems.length < all.length ? "No other problems" : "No problems found"}>{noteFold}</Section>
+    );
   const next = inExcel ? "Click one to go to its cell." : "Correct the file, then open it again.";
   return (
     <Section

@@ -1,13 +1,13 @@
 import { askEngine } from "../../src/hosts/worker/engine-client";
 import type { BookView, Inspection } from "../../src/hosts/worker/engine-views";
+import { withEntry } from "../../src/reading/mapping-entries";
 import type { OutputSheet } from "../../src/tables/layout";
-import type { Problem } from "../../src/tables/problem";
+import { type Answer, MAPPING_SHEET } from "../../src/tables/question";
 import type { Workbook } from "../../src/tables/workbook";
 import { currentHost, type Host } from "../host/host";
 import { fetchSampleFiles, type Sample } from "../host/samples";
 import { messageOf, noticeStore, perform } from "./activity";
 import { createStore, useStore } from "./store";
-import { tabStore } from "./tab";
 
 export type BookState =
   | { readonly status: "loading" | "closed" }
@@ -66,12 +66,19 @@ export async function rereadBook(): Promise<BookState> {
   return state;
 }
 
-/** The book as it is now, for a job that needs one without errors. */
-export async function requireBook(): Promise<BookView & { readonly problems: readonly Problem[] }> {
-  const state = await rereadBook();
-  if (state.status === "read" && state.view) return { ...state.view, problems: state.problems };
-  tabStore.set("book");
-  throw new Error(hasTables(state) ? "The book has errors to correct first." : "There is no book to work on yet.");
+/** Keeps the answer in the book's mapping, and reads the book with it. */
+export function saveAnswer({ entry }: Answer): Promise<void> {
+  return perform("Saving the answer", async () => {
+    // A co-author may have changed the mapping since the question was shown.
+    const state = await rereadBook();
+    if (state.status !== "read") return;
+    // Saving writes the whole sheet, and would lose any row of it that could not be read.
+    const fault = state.problems.find(({ table }) => table === MAPPING_SHEET);
+    if (fault) throw new Error(fault.message);
+    const notice = await currentHost().saveMapping(withEntry(state.understanding.mapping, entry)!);
+    await rereadBook();
+    noticeStore.set(notice);
+  });
 }
 
 export function openSample({ name, title, files }: Sample): Promise<void> {

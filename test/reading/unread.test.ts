@@ -73,6 +73,11 @@ describe("an unread column beside rules", () => {
     expect(vmAccountOf(answering(tables, ...answers)).held).toBe(held);
   });
 
+  it("is asked about where even a remark is all that tells two rules apart", () => {
+    const Haircuts = "Asset Class | Notes | Haircut\nGovernment | Germany | 2%\nGovernment | Italy | 5%";
+    expect(read({ Haircuts }).errors).toEqual(saying(/"Notes" was not read, and it tells apart/));
+  });
+
   it("is not taken for another schedule in a matrix", () => {
     const Requirements = "Agreement | Exposure | Schedule\nCSA | 1 | Broad";
     const Haircuts = "Asset Class | Upper Tenor | Broad\nGovernment | 3 | 2%";
@@ -125,6 +130,13 @@ describe("a posted line that may not count", () => {
     expect(vmAccountOf(answering(lines(header, first, second))).held).toBe(430);
   });
 });
+
+it.each(["\nCollateral received\nCSA | VM | CASH | 30", CLEAN.Posted])(
+  "asks about the second section %j",
+  (section) => {
+    expect(vmAccountOf(answering({ Posted: `${CLEAN.Posted}\n${section}` }, "Leave them out")).held).toBe(400_000);
+  },
+);
 
 describe("a call", () => {
   const call = (cells) => ({ Requirements: tableOf({ Agreement: "CSA", Route: "VM", ...cells }) });

@@ -66,9 +66,10 @@ describe("what a holding is worth in its own currency", () => {
     [{ ...BOND, Factor: 0 }, ["Paid off"], 0],
     [{ ...BOND, Factor: "Momentum" }, [], 1900],
     [{ ...BOND, Tilgungsstand: 0.5 }, ["Multiplies the price"], 950],
+    [{ ...BOND, Restnominal: 500 }, ["The current face"], 475],
     [{ ...BOND, "Unpaid Balance": 500 }, ["The current face"], 475],
     [{ ...without(BOND, "Price"), "Dirty Price": 114, "Index Ratio": 1.2 }, ["In the price"], 2280],
-    [{ ...BOND, "Price Multiplier": 0.01, Coupon: 1.5, "Mod Dur": 0.8, YTM: 0.04, "Weight (%)": 0.3 }, [], 1900],
+    [{ ...BOND, "Price Multiplier": 0.01, Coupon: 1.5, "Mod Duration": 0.8, YTM: 0.04, "Weight (%)": 0.3 }, [], 1900],
     [{ ...SHARE, "Contract Size": 10 }, ["Multiplies the price"], 9_000_000],
     // Minor units
     [{ ...SHARE, Currency: "ZAc" }, [], 9000],

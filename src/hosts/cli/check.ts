@@ -36,6 +36,32 @@ function printFigures({ accounts, objective }: CheckReport): void {
   );
 }
 
+function printTieOut({ totals, unreadColumns, currency }: CheckReport): void {
+  const sum = (field: "positions" | "marketValue"): number => totals.reduce((total, row) => total + row[field], 0);
+  const all = {
+    assetClass: "Total",
+    currency: "",
+    positions: sum("positions"),
+    localValue: null,
+    marketValue: sum("marketValue"),
+  };
+  printTable(
+    tableOf(
+      "Market value held",
+      [...totals, all],
+      [
+        ["Asset Class", "text", (row) => row.assetClass],
+        ["Currency", "text", (row) => row.currency],
+        ["Positions", "integer", (row) => row.positions],
+        ["In that currency", "money", (row) => row.localValue],
+        [`In ${currency}`, "money", (row) => row.marketValue],
+      ],
+    ),
+  );
+  const lines = unreadColumns.map(({ sheet, headers }) => `  ${sheet}: ${headers.join(", ")}`);
+  print(lines.length > 0 ? `\nColumns that were not read\n${lines.join("\n")}` : "\nEvery column was read.");
+}
+
 function conclude(report: CheckReport | Verification, { json }: Flags): void {
   sayProblems(report.problems);
   if (json) printJson(report);
@@ -50,10 +76,11 @@ export function addCheckCommands(program: Command): void {
     .argument("<book>", BOOK_HELP)
     .option("--json", JSON_HELP)
     .action(async (file: string, flags: Flags) => {
-      const { book, problems } = loadBook(file);
-      const report = await checkReport(book, problems, nodeSolvers());
+      const report = await checkReport(loadBook(file), nodeSolvers());
       conclude(report, flags);
-      if (!flags.json) printFigures(report);
+      if (flags.json) return;
+      printFigures(report);
+      printTieOut(report);
     });
   program
     .command("verify")

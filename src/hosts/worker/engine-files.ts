@@ -1,5 +1,5 @@
 import type { Mapping } from "../../reading/mapping";
-import { MAPPING_SHEET, mappingSheet } from "../../reading/mapping-sheet";
+import { isMappingSheet, MAPPING_SHEET, mappingSheet } from "../../reading/mapping-sheet";
 import { MAX_FILE_BYTES } from "../../tables/limits";
 import type { Workbook } from "../../tables/workbook";
 import { workbookFromFiles } from "../files/read-bytes";
@@ -22,6 +22,6 @@ export async function withMapping(
   const { writeXlsx } = await import("../files/write-xlsx");
   const file = await writeXlsx([mappingSheet(mapping)]);
   const stored = workbookFromFiles([{ name: `${MAPPING_SHEET}.xlsx`, bytes: file }]);
-  const others = workbook.sheets.filter(({ name }) => name !== MAPPING_SHEET);
+  const others = workbook.sheets.filter((sheet) => !isMappingSheet(sheet));
   return { workbook: { ...workbook, sheets: [...others, ...stored.sheets] }, file };
 }

@@ -2,6 +2,7 @@
 import { checkAllocation } from "../../book/check";
 import type { Mapping } from "../../reading/mapping";
 import { readBook, type Reading } from "../../reading/read-book";
+import { type MarketTotal, marketTotals } from "../../reading/tie-out";
 import type { Book } from "../../book/types";
 import { type Account, valueBook } from "../../book/valuation";
 import { isProxy } from "../../report/account-notes";
@@ -25,6 +26,7 @@ export interface BookView {
   /** Equal for two readings exactly when they are the same book, wherever on the sheets its rows are. */
   readonly fingerprint: string;
   readonly accounts: readonly AccountView[];
+  readonly totals: readonly MarketTotal[];
   readonly warnings: readonly string[];
   readonly hasProxy: boolean;
 }
@@ -57,6 +59,7 @@ function viewOfBook(book: Book): BookView {
     book,
     fingerprint: sha256(JSON.stringify(book, (key, value: unknown) => (key === "place" ? undefined : value))),
     accounts: accountViews(valued.accounts, checkAllocation(valued, valued.today)),
+    totals: marketTotals(book),
     warnings: bookWarnings(book),
     hasProxy: valued.accounts.some(isProxy),
   };

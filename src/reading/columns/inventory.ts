@@ -200,7 +200,7 @@ export const INVENTORY = {
   },
   // A custodian's row of cash often has a value and nothing else.
   fill: ({ assetId, assetClass, currency, quantity, marketValue }) =>
-    isCashClass(assetClass as string | null)
+    /\bcash\b/i.test(String(assetClass))
       ? { assetId: assetId ?? currency ?? "Cash", quantity: quantity ?? marketValue }
       : null,
   fits: (has, others) =>

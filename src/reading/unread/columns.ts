@@ -28,7 +28,7 @@ export interface UnreadColumn extends Header {
 
 /** Matches the `headerWords` of a remark, a reference, or a record of who entered a row and when. */
 export const REMARK =
-  /\b(?:comments?|remarks?|notes?|memo|descr?(?:iption)?|narrative|rationale|reason|explanation|details?|ref|reference|source|citation|clause|para(?:graph)?|section|annex|article|document|link|url|version|author|review\w*|approv\w+|updated?|modified|changed|created|added|amended|agreed|entered|checked|signed|timestamp|seq(?:uence)?)\b|\bby$|^(?:(?:rule|row|line|item|limit|record) ?)?(?:id|no|nr|number|name|label|title|)$/;
+  /\b(?:comments?|remarks?|notes?|memo|descr?(?:iption)?|narrative|rationale|reason|explanation|details?|ref|reference|source|citation|clause|para(?:graph)?|section|annex|article|document|link|url|version|author|review\w*|approv\w+|updated?|observations?|owner|contact|audit\w*|modified|changed|created|added|amended|agreed|entered|checked|signed|timestamp|seq(?:uence)?)\b|\bby$|^(?:(?:rule|row|line|item|limit|record) ?)?(?:id|no|nr|number|name|label|title|)$/;
 
 export const IGNORE: Choice<"Ignore"> = { value: "Ignore", label: "Ignore it", outcome: "the column changes nothing" };
 

@@ -19,6 +19,11 @@ export interface ConditionContext {
   readonly subjects: readonly Table[];
 }
 
+interface Twins {
+  readonly rows: readonly number[];
+  readonly contradict: boolean;
+}
+
 interface RuleTable<C extends Columns> {
   readonly table: Table<C>;
   /** Headers that were read although they are none of our columns. */
@@ -32,7 +37,7 @@ const RESTRICTS =
 const CITES =
   /\b(?:see|per|agreed|amended|added|checked|reviewed|letter|e-?mail|para\w*|clause|annex|article|section)\b/i;
 /** A remark of this kind repeats other tables' words without being a condition. */
-const DESCRIBES = /desc|comment|note|remark|label|title|source|memo|\bby$/;
+const DESCRIBES = /desc|comment|note|remark|label|title|source|memo/;
 const ENDS = /\b(?:to|until|till|thru|through|end\w*|expir\w*|terminat\w*|sunset)\b/;
 const STARTS = /\b(?:from|start\w*|effective|since|begin\w*|commence\w*|as of)\b/;
 const ABOUT_ASSETS = /matur|issue/;
@@ -77,22 +82,37 @@ function subjectOf(column: UnreadColumn, subjects: readonly Table[], byHeader: b
   })?.located.spec.name;
 }
 
-/** Rows with the same conditions. */
-function twinsIn<C extends Columns>({ table, conditions }: RuleTable<C>): number[][] {
+/** Rows with the same conditions. `contradict`: they also give different figures in the same columns. */
+function twinsIn<C extends Columns>({ table, conditions, alsoRead }: RuleTable<C>): Twins[] {
   const keyOf = (row: number): string => nameKey(JSON.stringify(conditions.map((key) => table.rows[row].values[key])));
-  return [...groupBy(table.rows.keys(), keyOf).values()].filter((rows) => rows.length > 1);
+  const outcomes = [
+    ...alsoRead,
+    ...[...table.used].flatMap(([key, headers]) => (conditions.includes(key) ? [] : headers)),
+  ];
+  const differ = (rows: readonly number[], { index }: Header): boolean =>
+    new Set(rows.map((row) => cellText(table.rows[row].cells[index])).filter(Boolean)).size > 1;
+  return [...groupBy(table.rows.keys(), keyOf).values()]
+    .filter((rows) => rows.length > 1)
+    .map((rows) => ({ rows, contradict: outcomes.some((header) => differ(rows, header)) }));
 }
 
 function doubtAbout(
   column: UnreadColumn,
-  twins: readonly (readonly number[])[],
+  twins: readonly Twins[],
   repeatsOwnRow: boolean,
   { valuationDate, subjects }: ConditionContext,
 ): { row: number; because: string } | null {
-  const first = column.texts.findIndex((text) => text && !meansAny(text));
+  const first = column.texts.findIndex((text) => text && !meansAny(text) && !/^none$/i.test(text));
   if (first < 0 || isStatusColumn(column)) return null;
   const isPeriod = column.holdsDates() && (ENDS.test(column.words) || /valid|effective/.test(column.words));
+  const parted = twins.filter(({ rows }) => rows.some((row) => column.texts[row] !== column.texts[rows[0]]));
+  const tellsApart = ({ rows }: Twins): { row: number; because: string } => ({
+    row: rows.find((row) => column.texts[row])!,
+    because: "it tells apart rules that are otherwise the same",
+  });
   if (REMARK.test(column.words) && !isPeriod && !subjectNamed(column)) {
+    const rivals = parted.find(({ contradict }) => contradict);
+    if (rivals && !isNumbering(column)) return tellsApart(rivals);
     const mayRefer = !DESCRIBES.test(column.words) && !column.holdsDates() && !repeatsOwnRow;
     const subject = mayRefer && subjectOf(column, subjects, false);
     return subject ? { row: first, because: `its cells may refer to ${subject}` } : null;
@@ -103,11 +123,10 @@ function doubtAbout(
   }
   const subject = subjectOf(column, subjects, true);
   if (subject) return { row: first, because: `${quoted(column.texts[first])} may refer to ${subject}` };
-  if (isNumbering(column)) return null;
-  const twin = twins.find((rows) => rows.some((row) => column.texts[row] !== column.texts[rows[0]]));
-  const row = twin?.find((each) => column.texts[each]);
-  if (row !== undefined) return { row, because: "it tells apart rules that are otherwise the same" };
-  return isProse(column) ? null : { row: first, because: `${quoted(column.texts[first])} may be a condition` };
+  if (parted.length > 0) return tellsApart(parted[0]);
+  return isNumbering(column) || isProse(column)
+    ? null
+    : { row: first, because: `${quoted(column.texts[first])} may be a condition` };
 }
 
 /** "Issuer Description" and "Reference Index" are about assets, although they have a remark's word in them. */

@@ -40,8 +40,9 @@ const AGENCY = /fitch|moody|mdy|s ?& ?p|\bsn?p\b|poor|dbrs|morningstar|kbra|krol
 const STATISTIC =
   /coupon|cpn|yield|yld|ytm|ytw|\brate\b|dur|convex|\bwa[lcm]\b|life|spread|oas|dv01|pv01|bpv|beta|delta|weight|wgt|%|pct|percent|share of|haircut|\bhc\b|margin|risk|score|year|yrs|term|tenor|age|freq|level|tier|days|accr|cost|fee|bps|return|change|chg|gain|loss|price|\bpx\b|\bfx\b|exch|\blot\b|conversion|rsf|lcr|ltv|cover|vol/;
 const SCALES =
-  /factor|fctr|ratio|multipl|\bmult\b|coeff|contract size|scal(?:e|ing|ar)|divisor|quoted? per|price (?:per|unit)|\bpool\b|paydown|inflation|indexation|uplift/;
-const OTHER_FACE = /\b(?:curr?|current|outstanding|remaining|amorti\w+|adj\w*|factored|indexed|inflat\w+|unpaid|upb)\b/;
+  /factor|fctr|\bratio|multipl|\bmult\b|coeff|contract size|\bscal(?:e|ing|ar)|divisor|quoted? per|price (?:per|unit)|\bpool\b|paydown|inflation|indexation|uplift/;
+const OTHER_FACE =
+  /\b(?:curr?|current|outstanding|remaining|amorti\w+|adj\w*|factored|indexed|inflat\w+|unpaid|upb)\b|^(?!.*(?:avail|free|pledg|post|settl|encumb|orig|trade|prior|prev|\bmin|loan|pend|issue)).*(?:nominal|\bface|principal)/;
 const NOT_FREE = /unavail|on loan|\blent\b|loaned|blocked|\brepo\b|frozen|restricted|\bsold\b/;
 const VALUE = /\b(?:value|val|valuation|mv|mtm|worth)\b/;
 const OTHER_VALUE =
@@ -74,7 +75,9 @@ function readRatings(column: UnreadColumn, { table, extras, log }: Survey): bool
 function readCurrencies(column: UnreadColumn, { table, extras, log }: Survey): boolean {
   const codeOf = (text: string): string => majorCurrencyOf(text) || text.toUpperCase();
   const isMinor = (text: string): boolean => text.length > 1 && majorCurrencyOf(text) !== null;
-  const known = column.distinct.filter((text) => isMinor(text) || isCurrencyCode(text.toUpperCase()));
+  const known = column.distinct
+    .filter((text) => text.length <= 9)
+    .filter((text) => isMinor(text) || isCurrencyCode(text.toUpperCase()));
   if (known.length <= column.distinct.length / 2 && !known.some(isMinor)) return false;
   if (/income|dividend|coupon|cost|ticker|symbol/.test(column.words)) return false;
   const hasMinor = known.some(isMinor);
@@ -161,7 +164,8 @@ function readFigures(column: UnreadColumn, survey: Survey): boolean {
   const { table, extras, log } = survey;
   if (/coupon|\bcpn\b/.test(column.words))
     column.texts.forEach((text, n) => (extras[n].hasCoupon ||= /[1-9]/.test(text)));
-  if (!column.distinct.slice(0, 20).some(looksNumeric) || column.holdsDates()) return false;
+  const mayMatter = !STATISTIC.test(column.words) || [SCALES, VALUE].some((words) => words.test(column.words));
+  if (!mayMatter || !column.distinct.slice(0, 20).some(looksNumeric) || column.holdsDates()) return false;
   const figures = column.read(FIGURE);
   if (VALUE.test(column.words) && !OTHER_VALUE.test(column.words) && !table.used.has("marketValue")) {
     figures.forEach((amount, row) => amount && extras[row].values.push({ column, row, amount }));

@@ -54,8 +54,9 @@ export function splitWithinLimit(located: Located, log: ProblemLog): RowSplit | 
   const most = formatQuantity(MAX_ROWS);
   if (source.partial) {
     const [rows, columns] = [source.partial.rowCount, source.partial.columnCount].map(formatQuantity);
+    const strays = source.delimiter ? "" : " Stray cells far below or to the right count, so delete those.";
     return refuse(
-      `"${source.sheet}" is too large to read: it spans ${rows} rows and ${columns} columns, and a table may have ${most} rows. Stray cells far below or to the right count, so delete those.`,
+      `"${source.sheet}" is too large to read: it spans ${rows} rows and ${columns} columns, and a table may have ${most} rows.${strays}`,
     );
   }
   // A table far over the limit is refused without telling its data from its totals.

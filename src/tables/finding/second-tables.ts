@@ -3,7 +3,7 @@ import type { TableMapping, TableSpec } from "../spec";
 import { cellText, isEmpty } from "../values/cells";
 import type { Cell } from "../workbook";
 import { nameKey } from "../names";
-import type { Detection } from "./detect";
+import { type Detection, NAMING, namingOf } from "./detect";
 import { type Located, locate } from "./header-row";
 import { headerKey, headerKeysOf } from "./headers";
 import { placeIn, type Source } from "./sources";
@@ -72,23 +72,27 @@ export function findSecondTables(
 }
 
 /** The row of the one cell that stands over a header as its title, or else the header's own row. */
-function topOf({ rows }: Source, { row, start, end }: Stretch): number {
+function topOf({ rows }: Source, { row, start, end }: Stretch, spec: TableSpec): number {
+  const isNamed = namingOf(spec, { labels: [cellText(rows[row - 1]?.[start])] }) > NAMING.none;
   const filled = (at: number): number => (rows[at] ?? []).slice(start, end).filter((cell) => !isEmpty(cell)).length;
-  return filled(row - 1) === 1 && filled(row - 2) === 0 ? row - 1 : row;
+  return filled(row - 1) === 1 && (filled(row - 2) === 0 || isNamed) ? row - 1 : row;
 }
 
 /** A plain sheet as a source for each second table on it, and one for what is left. */
 export function splitSource(source: Source, seconds: readonly SecondTable[]): Source[] {
   if (seconds.length === 0) return [source];
-  const { headerRow, matches } = seconds[0].host;
+  const { headerRow, matches, spec } = seconds[0].host;
   const own = [...matches.values()].flat().map(({ index }) => index);
   const hostHeader = { row: headerRow, start: Math.min(...own), end: Math.max(...own) + 1 };
-  const headers = [hostHeader, ...seconds.map(({ header }) => header)];
+  const headers = [{ ...hostHeader, spec }, ...seconds.map((second) => ({ ...second.header, spec: second.spec }))];
   const rest = source.rows.map((cells) => [...cells]);
   const parts = seconds.map((second): Source => {
     const { row, start, end } = second.header;
     const below = headers.filter((other) => other.row > row && other.start < end && start < other.end);
-    const [top, bottom] = [topOf(source, second.header), Math.min(...below.map((other) => topOf(source, other)))];
+    const [top, bottom] = [
+      topOf(source, second.header, second.spec),
+      Math.min(...below.map((other) => topOf(source, other, other.spec))),
+    ];
     // A row of a CSV file that is longer than its header must stay so, to be noticed.
     const right = source.delimiter && headers.every((other) => other.start < end) ? Infinity : end;
     const rows = source.rows.slice(top, bottom).map((cells) => cells.slice(start, right));

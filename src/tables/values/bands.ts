@@ -39,6 +39,8 @@ const REWRITES: readonly (readonly [RegExp, string])[] = [
   [/(?<![a-z])-?(?:years?|yrs?)\b\.?/g, "y"],
   [/(?<![a-z])-?(?:months?|mths?|mos?)\b\.?/g, "m"],
   [/(?:or|and) (?:more|over|above|longer|greater)$/g, "+"],
+  [/^([\d. ]+[ym]?) ?or (?:more|longer)/g, "≥$1"],
+  [/^((?:up to|from|between).*?),? \(?inclusive\)?$/g, "$1"],
   [/^(.*?)(?:or|and) (?:less|under|below|shorter)$/g, "≤$1"],
   [
     /<=|=<|⩽|less than or equal to|equal to or less than|up to(?: and including)?|not? (?:more|greater|longer) than|not (?:exceeding|over)|at most|within/g,

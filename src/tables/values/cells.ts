@@ -3,7 +3,7 @@ import type { Cell, ErrorCell, FormattedNumber } from "../workbook";
 const UNTIDY = /[^\x21-\x7e ]|^[ '"=`]| $| {2}/;
 const INVISIBLE = /[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]/g;
 /** A data vendor's "#N/A Field Not Applicable" says that there is no value. Its other #N/A texts are errors. */
-const BLANK = /^(?:[-–—]{0,3}|n\.a\.?|null|\(blank\)|\\N|(?:#N\/A )?(?:n\/a|(?:field )?not applicable))$/i;
+const BLANK = /^(?:[-–—]{0,3}|null|\(blank\)|\\N|(?:#N\/A )?(?:n\/a|n\.a\.?|(?:field )?not applicable))$/i;
 
 /** Excel's and LibreOffice's error values as a CSV file spells them, in the commonest languages. */
 const ERROR_TEXT =
