@@ -88,7 +88,7 @@ export function priceOnBasis(row: InventoryRow, price: number, context: BasisCon
   // Face amounts come in round thousands, and bonds trade near 100.
   const looksLikeBond = price >= 70 && price <= 130 && quantity! >= 100_000 && quantity! % 1000 === 0;
 
-  let doubt: ReturnType<typeof doubtOfBond> = null;
+  let doubt: ReturnType<typeof doubtOfBond>;
   if (kind === "bond") {
     if (days === null && price === 1) return readings.Unit;
     doubt =
