@@ -3,7 +3,7 @@ import { listOf } from "../tables/wording";
 import type { Cells } from "./amounts";
 import { ASSET_CLASSES, type ClassTest, unknownTest } from "./criterion";
 import { type CurrencyTerms, currencyTerms, scheduleCurrencyTerms } from "./currency-terms";
-import type { Row } from "./expand";
+import type { Row } from "./rows";
 import { type Field, inWords } from "./field";
 import { ImportError } from "./import-error";
 import { limitRows } from "./limits";

@@ -11,7 +11,6 @@ import { ratingVerdict, WORST_NOTCH } from "./agency-ratings";
 import {
   AGENCIES,
   ASSET_CLASSES,
-  type Criterion,
   distinctNames,
   LIST_COLUMNS,
   type ListColumn,
@@ -23,80 +22,24 @@ import {
   verdictForClass,
 } from "./criterion";
 import { ImportError } from "./import-error";
+import {
+  type Band,
+  type Edge,
+  joined,
+  keyOf,
+  merged,
+  type Outcome,
+  type Row,
+  type Rule,
+  sameRows,
+  sizeOf,
+  union,
+} from "./rows";
 
 /** For one file. A row counts once for each class, issuer and asset that it lists, as the reader counts it. */
 export const MAX_IMPORT_RULES = 5_000;
 /** Criteria can take long to work out and still give few rules. */
-const MAX_STEPS = 5_000_000;
-
-/** With a `margin`, the haircut is what that takes off. A haircut of 1 or more refuses the asset. */
-export interface Valuation {
-  readonly haircut: number;
-  readonly margin?: number;
-}
-
-export interface Rule {
-  /** Its place in the file, from 1. */
-  readonly number: number;
-  /** The assets that it makes eligible. */
-  readonly accepts: Criterion;
-  /** The assets that it may speak of. None of them is valued above `valuation`. */
-  readonly covers: Criterion;
-  readonly valuation: Valuation;
-}
-
-type Edge = Pick<MaturityTest, "months" | "inclusive">;
-
-export interface Band {
-  readonly from: Edge | null;
-  readonly to: Edge | null;
-}
-
-export interface ListCondition {
-  readonly values: readonly string[];
-  readonly not: boolean;
-}
-
-export type Conditions = Readonly<Partial<Record<ListColumn | "Asset Class", ListCondition>>> & {
-  readonly remaining?: Band;
-  readonly original?: Band;
-  readonly minRating?: number;
-};
-
-export interface Row {
-  readonly conditions: Conditions;
-  readonly valuation: Valuation;
-  /** The rules that accept its assets, and those that set its value. */
-  readonly acceptedBy: readonly number[];
-  readonly valuedBy: readonly number[];
-}
-
-type Outcome = Omit<Row, "conditions">;
-
-const keyOf = (rows: readonly Row[]): string => JSON.stringify(rows.map((row) => [row.conditions, row.valuation]));
-const union = (lists: readonly (readonly number[])[]): number[] => [...new Set(lists.flat())].sort((a, b) => a - b);
-
-const joined = (outcomes: readonly Outcome[]): Outcome => ({
-  valuation: outcomes[0].valuation,
-  acceptedBy: union(outcomes.map(({ acceptedBy }) => acceptedBy)),
-  valuedBy: union(outcomes.map(({ valuedBy }) => valuedBy)),
-});
-
-/** One set of rows for branches that gave the same rows, with a further condition. */
-function merged(branches: readonly { readonly rows: readonly Row[] }[], condition: Conditions): Row[] {
-  return branches[0].rows.map(({ conditions }, r) => ({
-    ...joined(branches.map(({ rows }) => rows[r])),
-    conditions: { ...condition, ...conditions },
-  }));
-}
-
-const sizeOf = ({ conditions }: Row): number =>
-  (["Asset Class", "Issuer", "Asset ID"] as const).reduce(
-    (size, key) => size * (conditions[key]?.values.length ?? 1),
-    1,
-  );
-
-export const sameRows = (a: readonly Row[], b: readonly Row[]): boolean => keyOf(a) === keyOf(b);
+const MAX_STEPS = 2_000_000;
 
 export interface Assumptions {
   /** Every agency that a rule names rates every rated asset. */
@@ -119,15 +62,20 @@ export function expanderFor(file: string): Expand {
     );
   }
 
+  function spend(count: number): void {
+    steps += count;
+    if (steps > MAX_STEPS) refuse();
+  }
+
   function checked(rows: Row[]): Row[] {
     return rows.reduce((total, row) => total + sizeOf(row), 0) > MAX_IMPORT_RULES ? refuse() : rows;
   }
 
   function given(rules: readonly Rule[], decide: (test: Test) => Verdict, hopeful = false): Rule[] {
-    const counted = (test: Test): Verdict => (++steps > MAX_STEPS ? refuse() : decide(test));
+    const counted = (test: Test): Verdict => (spend(1), decide(test));
     const left: Rule[] = [];
     for (const rule of rules) {
-      if (++steps > MAX_STEPS) refuse();
+      spend(1);
       const covers = resolve(rule.covers, counted, true);
       if (covers !== false) left.push({ ...rule, covers, accepts: resolve(rule.accepts, counted, hopeful) });
     }
@@ -212,29 +160,40 @@ export function expanderFor(file: string): Expand {
     const tests = openTests(rules).flatMap((test) => (test.kind === "list" && test.column === column ? [test] : []));
     if (tests.length === 0) return next(rules);
     const own = new Map<Test, number>(tests.map((test, n) => [test, n]));
-    const testsMet = groupBy(
+    const mentions = groupBy(
       tests.flatMap(({ values }, n) => values.map((value) => [nameKey(value), n] as const)),
       ([key]) => key,
     );
-    const metBy = (value: string): number[] => (testsMet.get(nameKey(value)) ?? []).map(([, n]) => n);
-    const rowsWhere = (verdict: (n: number) => Verdict): Row[] =>
-      next(given(rules, (test) => (own.has(test) ? verdict(own.get(test)!) : test)));
+    const testsMetBy = (value: string): number[] => (mentions.get(nameKey(value)) ?? []).map(([, n]) => n);
+    const where = (some: readonly Rule[], verdict: (n: number) => Verdict): Rule[] =>
+      given(some, (test) => (own.has(test) ? verdict(own.get(test)!) : test));
+    // A value changes only the rules that name it. The rest are worked out once, as for a value that no rule names.
+    const forOthers = rules.flatMap((rule) => where([rule], () => false).map((left) => ({ rule, left })));
+    const users = groupBy(
+      rules.flatMap((rule) => openTests([rule]).map((test) => ({ test, rule }))),
+      ({ test }) => own.get(test),
+    );
+    const rowsFor = (met: ReadonlySet<number>): Row[] => {
+      const naming = new Set([...met].flatMap((n) => users.get(n)!.map(({ rule }) => rule)));
+      const rest = forOthers.flatMap(({ rule, left }) => (naming.has(rule) ? [] : left));
+      spend(forOthers.length);
+      return next([...where([...naming], (n) => met.has(n)), ...rest].sort((a, b) => a.number - b.number));
+    };
 
     const named = column === "Side" ? ["VM", "IM"] : distinctNames(tests.flatMap(({ values }) => values));
-    steps += named.length;
+    spend(tests.reduce((count, { values }) => count + values.length, 0));
     let rowCount = 0;
-    const branches = [...groupBy(named, (value) => metBy(value).join()).values()].map((values) => {
-      const met = new Set(metBy(values[0]));
-      const rows = rowsWhere((n) => met.has(n));
-      return (rowCount += rows.length) > MAX_IMPORT_RULES ? refuse() : { values, rows };
+    const branches = [...groupBy(named, (value) => testsMetBy(value).join()).values()].map((values) => {
+      const rows = rowsFor(new Set(testsMetBy(values[0])));
+      return (rowCount += rows.length) > 10 * MAX_IMPORT_RULES ? refuse() : { values, rows };
     });
-    if (column !== "Side") branches.push({ values: [], rows: rowsWhere(() => false) });
+    if (column !== "Side") branches.push({ values: [], rows: rowsFor(new Set()) });
     const groups = [...groupBy(branches, ({ rows }) => keyOf(rows)).values()];
     const mayBeBlank = column === "Issuer" || column === "Country" || column === "Index";
     if (!mayBeBlank && groups.length === 1) return merged(branches, {});
 
     // Rows for a blank cell have no condition on this column. Those that have one come before them in the order of rules.
-    const forBlank = mayBeBlank ? rowsWhere(() => "unknown") : [];
+    const forBlank = mayBeBlank ? next(where(rules, () => "unknown")) : [];
     const valuesOf = (some: typeof branches): string[] => some.flatMap(({ values }) => values);
     const specific = groups.flatMap((group) => {
       if (sameRows(group[0].rows, forBlank)) return [];

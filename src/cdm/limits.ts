@@ -12,7 +12,7 @@ import {
   resolve,
   verdictForClass,
 } from "./criterion";
-import type { Row } from "./expand";
+import type { Row } from "./rows";
 import { type Field, inWords } from "./field";
 import type { FileNotes } from "./notes";
 import { readCriteria } from "./read-criteria";

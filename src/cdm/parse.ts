@@ -1,9 +1,11 @@
+import { formatQuantity } from "../tables/wording";
 import { Field } from "./field";
 import { ImportError } from "./import-error";
 
 const MEGABYTE = 1024 * 1024;
-export const MAX_IMPORT_BYTES = 10 * MEGABYTE;
-export const MAX_DEPTH = 100;
+const MAX_IMPORT_BYTES = 10 * MEGABYTE;
+const MAX_DEPTH = 100;
+const MAX_OBJECTS = 50_000;
 
 export interface ImportFile {
   readonly name: string;
@@ -25,16 +27,25 @@ function decode({ name, bytes }: ImportFile): string {
   }
 }
 
-function isTooDeep(text: string): boolean {
-  let [depth, inString] = [0, false];
-  for (let at = 0; at < text.length && depth <= MAX_DEPTH; at++) {
+/** Goes by the text, so that nothing is built from a file that is beyond the limits. */
+function checkShape(file: string, text: string): void {
+  let [depth, objects, inString] = [0, 0, false];
+  for (let at = 0; at < text.length; at++) {
     const character = text[at];
     if (character === '"') inString = !inString;
     else if (inString) at += Number(character === "\\");
-    else if (character === "{" || character === "[") depth++;
     else if (character === "}" || character === "]") depth--;
+    else if (character === "{" || character === "[") {
+      if (++depth > MAX_DEPTH)
+        throw new ImportError(file, `is nested more than ${MAX_DEPTH} levels deep. Simplify its criteria.`);
+      if (++objects > MAX_OBJECTS) {
+        throw new ImportError(
+          file,
+          `is too large: it holds more than the limit of ${formatQuantity(MAX_OBJECTS)} objects and lists. Split its rules between files.`,
+        );
+      }
+    }
   }
-  return depth > MAX_DEPTH;
 }
 
 export function checkSize(file: string, byteCount: number): void {
@@ -48,9 +59,7 @@ export function parseFile(file: ImportFile): Field {
   checkSize(name, bytes.length);
   const text = decode(file).trim();
   if (!text) throw new ImportError(name, "is empty. Export or download it again.");
-  if (isTooDeep(text)) {
-    throw new ImportError(name, `is nested more than ${MAX_DEPTH} levels deep. Simplify its criteria.`);
-  }
+  checkShape(name, text);
   try {
     return new Field(JSON.parse(text));
   } catch (error) {

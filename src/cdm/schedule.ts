@@ -13,7 +13,8 @@ import {
   resolve,
   testsOf,
 } from "./criterion";
-import { type Assumptions, type Expand, expanderFor, type Row, type Rule, sameRows } from "./expand";
+import { type Assumptions, type Expand, expanderFor } from "./expand";
+import { type Row, type Rule, sameRows } from "./rows";
 import { shortened } from "./field";
 import type { FileNotes } from "./notes";
 import { forPlainAssets, type StatedRule, termOf } from "./read-rules";
@@ -106,7 +107,7 @@ function askAssurances(rules: readonly Rule[], notes: FileNotes, expand: Expand)
 /** Why a rule gives fewer rows than its words suggest. Null where it gives them all. */
 function obstacleOf(rule: Rule, isTaken: boolean, given: Assurances, expand: Expand): string | null {
   const alone = (accepts: Criterion, more: Partial<Assurances> = {}): Row[] =>
-    rowsOf([{ ...rule, accepts }], { ...given, ...more }, expand);
+    rowsOf([{ ...rule, accepts, covers: true }], { ...given, ...more }, expand);
   // A band of low ratings gives no row without the rule for the better ones, so each rule is judged from AAA down.
   const upwards = resolve(
     rule.accepts,

@@ -6,7 +6,7 @@ import { listOf } from "../tables/wording";
 import type { Cells } from "./amounts";
 import { lengthOf, LIST_COLUMNS } from "./criterion";
 import type { ExistingBook } from "./existing-book";
-import type { Band, ListCondition, Row } from "./expand";
+import type { Band, ListCondition, Row } from "./rows";
 import { termOf } from "./read-rules";
 
 type Formats = Readonly<Record<string, ColumnFormat>>;

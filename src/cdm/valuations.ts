@@ -1,7 +1,7 @@
 /** What a file's percentages mean. */
 import { Exact } from "../margin/exact";
 import { formatPercent, listOf } from "../tables/wording";
-import type { Valuation } from "./expand";
+import type { Valuation } from "./rows";
 import type { Field } from "./field";
 import type { FileNotes } from "./notes";
 
