@@ -35,6 +35,8 @@ const WHOLE = {
   place: awkwardText.chain((sheet) => fc.constantFrom({ table: sheet }, { table: sheet, sheet, cell: "AB12" })),
   // The Audit sheet lists it instead.
   attribution: fc.constant([]),
+  // Scenarios bind no allocation, and are not stored.
+  stress: fc.constant(undefined),
   // Every position has the same keys.
   groups: fc.record({
     Sector: awkwardText,

@@ -271,7 +271,15 @@ const ACCOUNTS = table(
     theirAccount: text("Their Account"),
     theirBic: text("Their BIC"),
     placeOfSettlement: text("Place of Settlement"),
-    cells: notStored<SettlementAccount["cells"]>(undefined),
+    cells: ifGiven(
+      record<NonNullable<SettlementAccount["cells"]>>({
+        ourAccount: ifGiven(text("Source Cell of Our Account")),
+        ourBic: ifGiven(text("Source Cell of Our BIC")),
+        theirAccount: ifGiven(text("Source Cell of Their Account")),
+        theirBic: ifGiven(text("Source Cell of Their BIC")),
+        placeOfSettlement: ifGiven(text("Source Cell of Place of Settlement")),
+      }),
+    ),
     place: sourceCell,
   }),
 );
