@@ -47,7 +47,7 @@ export interface ListedTransfer {
   readonly inPosted: boolean | null;
   /** It has a row on `CRHO Pending`. */
   readonly recorded: boolean;
-  /** The Status cell that counts. */
+  /** Its Status cell: the one on `CRHO Pending` where it is recorded. */
   readonly place: Place;
 }
 

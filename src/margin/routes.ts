@@ -39,7 +39,7 @@ export function figuresOf(terms: RouteTerms): Record<"needed" | "read", readonly
   };
 }
 
-/** What each account must cover, given every figure that the route needs. Null where a side has no stated amount. */
+/** What each account must cover. Null where a side has no stated amount, or lacks a figure that it is made of. */
 export function requiredBy(
   terms: RouteTerms,
   figures: Readonly<Record<Figure, number | null>>,
@@ -48,6 +48,8 @@ export function requiredBy(
   if (route === "Abstain") return { VM: null, IM: null };
   if (route === "RQV") return { VM: null, IM: null, [terms.rqvSide]: figures.rqv };
 
+  const { needed } = figuresOf(terms);
+  const lacks = (figure: Figure): boolean => needed.includes(figure) && figures[figure] === null;
   const above = (amount: Exact, threshold: number): Exact => Exact.max(0, amount.minus(threshold));
   const [exposure, statedIa] = [new Exact(figures.exposure ?? 0), new Exact(figures.ia ?? 0)];
   const vm = above(exposure, vmThreshold);
@@ -55,11 +57,15 @@ export function requiredBy(
   const netted = (amount: Exact): Exact => (terms.netIa ? above(exposure.plus(amount), vmThreshold).minus(vm) : amount);
   if (keepsIaWithVm(terms)) {
     const unsegregated = terms.hybridRule === "Allocated" ? Exact.max(0, statedIa.minus(im)) : statedIa;
-    return { VM: vm.plus(netted(unsegregated)).toNumber(), IM: im.toNumber() };
+    const lacksVm = lacks("exposure") || lacks("ia") || (terms.hybridRule === "Allocated" && lacks("im"));
+    return { VM: lacksVm ? null : vm.plus(netted(unsegregated)).toNumber(), IM: lacks("im") ? null : im.toNumber() };
   }
   const ia = netted(statedIa);
   const byRule: Partial<Record<HybridRule, Exact>> = { Max: Exact.max(im, ia), "SIMM only": im, "Legacy only": ia };
   const hybrid = byRule[terms.hybridRule] ?? im.plus(ia);
   const initial = { VM: null, SIMM: im, Grid: im, LegacyIA: ia, Hybrid: hybrid }[route];
-  return { VM: figures.exposure === null ? null : vm.toNumber(), IM: initial?.toNumber() ?? null };
+  return {
+    VM: figures.exposure === null ? null : vm.toNumber(),
+    IM: needed.some(lacks) ? null : (initial?.toNumber() ?? null),
+  };
 }

@@ -41,6 +41,8 @@ export function checkFailedExports(
       ? lone.some((text) => FAILURE.test(text))
       : lines.length === 0 || (lone.length === lines.length && naming > NAMING.contains);
     if (!hasFailed) continue;
+    // One with a message in it has had its warning, as a sheet that only has the table's name.
+    if (spec.isMeant && lines.length > 0) continue;
     const place = { table: spec.name, sheet: sheet.name };
     const state = lone.length > 0 ? `is empty but for ${quoted(lone.at(-1))}` : "is empty";
     const outcome = WITHOUT.get(spec);

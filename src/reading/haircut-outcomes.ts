@@ -7,15 +7,16 @@ import type { ProblemLog } from "../tables/problem-log";
 import { readColumn } from "../tables/read-column";
 import type { Row, Table } from "../tables/records";
 import { placeIn } from "../tables/finding/sources";
+import { formatPercent } from "../tables/wording";
 import type { HaircutRule } from "../book/types";
-import { HAIRCUTS } from "./columns/haircuts";
+import { HAIRCUTS, OUTCOMES } from "./columns/haircuts";
 import type { KnownNames } from "./known-names";
 
 export type HaircutTable = Table<typeof HAIRCUTS.columns>;
 export type HaircutRow = Row<typeof HAIRCUTS.columns>;
 
 /** A haircut in one cell, with the condition that its column adds in a matrix. */
-export interface Outcome extends Pick<HaircutRule, "haircut" | "place"> {
+export interface Outcome extends Pick<HaircutRule, "haircut" | "margin" | "place"> {
   readonly band?: Band;
   readonly schedule?: string;
 }
@@ -46,7 +47,7 @@ export function matrixColumns(
   };
   const bandOf = ({ text }: Header): Band | undefined =>
     parseBand(text) ?? parseBand(text.replace(/\(?%\)?|haircuts?/gi, "")) ?? undefined;
-  const hasOwnColumn = used.has("haircut") || used.has("valuation");
+  const hasOwnColumn = OUTCOMES.some((key) => used.has(key));
 
   if (located.unmatched.some(bandOf)) {
     return located.unmatched.flatMap((header) => {
@@ -70,14 +71,26 @@ export function matrixColumns(
     .map((header) => ({ header, schedule: scheduleOf(header) }));
 }
 
+/** A haircut that was worked out from a margin may be rounded by this much. */
+const ROUNDED_SHARE = 0.0005;
+
 function ownOutcome(row: HaircutRow, log: ProblemLog): Outcome[] {
-  const { haircut, valuation, eligible } = row.values;
+  const { haircut, valuation, margin, eligible } = row.values;
   if (eligible === "No") return [{ haircut: "Ineligible", place: row.place("eligible") }];
   const implied = valuation === null ? null : complement(valuation);
   if (haircut !== null && implied !== null && haircut !== implied) {
     log.error(row.place("valuation"), "Haircut and Valuation % do not add up to 100%. Correct one, or leave it blank.");
   }
   const outcome = haircut ?? implied;
+  const ofMargin = margin === null ? null : new Exact(1).minus(new Exact(1).div(margin)).toNumber();
+  if (ofMargin !== null && outcome === null)
+    return [{ haircut: ofMargin, ...(ofMargin > 0 && { margin: margin! }), place: row.place("margin") }];
+  if (ofMargin !== null && typeof outcome === "number" && Math.abs(outcome - ofMargin) > ROUNDED_SHARE) {
+    log.warning(
+      row.place("margin"),
+      `Margin % is a haircut of ${formatPercent(ofMargin)}, but this rule's own, ${formatPercent(outcome)}, was used. Leave one of them blank.`,
+    );
+  }
   return outcome === null ? [] : [{ haircut: outcome, place: row.place(haircut === null ? "valuation" : "haircut") }];
 }
 

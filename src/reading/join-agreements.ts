@@ -3,10 +3,13 @@ import { nameKey } from "../tables/names";
 import type { Place } from "../tables/problem";
 import type { ProblemLog } from "../tables/problem-log";
 import type { Row, Table } from "../tables/records";
+import { isImported } from "../tables/finding/detect";
 import { placeIn } from "../tables/finding/sources";
 import type { Values } from "../tables/spec";
-import { formatQuantity } from "../tables/wording";
+import { markFits } from "../tables/values/numbers";
+import { cellOf, formatQuantity } from "../tables/wording";
 import { REQUIREMENTS } from "./columns/requirements";
+import { markOf } from "./currency-marks";
 import type { StatedSettings } from "./read-settings";
 import { askAboutLookalikes, unreadColumns } from "./unread/columns";
 import { callsInScope } from "./unread/table-scopes";
@@ -33,9 +36,13 @@ const NO_CALL = {
   rqv: null,
   im: null,
   ia: null,
+  vmCall: null,
+  imCall: null,
   vmThreshold: 0,
   imThreshold: 0,
 } as const;
+
+const isImport = ({ located }: AgreementTable): boolean => isImported(located.spec, located.source);
 
 function rowsByName({ rows }: AgreementTable, log: ProblemLog): Map<string, Row<AgreementColumns>> {
   const found = new Map<string, Row<AgreementColumns>>();
@@ -59,7 +66,9 @@ function recordOf(rows: readonly Row<AgreementColumns>[], log: ProblemLog): Agre
   for (const key of second?.sound && first.sound
     ? KEYS.filter((both) => first.states(both) && second.states(both))
     : []) {
-    if (nameKey(String(first.values[key])) === nameKey(String(second.values[key]))) continue;
+    const [mark, other] = [first, second].map((row) => (row.values[key] ? markOf(row, key) : undefined));
+    const inOneCurrency = !mark || !other || markFits(mark, other) || markFits(other, mark);
+    if (inOneCurrency && nameKey(String(first.values[key])) === nameKey(String(second.values[key]))) continue;
     const { sheet, cell } = second.place(key);
     log.error(
       first.place(key),
@@ -82,8 +91,10 @@ export function joinAgreements(
   const scoped = found.map((table) => callsInScope(table, valuationDate, log));
   const tables = scoped.map(({ table }) => table);
   const abstaining = new Set(scoped.flatMap((each) => each.abstaining));
+  const isStated = (key: string): boolean =>
+    tables.some(({ used }) => used.has(key) || (key === "exposure" && (used.has("vmCall") || used.has("imCall"))));
   const matters = (key: string, _: unknown, text: string): boolean =>
-    !tables.some(({ used }) => used.has(key)) && text.toUpperCase() !== (reportingCurrency ?? "USD");
+    !isStated(key) && text.toUpperCase() !== (reportingCurrency ?? "USD");
   for (const table of tables) askAboutLookalikes(table, unreadColumns(table), matters, log);
   const { spec, source, headerRow } = tables[0].located;
   const fail = (message: string): null => (log.error(placeIn(spec.name, source, headerRow, 0), message), null);
@@ -99,7 +110,18 @@ export function joinAgreements(
 
   return [...keys].map((key) => {
     const rows = named.flatMap((byName) => byName.get(key) ?? []);
-    const lacking = tables.find((table, index) => table.rows.length > 0 && !named[index].has(key));
+    const having = tables.filter((_, index) => named[index].has(key));
+    const twice = having.findIndex((table, n) => n > 0 && table.located.spec === having[n - 1].located.spec);
+    if (twice > 0) {
+      log.error(
+        rows[twice].place("agreement"),
+        `Agreement "${rows[0].values.agreement}" is a duplicate of the one in ${cellOf(rows[twice - 1].place("agreement"))}. Keep only one.`,
+      );
+    }
+    // An import covers only some agreements, and they need not be on any other sheet.
+    const lacking = having.some(isImport)
+      ? undefined
+      : tables.find((table) => table.rows.length > 0 && !having.includes(table) && !isImport(table));
     if (lacking) {
       log.warning(
         rows[0].place("agreement"),

@@ -62,6 +62,7 @@ export function warnOfLikelySlips(book: Book, log: ProblemLog): void {
     ],
     issuer: [
       ...mentions(assets, ({ issuer }) => [issuer]),
+      ...(book.settings.excludedIssuers ?? []).map((name): Mention => [name, { table: "Settings" }]),
       ...mentions(agreements, ({ counterparty, excludedIssuers }) => [counterparty, ...excludedIssuers]),
     ],
   };

@@ -1,7 +1,23 @@
 import type { TableMapping } from "../tables/spec";
 
 export type TableName =
-  "Inventory" | "Haircuts" | "Requirements" | "Agreements" | "Posted" | "Limits" | "FX" | "Settings" | "CRIF" | "SIMM";
+  | "Inventory"
+  | "Haircuts"
+  | "Requirements"
+  | "Agreements"
+  | "Posted"
+  | "Limits"
+  | "FX"
+  | "Settings"
+  | "CRIF"
+  | "SIMM"
+  | "Pending"
+  | "Overrides"
+  | "Holidays"
+  | "Accounts"
+  | "Rating Terms"
+  | "Reserves"
+  | "Scenarios";
 
 export type { ColumnMapping, TableMapping } from "../tables/spec";
 

@@ -1,16 +1,14 @@
-import { type Detection, detectTables } from "../tables/finding/detect";
-import { findSecondTables, splitSource, warnOfSecondTable } from "../tables/finding/second-tables";
 import type { Problem } from "../tables/problem";
-import { createLog, type ProblemLog } from "../tables/problem-log";
-import { type Source, sourcesOf } from "../tables/finding/sources";
+import { createLog } from "../tables/problem-log";
 import type { Workbook } from "../tables/workbook";
 import { accountWarnings } from "../book/account-warnings";
+import type { ListedTransfer } from "../book/desk-tables";
 import type { Book } from "../book/types";
 import { valueBook } from "../book/valuation";
 import { assemble } from "./assemble";
 import { bookTables } from "./book-tables";
-import { TABLES } from "./columns/tables";
 import { checkFailedExports } from "./failed-exports";
+import { findTables } from "./find-tables";
 import type { Mapping } from "./mapping";
 import { answersIn } from "./mapping-entries";
 import { isMappingSheet, readMappingSheet } from "./mapping-sheet";
@@ -32,28 +30,14 @@ export interface Reading {
   readonly understanding: Understanding;
 }
 
+export interface ReadingWithTransfers extends Reading {
+  /** Every transfer of Pending and `CRHO Pending`, whatever its status. They are listed also where `book` is null. */
+  readonly transfers: readonly ListedTransfer[];
+}
+
 function localToday(): string {
   const now = new Date();
   return new Date(now.getTime() - now.getTimezoneOffset() * 60_000).toISOString().slice(0, 10);
-}
-
-/** Where a plain sheet also holds tables that the book has nowhere else, each becomes a source of its own. */
-function findTables(
-  whole: readonly Source[],
-  mapping: Mapping,
-  log: ProblemLog,
-): { sources: Source[]; detection: Detection } {
-  const first = detectTables(TABLES, whole, mapping, createLog());
-  const seconds = findSecondTables(TABLES, first, mapping);
-  const lost = seconds.filter(({ spec }) => !first.found.has(spec.name));
-  const sources = whole.flatMap((source) =>
-    splitSource(
-      source,
-      lost.filter(({ host }) => host.source === source),
-    ),
-  );
-  for (const second of seconds.filter((each) => !lost.includes(each))) warnOfSecondTable(second, log);
-  return { sources, detection: detectTables(TABLES, sources, mapping, log) };
 }
 
 const STALE_WARNINGS: Readonly<Record<NonNullable<Workbook["stale"]>, string>> = {
@@ -64,17 +48,18 @@ const STALE_WARNINGS: Readonly<Record<NonNullable<Workbook["stale"]>, string>> =
 };
 
 /** Finds the book's tables in a workbook and reads them. Bad input never throws: it gives every problem at once. */
-export function readBook(workbook: Workbook, options: ReadOptions = {}): Reading {
+export function readBook(workbook: Workbook, options: ReadOptions = {}): ReadingWithTransfers {
   const mappingLog = createLog();
   const mapping = options.mapping ?? readMappingSheet(workbook.sheets.find(isMappingSheet), mappingLog);
   const log = createLog(answersIn(mapping));
+  const logs = { log, stressLog: createLog(answersIn(mapping)) };
   for (const problem of mappingLog.list()) log.error(problem, problem.message);
   const sheets = workbook.sheets.filter((sheet) => !isMappingSheet(sheet));
   if (workbook.stale) log.warning({ table: "Workbook" }, STALE_WARNINGS[workbook.stale]);
-  const { sources, detection } = findTables(sourcesOf({ ...workbook, sheets }), mapping, log);
-  const tables = bookTables(detection, workbook.dateSystem, options.today ?? localToday(), log);
+  const { sources, detection } = findTables({ ...workbook, sheets }, mapping, log);
+  const tables = bookTables(detection, workbook.dateSystem, options.today ?? localToday(), log, logs.stressLog);
   checkFailedExports(sheets, detection, tables, mapping, log);
-  const { book, alsoRead } = assemble(tables, log);
+  const { book, alsoRead, transfers } = assemble(tables, logs);
   if (!log.hasErrors())
     for (const problem of accountWarnings(valueBook(book))) log[problem.severity](problem, problem.message);
 
@@ -83,5 +68,5 @@ export function readBook(workbook: Workbook, options: ReadOptions = {}): Reading
     sources: sources.map(({ name, sheet, kind }) => ({ name, sheet, kind })),
     mapping,
   };
-  return { book: log.hasErrors() ? null : book, problems: log.list(), understanding };
+  return { book: log.hasErrors() ? null : book, problems: log.list(), understanding, transfers };
 }

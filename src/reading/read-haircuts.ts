@@ -4,24 +4,21 @@ import { nameKey } from "../tables/names";
 import { MAX_ROWS } from "../tables/limits";
 import type { ProblemLog } from "../tables/problem-log";
 import { placeIn } from "../tables/finding/sources";
-import { meansAny, wordKey } from "../tables/values/text-types";
+import { wordKey } from "../tables/values/text-types";
 import { withValues } from "../tables/records";
-import { formatQuantity } from "../tables/wording";
+import { countOf, formatQuantity } from "../tables/wording";
 import type { HaircutRule } from "../book/types";
-import { type AssetIndex, LOST_ZEROS } from "./asset-index";
-import { CONDITIONS, HAIRCUTS } from "./columns/haircuts";
+import { CONDITIONS, HAIRCUTS, OUTCOMES } from "./columns/haircuts";
+import { conditionColumns, conditionsOf, type ListContext, type RowConditions } from "./haircut-conditions";
 import { type HaircutRow, type HaircutTable, matrixColumns, type Outcome, outcomesOf } from "./haircut-outcomes";
 import type { KnownNames } from "./known-names";
 import { checkConditions, columnOfNames, type ConditionContext } from "./unread/conditions";
 
-interface HaircutContext extends ConditionContext {
+interface HaircutContext extends ConditionContext, ListContext {
   /** Those that the agreements use. */
   readonly schedules: KnownNames;
   /** By `nameKey`, the Schedule of each agreement that states one. */
   readonly scheduleOf: ReadonlyMap<string, string>;
-  readonly classes: KnownNames;
-  readonly issuers: KnownNames;
-  readonly assets: AssetIndex | null;
 }
 
 export interface Haircuts {
@@ -53,25 +50,37 @@ function bandOf(row: HaircutRow, outcome: Outcome, log: ProblemLog): Band {
   return given[0] ?? { from: null, to: null };
 }
 
-/** As Inventory has it, where the rule goes by another of the asset's identifiers. */
-function assetIdsOf(row: HaircutRow, assets: AssetIndex | null, log: ProblemLog): string[] {
-  const { assetId } = row.values;
-  if (assetId === null || (meansAny(assetId) && !assets?.find(assetId).length)) return [];
-  return assetId
-    .split(";")
-    .map((id) => id.trim())
-    .filter(Boolean)
-    .flatMap((id) => {
-      const found = [...new Set(assets?.find(id).map((listing) => listing.assetId))];
-      const alike = found.length === 0 && assets?.withOtherZeros(id);
-      if (alike)
-        log.error(row.place("assetId"), `Asset "${id}" is not in Inventory, which has "${alike}". ${LOST_ZEROS}`);
-      return found.length > 0 ? found : [id];
-    });
+/** Maturity at issue, which is in (Min Original Years, Max Original Years]. */
+function originalBandOf(row: HaircutRow, log: ProblemLog): Pick<HaircutRule, "originalFrom" | "originalTo"> {
+  const { minOriginalYears: least, maxOriginalYears: most } = row.values;
+  if (least !== null && most !== null && least >= most) {
+    log.error(
+      row.place("maxOriginalYears"),
+      "Max Original Years must be above Min Original Years, or the rule matches nothing.",
+    );
+  }
+  return {
+    ...(least !== null && { originalFrom: { years: least, inclusive: false } }),
+    ...(most !== null && { originalTo: { years: most, inclusive: true } }),
+  };
+}
+
+function isInForce(row: HaircutRow, valuationDate: string, log: ProblemLog): boolean {
+  const { validFrom, validTo } = row.values;
+  if (validFrom !== null && validTo !== null && validTo < validFrom) {
+    log.error(row.place("validTo"), `Valid To (${validTo}) is before Valid From (${validFrom}). Correct one of them.`);
+  }
+  return (validFrom ?? valuationDate) <= valuationDate && valuationDate <= (validTo ?? valuationDate);
 }
 
 /** One rule for each combination of the lists in a row's conditions. */
-function* rulesOf(row: HaircutRow, outcome: Outcome, context: HaircutContext, log: ProblemLog): Iterable<HaircutRule> {
+function* rulesOf(
+  row: HaircutRow,
+  outcome: Outcome,
+  { lists, further }: RowConditions,
+  schedules: KnownNames,
+  log: ProblemLog,
+): Iterable<HaircutRule> {
   const { values } = row;
   const orAny = (list: readonly string[]): readonly string[] => (list.length > 0 ? list : [""]);
   const { from, to } = bandOf(row, outcome, log);
@@ -80,17 +89,19 @@ function* rulesOf(row: HaircutRow, outcome: Outcome, context: HaircutContext, lo
     minRating: values.minRating,
     from,
     to,
+    ...originalBandOf(row, log),
+    ...further,
     haircut: outcome.haircut,
+    ...(outcome.margin !== undefined && { margin: outcome.margin }),
     extraBps: values.extraBps,
     place: outcome.place,
   };
-  for (const schedule of orAny(outcome.schedule ? [outcome.schedule] : context.schedules.resolve(values.schedule))) {
-    for (const assetClass of orAny(context.classes.resolve(values.assetClass))) {
-      for (const currency of orAny((values.currency ?? []).filter((code) => !meansAny(code)))) {
-        for (const issuer of orAny(context.issuers.resolve(values.issuer))) {
-          for (const assetId of orAny(assetIdsOf(row, context.assets, log))) {
+  for (const schedule of orAny(outcome.schedule ? [outcome.schedule] : schedules.resolve(values.schedule))) {
+    for (const assetClass of orAny(lists.assetClass)) {
+      for (const currency of orAny(lists.currency)) {
+        for (const issuer of orAny(lists.issuer)) {
+          for (const assetId of orAny(lists.assetId))
             yield { schedule, assetClass, currency, issuer, assetId, ...shared };
-          }
         }
       }
     }
@@ -117,10 +128,13 @@ export function readHaircuts(found: HaircutTable, context: HaircutContext, log: 
   const { source, headerRow } = table.located;
   const header = placeIn(HAIRCUTS.name, source, headerRow, 0);
   const matrix = matrixColumns(table, context.schedules, log);
-  const alsoRead = [...matrix.map((column) => column.header), ...(names ? [names] : [])];
+  const taken = [...matrix.map((column) => column.header), ...(names ? [names] : [])];
+  const onInventory = conditionColumns(table, taken, context, log);
+  const furtherConditions = onInventory.map((column) => column.header);
+  const alsoRead = [...taken, ...furtherConditions];
   const unread = { rules: [], alsoRead, schedules: null };
   if (!table.readable) return unread;
-  if (matrix.length === 0 && !table.used.has("haircut") && !table.used.has("valuation")) {
+  if (matrix.length === 0 && !OUTCOMES.some((key) => table.used.has(key))) {
     log.error(
       header,
       "Haircuts has no Haircut or Valuation % column, and no columns named for maturity bands or for the agreements' schedules. Add one, or map a column to Haircut in the task pane.",
@@ -141,15 +155,24 @@ export function readHaircuts(found: HaircutTable, context: HaircutContext, log: 
   }
 
   if (names) log.info(header, `"${names.label}" was read as Schedule, since its cells name the book's schedules.`);
-  checkConditions({ table, alsoRead, conditions: CONDITIONS }, context, log);
+  checkConditions({ table, alsoRead, conditions: CONDITIONS, furtherConditions }, context, log);
 
   const outcomes = outcomesOf(table, matrix, log);
   const rules: HaircutRule[] = [];
+  const lapsed = new Set(table.rows.filter((row) => !isInForce(row, context.valuationDate, log)));
+  if (lapsed.size > 0) {
+    const [first] = lapsed;
+    log.info(
+      first.place(first.states("validTo") ? "validTo" : "validFrom"),
+      `Not valid on ${context.valuationDate}, and so left out: ${countOf(lapsed.size, "row")} of Haircuts.`,
+    );
+  }
   for (const [r, row] of table.rows.entries()) {
+    if (lapsed.has(row)) continue;
     checkAgreementNames(row, context, log);
     if (matrix.length === 0 && row.sound && outcomes[r].length === 0) {
       log.error(
-        row.place(table.used.has("haircut") ? "haircut" : "valuation"),
+        row.place(OUTCOMES.find((key) => table.used.has(key))),
         "This rule has no haircut. Enter a percentage, 0% included, or Ineligible.",
       );
     }
@@ -164,8 +187,9 @@ export function readHaircuts(found: HaircutTable, context: HaircutContext, log: 
         "This rule makes this rating and every better one ineligible. To refuse low ratings, give the other rules a Min Rating instead.",
       );
     }
+    const conditions = conditionsOf(row, r, onInventory, context, log);
     for (const outcome of outcomes[r]) {
-      for (const rule of rulesOf(row, outcome, context, log)) {
+      for (const rule of rulesOf(row, outcome, conditions, context.schedules, log)) {
         if (rules.push(rule) <= 10 * MAX_ROWS) continue;
         log.error(
           header,

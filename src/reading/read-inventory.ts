@@ -1,3 +1,4 @@
+import { ratingOf } from "../book/ratings";
 import type { Position } from "../book/types";
 import { Exact } from "../margin/exact";
 import type { Header } from "../tables/finding/headers";
@@ -32,6 +33,8 @@ export interface Inventory {
   readonly positions: readonly Omit<Position, "groups">[];
   /** The first row of each position. */
   readonly rows: readonly InventoryRow[];
+  /** All the rows of each position. */
+  readonly lots: readonly (readonly InventoryRow[])[];
   readonly listings: readonly Listing[];
   readonly table: Table<typeof INVENTORY.columns>;
   /** Headers that were read although they are none of our columns. */
@@ -80,6 +83,8 @@ export interface InventoryContext {
   readonly hasOtherCosts: boolean;
   /** A rule or a limit goes by rating. */
   readonly ratingsMatter: boolean;
+  /** An agreement goes by another of an asset's ratings than the lowest. */
+  readonly keepsRatings: boolean;
 }
 
 /** The row's other identifiers. Cash without one may be called by any of the usual names. */
@@ -97,12 +102,23 @@ function inOwnCurrency(row: InventoryRow, value: UnitValue, { ownCurrency }: Row
   return { ...value, amount: rates.convert(value.amount, currency, ownCurrency, place).toNumber() };
 }
 
+/** Every rating under the row's rating columns, also where one cell has several, as "AA+/A1" has. */
+function eachRating({ used }: Inventory["table"], { cells }: InventoryRow): number[] {
+  return (used.get("rating") ?? []).flatMap(({ index }) => {
+    const text = cellText(cells[index]);
+    const parts = text.replace(/\bN\/[AR]\b|\/\*[+-]?/gi, "").split(/[/;,]/);
+    const notches = parts.flatMap((part) => ratingOf(part) ?? []);
+    return notches.length > 1 ? notches : (ratingOf(text) ?? []);
+  });
+}
+
 export function readInventory(table: Inventory["table"], context: InventoryContext, log: ProblemLog): Inventory {
   const { valuationDate, rates, hasOtherCosts } = context;
   const { extras, unread, alsoRead } = readUnreadHoldings(table, context.ratingsMatter, log);
   const inventory = {
     positions: [] as Omit<Position, "groups">[],
     rows: [] as InventoryRow[],
+    lots: [] as InventoryRow[][],
     listings: [] as Listing[],
     table,
     alsoRead,
@@ -135,6 +151,7 @@ export function readInventory(table: Inventory["table"], context: InventoryConte
     const value = row.sound && priced ? valueOf(row, extras[n]) : null;
     if (!value) return "faulty";
     const ratings = [...row.all("rating"), ...extras[n].ratings];
+    const several = context.keepsRatings ? [...eachRating(table, row), ...extras[n].ratings] : [];
     const currency = extras[n].ownCurrency ?? values.currency!;
     const position = {
       assetId,
@@ -143,6 +160,7 @@ export function readInventory(table: Inventory["table"], context: InventoryConte
       currency,
       issuer: spellIssuer(values.issuer),
       rating: ratings.length > 0 ? Math.max(...ratings) : null,
+      ...(several.length > 1 && { ratings: several.sort((a, b) => a - b) }),
       maturity: values.maturity,
       quantity: values.quantity!,
       price: inOwnCurrency(row, value, extras[n], rates),
@@ -154,6 +172,8 @@ export function readInventory(table: Inventory["table"], context: InventoryConte
       segregationBps: values.segregationBps,
       nonReuseBps: values.nonReuseBps,
       review: values.review === "Yes",
+      ...(values.settlementDays > 0 && { settlementDays: values.settlementDays }),
+      ...(values.hqlaLevel && { hqlaLevel: values.hqlaLevel }),
       place: row.place("assetId"),
     };
     return { row: currency === values.currency ? row : withValues(row, { currency }), position };
@@ -163,8 +183,9 @@ export function readInventory(table: Inventory["table"], context: InventoryConte
     const lots = read.filter((lot) => typeof lot === "object");
     if (read.includes("faulty")) return "faulty";
     if (lots.length === 0) return "matured";
-    const position = addUpLots(lots, log);
-    if (!position) return "faulty";
+    const sum = addUpLots(lots, log);
+    if (!sum) return "faulty";
+    const { position, counted } = sum;
     const { row } = lots[0];
     if (position.quantity < 0) {
       log.warning(
@@ -174,6 +195,7 @@ export function readInventory(table: Inventory["table"], context: InventoryConte
     }
     rates.need(position.currency, row.place("currency"));
     inventory.rows.push(row);
+    inventory.lots.push(counted.map((lot) => lot.row));
     return inventory.positions.push(position.quantity < 0 ? { ...position, quantity: 0 } : position) - 1;
   };
 

@@ -1,102 +1,117 @@
-import { cellError, cellText, isBlank, quoted } from "../tables/values/cells";
-import { type Header, headerKey, matchHeader } from "../tables/finding/headers";
+import type { Agreement, Limit } from "../book/types";
+import type { Header } from "../tables/finding/headers";
 import { nameKey } from "../tables/names";
 import type { ProblemLog } from "../tables/problem-log";
 import { type Row, type Table, withValues } from "../tables/records";
-import { placeIn } from "../tables/finding/sources";
+import { quoted } from "../tables/values/cells";
 import { meansAny } from "../tables/values/text-types";
 import { listOf } from "../tables/wording";
-import type { Limit } from "../book/types";
-import { INVENTORY } from "./columns/inventory";
-import type { LIMITS } from "./columns/optional";
-import { checkCurrencyMark } from "./currency-marks";
-import { knownNames, type KnownNames } from "./known-names";
-import { ratingLabel, ratingOf } from "../book/ratings";
-import type { Inventory } from "./read-inventory";
-import type { References } from "./read-posted";
+import { BOUNDS, LIMITS } from "./columns/optional";
+import { checkCurrencyMark, statedAmount } from "./currency-marks";
+import { type GroupColumn, type GroupColumns, itemsOf } from "./group-columns";
+import type { KnownNames } from "./known-names";
+import type { Rates } from "./read-fx";
+import { agreementOrEach, type References } from "./references";
 import { checkConditions, columnOfNames, type ConditionContext } from "./unread/conditions";
 
 type LimitRow = Row<typeof LIMITS.columns>;
-type Key = keyof typeof INVENTORY.columns;
 
-/** An Inventory column that a limit groups by. */
-interface GroupColumn {
-  readonly name: string;
-  /** The user's header, where it is none of our columns. */
-  readonly header?: string;
-  /** By position. */
-  readonly texts: readonly string[];
-  readonly values: KnownNames;
+interface LimitContext extends References {
+  /** Null where Inventory could not be read. */
+  readonly columns: GroupColumns | null;
+  readonly classes: KnownNames;
+  /** Those without errors, as in the book. */
+  readonly read: readonly Agreement[];
+  /** Of every agreement, with errors or not. */
+  readonly counterparties: KnownNames;
+  readonly reportingCurrency: string;
+  readonly rates: Rates;
 }
 
-function ownTexts(key: Key, { positions, rows }: Inventory): string[] {
-  return positions.map((position, p) => {
-    if (key === "rating") return position.rating === null ? "" : ratingLabel(position.rating);
-    if (key === "assetId" || key === "assetClass" || key === "issuer" || key === "custodian") return position[key];
-    return String(rows[p].values[key] ?? "");
-  });
+const hasFloor = ({ values }: LimitRow): boolean => Boolean(values.minShare || values.minAmount);
+
+/** A cap on an empty group does nothing, but a floor on one cannot be met. */
+function reportEmptyGroup(row: LimitRow, key: "value" | "assetClasses", lack: string, log: ProblemLog): void {
+  if (hasFloor(row)) log.warning(row.place(key), `${lack}, so this floor cannot be met. Check the spelling.`);
+  else log.info(row.place(key), `${lack}, so this limit has no effect.`);
 }
 
-function groupColumnOf(said: string, inventory: Inventory, log: ProblemLog): GroupColumn | null {
-  const { located, used } = inventory.table;
-  const header = located.headers.find(({ label }) => headerKey(label) === headerKey(said));
-  const readAs = header && [...used].find(([, matches]) => matches.some(({ index }) => index === header.index))?.[0];
-  const key = (header ? readAs : matchHeader(INVENTORY.columns, said)?.key) as Key | undefined;
-  if (key && used.has(key)) {
-    const texts = ownTexts(key, inventory);
-    return { name: INVENTORY.columns[key].name, texts, values: knownNames(texts) };
-  }
-  if (!header) return null;
-  const texts = inventory.rows.map(({ cells, index }) => {
-    const cell = cells[header.index] ?? null;
-    if (cellError(cell)) {
-      log.error(
-        placeIn(INVENTORY.name, located.source, index, header.index),
-        `${header.label} holds the error value ${cellError(cell)}, and a limit groups by it. Correct the formula, or enter the value itself.`,
-      );
-    }
-    return isBlank(cell) ? "" : cellText(cell);
-  });
-  return { name: header.label, header: header.label, texts, values: knownNames(texts) };
+function valueOf(row: LimitRow, column: GroupColumn, log: ProblemLog): string {
+  const items = column.spell(itemsOf(row.values.value, column));
+  const missing = items.filter((item) => !column.values.has(item));
+  const lack = `No position has ${column.name} ${listOf(missing.map(quoted))}`;
+  if (missing.length > 0 && missing.length === items.length) reportEmptyGroup(row, "value", lack, log);
+  else if (missing.length > 0) log.info(row.place("value"), `${lack}.`);
+  return items.join("; ");
 }
 
-/** The limit's Value as the column spells it: a Moody's rating on our scale, a CUSIP as its ISIN. */
-function valueOf(row: LimitRow, column: GroupColumn, { assets }: References, log: ProblemLog): string {
-  const { value } = row.values;
-  if (!value || column.values.has(value)) return value;
-  if (meansAny(value)) return "";
-  const notch = column.name === INVENTORY.columns.rating.name ? ratingOf(value) : null;
-  if (typeof notch === "number") return ratingLabel(notch);
-  const listing = column.name === INVENTORY.columns.assetId.name ? assets?.find(value)[0] : undefined;
-  if (listing) return listing.assetId;
-  if (value.split(/[;,]/).some((part) => part.trim() && column.values.has(part))) {
+function checkBounds(row: LimitRow, log: ProblemLog): void {
+  const { minShare, maxShare, allowance } = row.values;
+  if (!BOUNDS.some((key) => row.states(key))) {
     log.error(
-      row.place("value"),
-      `Value ${quoted(value)} is a list, but a limit takes one value. Give each its own row, or group them in a new Inventory column.`,
+      row.place("maxShare"),
+      "This limit has no Max %, Max Amount or Soft %, and no Min % or Min Amount. Enter one, or delete the row.",
     );
-  } else log.info(row.place("value"), `No position has ${column.name} ${quoted(value)}, so this limit has no effect.`);
-  return value;
-}
-
-function checkCaps(row: LimitRow, log: ProblemLog): void {
-  if (!(["maxShare", "maxAmount", "softShare"] as const).some((key) => row.states(key))) {
-    log.error(row.place("maxShare"), "This limit has no Max %, Max Amount or Soft %. Enter one, or delete the row.");
   } else if (row.states("allowance") && !row.states("maxShare")) {
     log.error(
       row.place("allowance"),
       "An Allowance goes with a Max %: the cap is the greater of the two. Enter Max %, or use Max Amount.",
     );
+  } else if (minShare !== null && maxShare !== null && minShare > maxShare && allowance === null) {
+    log.error(row.place("minShare"), "Min % is above Max %, so this limit cannot be kept. Correct one of them.");
   }
 }
 
-interface LimitReferences extends References {
-  readonly inventory: Inventory | null;
-  readonly classes: KnownNames;
-  /** The currency of each agreement. */
-  readonly amountsIn: readonly string[];
+/** The agreements that the row selects. */
+function selectedBy(
+  row: LimitRow,
+  agreement: number | null,
+  counterparty: string,
+  context: LimitContext,
+  log: ProblemLog,
+): Agreement[] {
+  const named = agreement === null ? context.read : [context.read[agreement]];
+  const selected = named.filter((each) => !counterparty || nameKey(each.counterparty) === nameKey(counterparty));
+  if (counterparty && context.agreements && !context.counterparties.has(counterparty)) {
+    log.error(
+      row.place("counterparty"),
+      `No agreement in Requirements has the Counterparty ${quoted(counterparty)}. Correct the name, or leave it blank for each counterparty.`,
+    );
+  } else if (agreement !== null && selected.length === 0) {
+    log.error(
+      row.place("counterparty"),
+      `${named[0].name} is not with ${quoted(counterparty)}. Correct one of the two.`,
+    );
+  }
+  const unnamed = row.values.scope === "Counterparty" && selected.find((each) => !each.counterparty);
+  if (unnamed) {
+    log.error(
+      row.place("scope"),
+      `This limit pools the accounts of each counterparty, but ${unnamed.name} names none. Give it a Counterparty in Requirements.`,
+    );
+  }
+  return selected;
 }
 
-const CONDITIONS = ["agreement", "side", "groupBy", "value", "assetClasses"];
+/** An amount that names another currency is converted, where the row's amounts are all needed in one. */
+function amountOf(
+  row: LimitRow,
+  key: "allowance" | "maxAmount" | "minAmount",
+  currencies: readonly string[],
+  rates: Rates,
+  log: ProblemLog,
+): number | null {
+  if (currencies.length !== 1) {
+    for (const currency of currencies) checkCurrencyMark(row, key, currency, log);
+    return row.values[key];
+  }
+  const stated = statedAmount(row, key, currencies[0], rates, log);
+  return stated
+    ? rates.convert(Number(stated.amount), stated.currency, currencies[0], row.place(key)).toNumber()
+    : null;
+}
+
+const CONDITIONS = ["agreement", "side", "counterparty", "scope", "groupBy", "value", "assetClasses"];
 
 /** A table's rows, with its unread columns judged. One that names agreements is read as Agreement. */
 export function limitRowsOf(
@@ -112,63 +127,49 @@ export function limitRowsOf(
   return { rows, alsoRead };
 }
 
-export function readLimits(
-  rows: readonly LimitRow[],
-  references: LimitReferences,
-  log: ProblemLog,
-): { limits: Limit[]; columns: GroupColumn[] } {
-  const { inventory, classes, amountsIn } = references;
-  const everyCurrency = [...new Set(amountsIn)];
-  const columns = new Map<string, GroupColumn | null>();
-  const limits = rows.flatMap((row): Limit[] => {
-    const { groupBy, agreement: name, side, maxShare, allowance, maxAmount, softShare } = row.values;
-    checkCaps(row, log);
-    const agreement = references.agreements?.get(nameKey(name));
-    if (name && references.agreements && agreement === undefined && !meansAny(name)) {
+export function readLimits(rows: readonly LimitRow[], context: LimitContext, log: ProblemLog): Limit[] {
+  const { columns, classes, counterparties, reportingCurrency, rates } = context;
+  return rows.flatMap((row): Limit[] => {
+    const { groupBy, side, maxShare, softShare, minShare, scope, base, counterparty: said } = row.values;
+    checkBounds(row, log);
+    const agreement = agreementOrEach(row, context, log);
+    const column = groupBy === null ? null : columns?.groupedBy(groupBy, row.place("groupBy"));
+    if (!column || agreement === undefined) return [];
+    const counterparty = meansAny(said) && !counterparties.has(said) ? "" : said;
+    const selected = selectedBy(row, agreement, counterparty, context, log);
+    const isWide = scope === "Counterparty" || scope === "Book";
+    const currencies = isWide ? [reportingCurrency] : [...new Set(selected.map(({ currency }) => currency))];
+    const [allowance, maxAmount, minAmount] = (["allowance", "maxAmount", "minAmount"] as const).map((key) =>
+      amountOf(row, key, currencies, rates, log),
+    );
+    if (minAmount !== null && maxAmount !== null && minAmount > maxAmount) {
       log.error(
-        row.place("agreement"),
-        `Agreement "${name}" is not in Requirements. Correct the name, or leave it blank for each agreement.`,
+        row.place("minAmount"),
+        "Min Amount is above Max Amount, so this limit cannot be kept. Correct one of them.",
       );
-    }
-    for (const currency of typeof agreement === "number" ? [amountsIn[agreement]] : name ? [] : everyCurrency) {
-      for (const key of ["allowance", "maxAmount"] as const) checkCurrencyMark(row, key, currency, log);
-    }
-    if (groupBy === null || !inventory) return [];
-    if (!columns.has(groupBy)) columns.set(groupBy, groupColumnOf(groupBy, inventory, log));
-    const column = columns.get(groupBy);
-    if (!column) {
-      const headers = listOf(
-        inventory.table.located.headers.map(({ label }) => label),
-        12,
-      );
-      log.error(
-        row.place("groupBy"),
-        `Group By ${quoted(groupBy)} is not a column of Inventory, which has ${headers}. Name one of them, or add the column.`,
-      );
-      return [];
     }
     const assetClasses = classes.resolve(row.values.assetClasses);
     if (assetClasses.length > 0 && !assetClasses.some(classes.has)) {
-      log.info(
-        row.place("assetClasses"),
-        `No position is of the class ${listOf(assetClasses.map(quoted))}, so this limit has no effect.`,
-      );
+      reportEmptyGroup(row, "assetClasses", `No position is of the class ${listOf(assetClasses.map(quoted))}`, log);
     }
-    const value = valueOf(row, column, references, log);
     return [
       {
         groupBy: column.name,
-        value,
+        value: valueOf(row, column, log),
         assetClasses,
-        agreement: agreement ?? null,
+        agreement,
         side,
         maxShare,
         allowance,
         maxAmount,
         softShare,
+        ...(minShare ? { minShare } : {}),
+        ...(minAmount ? { minAmount } : {}),
+        ...(counterparty && { counterparty }),
+        ...(scope !== "Account" && { scope }),
+        ...(base !== "Held" && { base }),
         place: row.place("groupBy"),
       },
     ];
   });
-  return { limits, columns: [...columns.values()].filter((column) => column !== null) };
 }

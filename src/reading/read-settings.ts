@@ -3,7 +3,7 @@ import { likeliest, matchHeader } from "../tables/finding/headers";
 import type { DecimalMark } from "../tables/values/numbers";
 import type { Place } from "../tables/problem";
 import type { ProblemLog } from "../tables/problem-log";
-import { readColumn } from "../tables/read-column";
+import { holdsItsType, readColumn } from "../tables/read-column";
 import type { Row, Table } from "../tables/records";
 import type { ColumnSpec, Values } from "../tables/spec";
 import type { Conventions, HeaderHints } from "../tables/values/value-type";
@@ -20,6 +20,8 @@ export interface StatedSettings extends Pick<Conventions, "dateOrder"> {
   /** The reporting currency is left null where it is not stated, since its default depends on the other tables. */
   readonly values: Omit<Settings, "reportingCurrency"> & { readonly reportingCurrency: string | null };
   readonly decimalMark: DecimalMark | null;
+  /** Null where we are unrated, and undefined where the book does not say. */
+  readonly ownRating?: number | null;
 }
 
 const valueCell = (row: SettingRow): Cell => row.cells[row.header("value")!.index] ?? null;
@@ -65,6 +67,15 @@ export function readSettings(
     log.error(tablePlace, "Settings has no Value column. Add it, or map a column to it in the task pane.");
   }
   const rows = rowsByKey(table?.rows ?? [], log);
+  for (const [key, { row, hints }] of rows) {
+    const { name, type, lenient, help }: ColumnSpec = SETTING_ROWS[key as Key];
+    if (!lenient || holdsItsType(type, [valueCell(row)], { ...conventions, header: name, hints })) continue;
+    log.warning(
+      row.place("value"),
+      `The setting ${name} was not read, since ${quoted(valueCell(row))} does not fit: it takes ${type.label}. ${help}`,
+    );
+    rows.delete(key);
+  }
   const read = <K extends Key>(key: K, under: Conventions): Values<typeof SETTING_ROWS>[K] => {
     const { name, type, default: byDefault = null }: ColumnSpec = SETTING_ROWS[key];
     const stated = rows.get(key);
@@ -93,6 +104,7 @@ export function readSettings(
     );
   }
   const maxTickets = setting("maxTickets");
+  const excludedIssuers = setting("excludedIssuers") ?? [];
   const values = {
     valuationDate: setting("valuationDate") ?? today,
     reportingCurrency: setting("reportingCurrency"),
@@ -107,6 +119,9 @@ export function readSettings(
     overshootImBps: setting("overshootImBps"),
     concentrationBps: setting("concentrationBps"),
     weights: byTerm(setting),
+    ...(setting("scope") === "Calls Only" && { scope: "Calls Only" as const }),
+    ...(setting("reuseRecalls") === "No" && { reuseRecalls: false }),
+    ...(excludedIssuers.length > 0 && { excludedIssuers }),
   };
-  return { values, dateOrder, decimalMark };
+  return { values, dateOrder, decimalMark, ownRating: rows.has("ownRating") ? setting("ownRating") : undefined };
 }

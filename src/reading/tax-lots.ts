@@ -17,9 +17,12 @@ const unitOf = ({ position: { price } }: TaxLot): number => price.amount / price
 const SAME_PRICE = 1e-3;
 
 /** The rows of one asset at one custodian as one position. Null where a problem was reported. */
-export function addUpLots(lots: readonly TaxLot[], log: ProblemLog): TaxLot["position"] | null {
+export function addUpLots(
+  lots: readonly TaxLot[],
+  log: ProblemLog,
+): { position: TaxLot["position"]; counted: readonly TaxLot[] } | null {
   const [first] = lots;
-  if (lots.length === 1) return first.position;
+  if (lots.length === 1) return { position: first.position, counted: lots };
   const { assetId, custodian, price } = first.position;
   const name = `${assetId}${custodian && ` at ${custodian}`}`;
   const other = lots.find(
@@ -56,9 +59,9 @@ export function addUpLots(lots: readonly TaxLot[], log: ProblemLog): TaxLot["pos
     `${name} is in ${lots.length} rows, which make a Quantity of ${formatQuantity(quantity)}.`,
   );
   if (quantity <= 0 || counted.every((lot) => unitOf(lot) === unitOf(first)))
-    return { ...first.position, quantity, price };
+    return { position: { ...first.position, quantity, price }, counted };
   const value = sumOf(
     counted.map(({ position: lot }) => new Exact(lot.quantity).times(lot.price.amount).div(lot.price.per)),
   );
-  return { ...first.position, quantity, price: { amount: value.toNumber(), per: quantity } };
+  return { position: { ...first.position, quantity, price: { amount: value.toNumber(), per: quantity } }, counted };
 }

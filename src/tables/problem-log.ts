@@ -1,9 +1,14 @@
 import { nameKey } from "./names";
 import type { Place, Problem } from "./problem";
-import { type Doubt, entryKey, type MappingEntry, messageOf, propertyOf, type Question, questionOf } from "./question";
+import { type Doubt, entryKey, type MappingEntry, messageOf, propertyOf, questionOf } from "./question";
 import { countOf } from "./wording";
 
-export interface ProblemLog extends Record<Problem["severity"], (place: Place, message: string) => void> {
+type Details = Pick<Problem, "question" | "code">;
+
+export interface ProblemLog extends Record<
+  Problem["severity"],
+  (place: Place, message: string, details?: Details) => void
+> {
   /**
    * The saved answer, if it is one of the choices. Otherwise the question is reported as an error, once however many
    * cells raise it, and the result is undefined.
@@ -26,9 +31,9 @@ export function createLog(answers: readonly MappingEntry[] = []): ProblemLog {
   const seen = new Set<string>();
   const columns = new Map<string, { count: number; firstUnlisted?: Problem }>();
 
-  const add = (severity: Problem["severity"]) => (place: Place, message: string, question?: Question) => {
+  const add = (severity: Problem["severity"]) => (place: Place, message: string, details?: Details) => {
     const { table, sheet, cell } = place;
-    const problem = { severity, table, sheet, cell, message, ...(question && { question }) };
+    const problem = { severity, table, sheet, cell, message, ...details };
     const identity = `${place.sheet}\n${place.cell}\n${message}`;
     if (seen.has(identity)) return;
     seen.add(identity);
@@ -50,7 +55,7 @@ export function createLog(answers: readonly MappingEntry[] = []): ProblemLog {
       add("info")(place, `The mapping answers for ${about}. ${chosen.label}: ${chosen.outcome}.`);
     } else {
       const question = questionOf(place.table, doubt);
-      add("error")(place, messageOf(question), question);
+      add("error")(place, messageOf(question), { question });
     }
     return chosen?.value;
   };

@@ -13,4 +13,6 @@ export interface Problem extends Place {
   readonly message: string;
   /** Only on an error that the user can settle by choosing an answer. */
   readonly question?: Question;
+  /** Only on an error that the pane or a command has its own way to settle. */
+  readonly code?: "transfer-overdue";
 }

@@ -3,6 +3,7 @@ import { dateFromSerial } from "./values/dates";
 import { shift } from "./values/numbers";
 import type { Place } from "./problem";
 import type { ProblemLog } from "./problem-log";
+import { isSlipFor } from "./finding/headers";
 import { MERGED } from "./finding/sources";
 import { type ColumnContext, Fault, UNANSWERED, type ValueType } from "./values/value-type";
 import { type Cell, UNCALCULATED } from "./workbook";
@@ -14,6 +15,8 @@ interface ColumnCells {
   readonly placeAt: (index: number) => Place;
   /** The book can do without this cell, so a fault in it is only a warning. */
   readonly isSpare?: (index: number) => boolean;
+  /** The other cells are taken as blank, and only help to show how the column is written. */
+  readonly isWanted?: (index: number) => boolean;
 }
 
 function errorMessage(name: string, error: string): string {
@@ -34,7 +37,7 @@ function shown(cell: Cell, dateSystem: 1900 | 1904): string {
 /** Each cell's value: null where it is blank, and undefined where it cannot be read, which is reported. */
 export function readColumn<T>(
   type: ValueType<T>,
-  { cells, name, placeAt, isSpare }: ColumnCells,
+  { cells, name, placeAt, isSpare, isWanted }: ColumnCells,
   context: Omit<ColumnContext, "warn" | "ask">,
   log: ProblemLog,
 ): (T | null | undefined)[] {
@@ -53,7 +56,7 @@ export function readColumn<T>(
   const read = type.reader(readable, { ...context, warn, ask });
 
   return cells.map((cell, index) => {
-    if (blank[index]) return null;
+    if (blank[index] || isWanted?.(index) === false) return null;
     current = index;
     const error = errors[index];
     const value = error === null ? read(cell) : undefined;
@@ -63,4 +66,20 @@ export function readColumn<T>(
     if (value !== UNANSWERED) log[severity](placeAt(index), about(value.text));
     return undefined;
   });
+}
+
+/**
+ * Whether cells under one of our names hold what we mean by it. They do where at least half can be read, or where any
+ * is one of the column's fixed words, or nearly. The rest are then slips.
+ */
+export function holdsItsType(
+  type: ValueType<unknown>,
+  cells: readonly Cell[],
+  context: Omit<ColumnContext, "warn" | "ask">,
+): boolean {
+  const filled = cells.filter((cell) => !isBlank(cell) && cellError(cell) === null);
+  const read = type.reader(filled, { ...context, warn: () => {}, ask: () => undefined });
+  const misfits = filled.map(read).filter((value) => value instanceof Fault && value !== UNANSWERED);
+  const isWord = (cell: Cell): boolean => isSlipFor(cellText(cell), type.choices ?? []);
+  return misfits.length <= filled.length / 2 || filled.some(isWord);
 }

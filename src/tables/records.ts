@@ -4,12 +4,12 @@ import type { Located } from "./finding/header-row";
 import { headerWords, LOOSE, type Match, unitHints } from "./finding/headers";
 import { checkEncoding, checkHeaders, reportSkipped, shiftedRows, splitWithinLimit } from "./finding/layout-checks";
 import type { Place } from "./problem";
-import { createLog, type ProblemLog } from "./problem-log";
+import type { ProblemLog } from "./problem-log";
 import { readAs } from "./question";
-import { readColumn } from "./read-column";
+import { holdsItsType, readColumn } from "./read-column";
 import { placeIn } from "./finding/sources";
 import type { Columns, ColumnSpec, Values } from "./spec";
-import type { Conventions } from "./values/value-type";
+import type { ColumnContext, Conventions } from "./values/value-type";
 import { formatQuantity, listOf } from "./wording";
 import type { Cell } from "./workbook";
 
@@ -150,6 +150,15 @@ export function withValues<C extends Columns>(row: Row<C>, changes: Partial<Valu
   return { ...row, values: { ...row.values, ...changes }, states };
 }
 
+function contextOf(
+  { mapping }: Located,
+  conventions: Conventions,
+  { name }: ColumnSpec,
+  { text, hints }: Match,
+): Omit<ColumnContext, "warn" | "ask"> {
+  return { ...conventions, header: text, hints, scale: mapping.columns?.[name]?.scale };
+}
+
 /** Reads a located table's rows as typed values, and reports every problem with its headers, rows and cells. */
 export function readTable<C extends Columns>(located: Located<C>, conventions: Conventions, log: ProblemLog): Table<C> {
   const { spec, source, headerRow, matches, mapping } = located;
@@ -168,30 +177,29 @@ export function readTable<C extends Columns>(located: Located<C>, conventions: C
     ...match,
     hints: { ...match.hints, ...unitHints(cellText(units[match.index])) },
   });
-  const readUnder = (column: ColumnSpec, match: Match, better: readonly Match[], into = log): ReadColumn => {
+  const cellsUnder = ({ index }: Match): Cell[] => data.map((row) => source.rows[row][index] ?? null);
+  const readUnder = (column: ColumnSpec, match: Match, better: readonly Match[]): ReadColumn => {
     const { name, type, several } = column;
     const isSpare = (n: number): boolean =>
       several === "first" && better.some(({ index }) => !isBlank(source.rows[data[n]][index]));
-    const cells = data.map((row) => source.rows[row][match.index] ?? null);
+    const [cells, context] = [cellsUnder(match), contextOf(located, conventions, column, match)];
     const placeAt = (n: number): Place => placeIn(spec.name, source, data[n], match.index);
-    const context = { ...conventions, header: match.text, hints: match.hints, scale: mapping.columns?.[name]?.scale };
     return {
       match,
-      values: readColumn(type, { cells, name: better.length > 0 ? match.text : name, placeAt, isSpare }, context, into),
+      values: readColumn(type, { cells, name: better.length > 0 ? match.text : name, placeAt, isSpare }, context, log),
     };
   };
   const holdsWhatItNames = (key: string): boolean => {
     const [column, [match]] = [spec.columns[key], matches.get(key)!];
     if (!column.lenient || mapping.columns?.[column.name]?.header) return true;
-    const filled = readUnder(column, match, [], createLog()).values.filter((value) => value !== null);
-    if (filled.filter((value) => value === undefined).length <= filled.length / 2) return true;
+    if (holdsItsType(column.type, cellsUnder(match), contextOf(located, conventions, column, match))) return true;
     log.warning(
       placeIn(spec.name, source, headerRow, match.index),
       `The column ${quoted(match.label)} was not read as ${column.name}, since its cells do not fit. ${column.help}`,
     );
     return false;
   };
-  const keys = [...matches.keys()].filter(holdsWhatItNames);
+  const keys = [...matches.keys()].filter((key) => !spec.columns[key].onDemand && holdsWhatItNames(key));
   const used = new Map(keys.map((key) => [key, chooseHeaders(located, key, data, log).map(withUnits)]));
   for (const { label, index, hints } of [...used.values()].flat().filter((match) => match.hints.power)) {
     log.info(
@@ -207,4 +215,32 @@ export function readTable<C extends Columns>(located: Located<C>, conventions: C
   );
   if (!readable) return unreadable;
   return { located, readable, rows: rowsOf(located, data, read, log), skipped: split.skipped, used, conventions };
+}
+
+/** Some of a table's rows, with an `onDemand` column read too. A row whose cell is at fault is not `sound`. */
+export function readOnDemand<C extends Columns>(
+  { located, conventions, rows: all }: Table<C>,
+  key: keyof C & string,
+  rows: readonly Row<C>[],
+  log: ProblemLog,
+): Row<C>[] {
+  const { spec, source, matches } = located;
+  const [column, match] = [spec.columns[key], matches.get(key)?.[0]];
+  if (!match || rows.length === 0) return [...rows];
+  const wanted = new Set(rows.map(({ index }) => index));
+  const placeOf = ({ index }: Row<C>): Place => placeIn(spec.name, source, index, match.index);
+  const cells = {
+    cells: all.map((row) => row.cells[match.index] ?? null),
+    name: column.name,
+    placeAt: (n: number) => placeOf(all[n]),
+    isWanted: (n: number) => wanted.has(all[n].index),
+  };
+  const values = readColumn(column.type, cells, contextOf(located, conventions, column, match), log);
+  const byIndex = new Map(all.map(({ index }, n) => [index, values[n]]));
+  return rows.map((row) => ({
+    ...withValues(row, { [key]: byIndex.get(row.index) ?? null } as Partial<Values<C>>),
+    sound: row.sound && byIndex.get(row.index) !== undefined,
+    header: (asked) => (asked === key ? match : row.header(asked)),
+    place: (asked) => (asked === key ? placeOf(row) : row.place(asked)),
+  }));
 }

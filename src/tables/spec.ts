@@ -13,6 +13,8 @@ export interface ColumnSpec<T = unknown> {
   readonly implied?: true;
   /** Books older than this column may use its name for something else. Where most cells do not fit, it is left unread. */
   readonly lenient?: true;
+  /** Read only by `readOnDemand`, where the book has a use for it. Until then a fault in it stops nothing. */
+  readonly onDemand?: true;
   /** Every row needs it, but another table may supply it. */
   readonly expected?: true;
   /** What a blank cell is read as. */
@@ -35,6 +37,16 @@ export interface ColumnSpec<T = unknown> {
 
 export type Columns = Readonly<Record<string, ColumnSpec>>;
 
+/** A sheet as far as is needed to tell whether it is meant as a table. Keys are those of the table's columns. */
+export interface Glance {
+  /** It has this column, perhaps with a slip in its header. */
+  readonly has: (key: string) => boolean;
+  /** Some cell, under any header, is plainly a value of this column. */
+  readonly holds: (key: string) => boolean;
+  /** Its remaining headers. */
+  readonly others: readonly string[];
+}
+
 export interface TableSpec<C extends Columns = Columns> {
   readonly name: string;
   readonly synonyms: readonly string[];
@@ -44,10 +56,12 @@ export interface TableSpec<C extends Columns = Columns> {
   readonly optional?: true;
   /** It may come as several sheets or files, each of which is read. */
   readonly inParts?: true;
-  /** Names of further sheets whose rows are added to it. */
+  /** Names of further sheets whose rows are added to it. With these, so are those of "Limits Imported 2" and the like. */
   readonly addOns?: readonly string[];
   /** Whether a sheet with some other name is this table, given which columns it has and its remaining headers. */
   readonly fits?: (has: (key: string) => boolean, others: readonly string[]) => boolean;
+  /** A table with this is found by its name alone. It says whether a sheet of that name is this table, slips and all. */
+  readonly isMeant?: (sheet: Glance) => boolean;
   /** Headers that people expect to count here but that belong in another table, with where that is. */
   readonly misplaced?: { readonly headers: RegExp; readonly remedy: string };
   /** In a table of rules: whether a cell is a rule's outcome. A row with one is a rule, never a total or a footer. */

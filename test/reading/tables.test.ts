@@ -276,8 +276,7 @@ describe("Limits", () => {
     ["Sector | | CSB | 15%", /C2 Agreement "CSB" is not in Requirements/],
     ["Sector | Banks", /has no Max %, Max Amount or Soft %/],
     ["Sector | | | | 5 | 6", /E2 An Allowance goes with a Max %/],
-    ["Sector | | | 15% | EUR 10m", /E2 .* in EUR, but it is needed in USD/],
-    ["Sector | Banks; Oil | | 15%", /B2 Value "Banks; Oil" is a list/],
+    ["Sector | | | 15% | EUR 10m", /E2 There is no FX rate for EUR/],
     ["Sector | | | 1", /D2 Max % "1" could mean 1% or 100%/],
   ])("refuses %s", (row, pattern) => expect(limited(row).errors).toEqual(saying(pattern)));
 });

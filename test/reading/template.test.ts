@@ -16,8 +16,24 @@ describe("the template", () => {
     expect(understanding.tables.flatMap(({ found }) => found?.unused ?? [])).toEqual(["Meaning"]);
   });
 
-  it("gives the book that is typed into it, with the default settings", async () => {
-    const workbook = await new ExcelJS.Workbook().xlsx.load(await writeXlsx(templateSheets()));
+  it("has the optional tables and the rarer columns only in full", () => {
+    const headers = (options) =>
+      templateSheets(options).flatMap(({ name, tables }) =>
+        tables[0].columns.map(({ header }) => `${name}: ${header}`),
+      );
+    const rare = [
+      "Pending: Status",
+      "Scenarios: Shock",
+      "Inventory: Duration",
+      "Requirements: VM Call",
+      "Limits: Scope",
+    ];
+    expect(headers({ full: true })).toEqual(expect.arrayContaining(rare));
+    expect(headers().filter((header) => rare.includes(header))).toEqual([]);
+  });
+
+  it.each([false, true])("gives the book that is typed into it, with the default settings (full: %s)", async (full) => {
+    const workbook = await new ExcelJS.Workbook().xlsx.load(await writeXlsx(templateSheets({ full })));
     for (const [name, table] of Object.entries(CLEAN)) {
       const [[...header], ...rows] = sheetOf(name, table).rows;
       const sheet = workbook.getWorksheet(name);
@@ -31,7 +47,7 @@ describe("the template", () => {
   });
 
   it("keeps its help and its lists within the 255 characters that Excel allows", () => {
-    const columns = templateSheets().flatMap(({ tables }) => tables[0].columns);
+    const columns = templateSheets({ full: true }).flatMap(({ tables }) => tables[0].columns);
     expect(columns.find(({ header }) => header === "Route").choices).toContain("LegacyIA");
     expect(
       columns.filter(({ help = "", choices = [] }) => help.length > 255 || choices.join(",").length > 255),

@@ -53,7 +53,7 @@ describe("an unread column beside rules", () => {
     ["Name", "Cash", "Sovereign paper"],
     ["Approved By", "Risk", "Legal"],
     ["Last Amended", "2025-01-02", "2026-03-04"],
-    ["Valid To", "2026-12-18", "2030-01-01"],
+    ["Expires", "2026-12-18", "2030-01-01"],
     ["Effective Date", "2020-01-01", "2026-12-18"],
     ["Status", "Active", "Active"],
     ["Region", "All", ""],

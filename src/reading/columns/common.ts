@@ -1,3 +1,4 @@
+import { date } from "../../tables/values/date-type";
 import { number } from "../../tables/values/number-types";
 import { CURRENCY, IDENTIFIER, TEXT } from "../../tables/values/text-types";
 
@@ -81,4 +82,21 @@ export const SIDE_COLUMN = { name: "Side", synonyms: ["Margin Type", "Margin Sid
 export const SCHEDULE = {
   name: "Schedule",
   synonyms: ["Haircut Schedule", "Eligibility Schedule", "Collateral Schedule", "Schedule Name"],
+} as const;
+
+export const COUNTERPARTY = {
+  name: "Counterparty",
+  synonyms: ["Cpty", "Counterparty Name", "Cpty Name", "Ctpy", "CP"],
+} as const;
+
+export const GROUP_BY = { name: "Group By", synonyms: ["Group", "Grouping", "Dimension"], type: TEXT } as const;
+
+export const GROUP_VALUE = { name: "Value", synonyms: ["Group Value"], type: TEXT, default: "" } as const;
+
+export const MIN_AMOUNT = { name: "Min Amount", synonyms: ["Minimum Amount"] } as const;
+
+export const VALID_TO = {
+  name: "Valid To",
+  synonyms: ["Valid Until", "Effective To"],
+  type: date({ perpetual: true }),
 } as const;

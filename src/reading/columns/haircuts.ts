@@ -1,13 +1,24 @@
 import { SIDE_OR_BOTH } from "../../margin/side-type";
 import { BAND, parseBand, YEARS } from "../../tables/values/bands";
 import { cellText } from "../../tables/values/cells";
-import { basisPoints, looksNumeric } from "../../tables/values/number-types";
+import { date } from "../../tables/values/date-type";
+import { basisPoints, looksNumeric, MARGIN_RATIO } from "../../tables/values/number-types";
 import { percentage } from "../../tables/values/percent-type";
 import type { TableSpec } from "../../tables/spec";
-import { CURRENCY_LIST, LIST, YES_NO } from "../../tables/values/text-types";
+import { CURRENCY_CONDITION, LIST, YES_NO } from "../../tables/values/text-types";
 import type { ValueType } from "../../tables/values/value-type";
 import { RATING_FLOOR } from "../../book/ratings";
-import { AGREEMENT, ASSET_CLASS, ASSET_ID, CURRENCY_COLUMN, ISSUER, SCHEDULE, SIDE_COLUMN } from "./common";
+import {
+  AGREEMENT,
+  ASSET_CLASS,
+  ASSET_ID,
+  COUNTERPARTY,
+  CURRENCY_COLUMN,
+  ISSUER,
+  SCHEDULE,
+  SIDE_COLUMN,
+  VALID_TO,
+} from "./common";
 import { READY_SHEETS } from "./ready-sheets";
 
 const isIneligible = (text: string): boolean =>
@@ -42,7 +53,14 @@ export const CONDITIONS = [
   "minYears",
   "maxYears",
   "band",
+  "minOriginalYears",
+  "maxOriginalYears",
+  "counterparty",
+  "validFrom",
+  "validTo",
 ];
+
+export const OUTCOMES = ["haircut", "valuation", "margin"] as const;
 
 export const HAIRCUTS = {
   name: "Haircuts",
@@ -65,7 +83,7 @@ export const HAIRCUTS = {
     },
     side: { ...SIDE_COLUMN, type: SIDE_OR_BOTH, help: "The only side that it applies to." },
     assetClass: { ...ASSET_CLASS, type: LIST, help: "As in Inventory." },
-    currency: { ...CURRENCY_COLUMN, type: CURRENCY_LIST, help: "The asset's currency." },
+    currency: { ...CURRENCY_COLUMN, type: CURRENCY_CONDITION, help: "The asset's currency." },
     issuer: { ...ISSUER, type: LIST, help: "As in Inventory." },
     assetId: { ...ASSET_ID, help: "For a rule about one asset." },
     minRating: {
@@ -108,6 +126,29 @@ export const HAIRCUTS = {
       type: BAND,
       help: "A band as text, instead of Min Years and Max Years: <1y, 1-5y, >1 ≤5, 5+.",
     },
+    minOriginalYears: {
+      name: "Min Original Years",
+      synonyms: ["Minimum Original Years", "Min Original Maturity"],
+      lenient: true,
+      type: YEARS,
+      help: "Maturity at issue above this, from Inventory's Issue Date.",
+    },
+    maxOriginalYears: {
+      name: "Max Original Years",
+      synonyms: ["Maximum Original Years", "Max Original Maturity"],
+      lenient: true,
+      type: YEARS,
+      help: "Maturity at issue up to and including this.",
+    },
+    counterparty: { ...COUNTERPARTY, lenient: true, type: LIST, help: "As in Requirements." },
+    validFrom: {
+      name: "Valid From",
+      synonyms: ["Effective From"],
+      lenient: true,
+      type: date({ past: true }),
+      help: "The first day on which the rule applies.",
+    },
+    validTo: { ...VALID_TO, lenient: true, help: "The last day on which the rule applies." },
     haircut: {
       name: "Haircut",
       synonyms: ["HC", "Discount"],
@@ -119,6 +160,12 @@ export const HAIRCUTS = {
       synonyms: ["Valuation", "Advance Rate"],
       type: orIneligible(percentage(0.1)),
       help: "100% less the haircut.",
+    },
+    margin: {
+      name: "Margin %",
+      lenient: true,
+      type: MARGIN_RATIO,
+      help: "Instead of a haircut: 102% gives a value of 1 / 1.02.",
     },
     eligible: { name: "Eligible", type: YES_NO, help: "No is the same as a haircut of Ineligible." },
     extraBps: {
@@ -137,5 +184,5 @@ export const HAIRCUTS = {
   fits: (has, others) =>
     CONDITIONS.some(has) &&
     !others.some((header) => /quantity|qty|nominal|market value/i.test(header)) &&
-    (has("haircut") || has("valuation") || others.filter(parseBand).length > 1),
+    (OUTCOMES.some(has) || others.filter(parseBand).length > 1),
 } as const satisfies TableSpec;

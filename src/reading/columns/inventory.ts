@@ -1,5 +1,7 @@
+import { cellText } from "../../tables/values/cells";
 import { date } from "../../tables/values/date-type";
-import { amount, basisPoints, number, PRICE } from "../../tables/values/number-types";
+import { amount, basisPoints, BUSINESS_DAYS, number, PRICE } from "../../tables/values/number-types";
+import { percentage } from "../../tables/values/percent-type";
 import type { TableSpec } from "../../tables/spec";
 import { choice, PRICE_CURRENCY, TEXT, YES_NO } from "../../tables/values/text-types";
 import { Fault, type ValueType } from "../../tables/values/value-type";
@@ -31,6 +33,23 @@ function factor(most: number): ValueType<number> {
     },
   };
 }
+
+const LEVELS = choice({
+  "1": ["Level 1", "L1"],
+  "2A": ["Level 2A", "L2A"],
+  "2B": ["Level 2B", "L2B"],
+});
+
+const HQLA_LEVEL: typeof LEVELS = {
+  ...LEVELS,
+  reader: (cells, context) => {
+    const read = LEVELS.reader(cells, context);
+    return (cell) => (/^(?:(?:non|not)[ -]?HQLA|none|no|0)$/i.test(cellText(cell)) ? null : read(cell));
+  },
+};
+
+/** The smallest coupon, 0 aside, that a bond is likely to have. */
+const LEAST_COUPON = 0.00125;
 
 export const isCashClass = (assetClass: string | null): boolean => nameKey(assetClass ?? "") === "cash";
 
@@ -192,6 +211,55 @@ export const INVENTORY = {
       type: YES_NO,
       default: "No",
       help: "Yes where moving it needs a manual review.",
+    },
+    unavailable: {
+      name: "Unavailable",
+      synonyms: ["Unavailable Quantity", "Unavailable Qty"],
+      lenient: true,
+      type: number("not-negative", "quantity"),
+      help: "The part of Quantity that is on repo, lent, sold or blocked. What is posted is not a part of it.",
+    },
+    available: {
+      name: "Available",
+      synonyms: ["Available Quantity", "Available Qty"],
+      lenient: true,
+      type: number("any", "quantity"),
+      help: "Instead of Unavailable: the quantity that is free to pledge today.",
+    },
+    settlementDays: {
+      name: "Settlement Days",
+      synonyms: ["Settle Days", "Settlement Lag"],
+      lenient: true,
+      type: BUSINESS_DAYS,
+      default: 0,
+      help: "The business days that a movement takes.",
+    },
+    hqlaLevel: {
+      name: "HQLA Level",
+      lenient: true,
+      type: HQLA_LEVEL,
+      help: "Its level as a high-quality liquid asset. Blank: it is none.",
+    },
+    issueDate: {
+      name: "Issue Date",
+      synonyms: ["Issued", "Date of Issue"],
+      onDemand: true,
+      type: date({ past: true }),
+      help: "Read where a haircut rule has Min or Max Original Years.",
+    },
+    duration: {
+      name: "Duration",
+      synonyms: ["Modified Duration", "Mod Duration", "Effective Duration"],
+      onDemand: true,
+      type: number("any"),
+      help: "Modified duration in years. Read where a scenario shocks yields.",
+    },
+    coupon: {
+      name: "Coupon",
+      synonyms: ["Coupon Rate", "Cpn"],
+      onDemand: true,
+      type: percentage(LEAST_COUPON),
+      help: "A fixed yearly coupon, to work out a blank Duration from.",
     },
   },
   misplaced: {

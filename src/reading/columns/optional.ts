@@ -2,8 +2,18 @@ import { SIDE, SIDE_OR_BOTH } from "../../margin/side-type";
 import { amount } from "../../tables/values/number-types";
 import { percentage } from "../../tables/values/percent-type";
 import type { TableSpec } from "../../tables/spec";
-import { LIST, TEXT } from "../../tables/values/text-types";
-import { AGREEMENT, ASSET_ID, CUSTODIAN, QUANTITY, SIDE_COLUMN } from "./common";
+import { choice, LIST, TEXT } from "../../tables/values/text-types";
+import {
+  AGREEMENT,
+  ASSET_ID,
+  COUNTERPARTY,
+  CUSTODIAN,
+  GROUP_BY,
+  GROUP_VALUE,
+  MIN_AMOUNT,
+  QUANTITY,
+  SIDE_COLUMN,
+} from "./common";
 import { READY_SHEETS } from "./ready-sheets";
 
 export const POSTED = {
@@ -37,28 +47,22 @@ export const POSTED = {
 
 const share = percentage(0.01);
 
+export const BOUNDS = ["maxShare", "maxAmount", "softShare", "minShare", "minAmount"] as const;
+
 export const LIMITS = {
   name: "Limits",
   synonyms: ["Concentration Limits", "Concentration"],
-  help: "Caps on what one account may hold of a group, in collateral value.",
+  help: "Caps and floors on what an account may hold of a group, in collateral value.",
   optional: true,
   addOns: [READY_SHEETS.euLimits],
   columns: {
     agreement: { ...AGREEMENT, default: "", help: "Blank: each agreement." },
     side: { ...SIDE_COLUMN, type: SIDE_OR_BOTH, help: "Blank: each side." },
-    groupBy: {
-      name: "Group By",
-      synonyms: ["Group", "Grouping", "Dimension"],
-      type: TEXT,
-      required: true,
-      help: "Any column of Inventory, such as Issuer.",
-    },
+    counterparty: { ...COUNTERPARTY, lenient: true, type: TEXT, default: "", help: "Blank: each counterparty." },
+    groupBy: { ...GROUP_BY, required: true, help: "Any column of Inventory, such as Issuer." },
     value: {
-      name: "Value",
-      synonyms: ["Group Value"],
-      type: TEXT,
-      default: "",
-      help: "One value of that column. Blank: each value apart.",
+      ...GROUP_VALUE,
+      help: "One value of that column, or a list that makes one group. Blank: each value apart.",
     },
     assetClasses: {
       name: "Asset Classes",
@@ -89,8 +93,40 @@ export const LIMITS = {
       type: share,
       help: "Holding more than this share is allowed, at a cost.",
     },
+    minShare: {
+      name: "Min %",
+      synonyms: ["Minimum %", "Floor %"],
+      lenient: true,
+      type: share,
+      help: "A floor for the group, as a share, where something is required.",
+    },
+    minAmount: {
+      ...MIN_AMOUNT,
+      lenient: true,
+      type: amount("not-negative"),
+      help: "A floor for the group, where something is required.",
+    },
+    scope: {
+      name: "Scope",
+      lenient: true,
+      type: choice({
+        Account: ["Per Account"],
+        Agreement: ["Per Agreement"],
+        Counterparty: ["Per Counterparty"],
+        Book: ["Whole Book"],
+      }),
+      default: "Account",
+      help: "How the selected accounts are pooled. Counterparty and Book have amounts in the reporting currency.",
+    },
+    base: {
+      name: "Base",
+      lenient: true,
+      type: choice({ Held: [], Target: [] }),
+      default: "Held",
+      help: "Percentages are of what is held afterwards, or of the target.",
+    },
   },
-  fits: (has) => ["maxShare", "maxAmount", "softShare"].some(has),
+  fits: (has) => BOUNDS.some(has),
 } as const satisfies TableSpec;
 
 export { FX } from "./fx";

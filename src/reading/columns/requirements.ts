@@ -1,11 +1,12 @@
+import { RATING_FLOOR } from "../../book/ratings";
 import type { Route } from "../../margin/requirement";
 import type { HybridRule } from "../../margin/routes";
 import { SIDE } from "../../margin/side-type";
-import { amount, COUNT, number, THRESHOLD } from "../../tables/values/number-types";
+import { amount, BUSINESS_DAYS, COUNT, number, THRESHOLD } from "../../tables/values/number-types";
 import { percentage } from "../../tables/values/percent-type";
-import type { Columns, TableSpec } from "../../tables/spec";
+import type { Columns, ColumnSpec, TableSpec } from "../../tables/spec";
 import { choice, CURRENCY, CURRENCY_LIST, LIST, TEXT, YES_NO } from "../../tables/values/text-types";
-import { AGREEMENT, SCHEDULE } from "./common";
+import { AGREEMENT, COUNTERPARTY, SCHEDULE } from "./common";
 import { LEAST_HAIRCUT } from "./haircuts";
 
 const ROUTE = choice<Route>(
@@ -28,11 +29,21 @@ const HYBRID_RULE = choice<HybridRule>(
 
 const money = amount("not-negative");
 
+const DIRECTION = choice({ Up: ["Round Up"], Down: ["Round Down"], Nearest: ["Round Nearest"] });
+
+const call = (side: string) =>
+  ({
+    name: `${side} Call`,
+    synonyms: [`Agreed ${side} Call`],
+    lenient: true,
+    type: amount("any"),
+    help: `The ${side} that was agreed today, negative for a return. It sets the target, and needs no Route or other figure.`,
+  }) as const;
+
 const COLUMNS = {
   agreement: { ...AGREEMENT, required: true, help: "Its name, as used in Posted and Limits." },
   counterparty: {
-    name: "Counterparty",
-    synonyms: ["Cpty", "Counterparty Name", "Cpty Name", "Ctpy", "CP"],
+    ...COUNTERPARTY,
     type: TEXT,
     default: "",
     help: "Assets that it issued are ineligible.",
@@ -127,7 +138,7 @@ const COLUMNS = {
     resembles: /\bround/,
     type: money,
     default: 0,
-    help: "Deliveries round up to a multiple of this, and returns down.",
+    help: "A delivery or return is a multiple of this.",
   },
   fxHaircut: {
     name: "FX Haircut",
@@ -193,9 +204,56 @@ const COLUMNS = {
     default: "",
     help: "The legal document, for the audit.",
   },
+  vmCall: call("VM"),
+  imCall: call("IM"),
+  deliveryDays: {
+    name: "Delivery Days",
+    lenient: true,
+    type: BUSINESS_DAYS,
+    help: "A call takes no pledge that needs more Settlement Days than this. Blank: no deadline.",
+  },
+  deliveryRounding: {
+    name: "Delivery Rounding",
+    lenient: true,
+    type: DIRECTION,
+    default: "Up",
+    help: "How the amount of a delivery is rounded.",
+  },
+  returnRounding: {
+    name: "Return Rounding",
+    lenient: true,
+    type: DIRECTION,
+    default: "Down",
+    help: "How the amount of a return is rounded.",
+  },
+  fullReturn: {
+    name: "Full Return",
+    lenient: true,
+    type: YES_NO,
+    default: "Yes",
+    help: "No: MTA and rounding also apply where the requirement is 0, and what is left may stay.",
+  },
+  ratingRule: {
+    name: "Rating Rule",
+    lenient: true,
+    type: choice({
+      Lowest: ["Lower", "Worst"],
+      Highest: ["Higher", "Best"],
+      "Second Best": ["Second Highest", "2nd Best"],
+    }),
+    default: "Lowest",
+    help: "Which of an asset's ratings counts.",
+  },
+  dv01: {
+    name: "DV01",
+    synonyms: ["PV01"],
+    onDemand: true,
+    type: amount("any"),
+    help: "What Exposure gains when yields rise by one basis point. Read where a scenario shocks yields.",
+  },
 } as const satisfies Columns;
 
-const FIGURES = ["exposure", "rqv", "im"];
+const FIGURES = ["exposure", "rqv", "im", "vmCall", "imCall"];
 const TERMS = [
   "route",
   "ia",
@@ -221,6 +279,31 @@ export const AGREEMENTS = {
   synonyms: ["CSAs", "CSA Terms", "Terms", "Agreement Terms"],
   help: "Any columns of Requirements that you keep apart, such as legal terms. The two are joined on Agreement.",
   optional: true,
+  addOns: [],
   columns: COLUMNS,
   fits: (has, others) => TERMS.some(has) && !others.some((header) => /haircut|asset|isin|cusip/i.test(header)),
+} as const satisfies TableSpec;
+
+const ratedTerm = ({ name, synonyms, type }: ColumnSpec<number>) =>
+  ({ name, synonyms, type, help: `Replaces the agreement's ${name}. Blank: that stays.` }) as const;
+
+export const RATING_TERMS = {
+  name: "Rating Terms",
+  synonyms: ["Rating Triggers"],
+  help: "Terms that go by our own rating. For each agreement, the row with the highest Min Rating that the setting Own Rating meets is used.",
+  optional: true,
+  addOns: [],
+  columns: {
+    agreement: { ...AGREEMENT, required: true, help: "As in Requirements." },
+    minRating: {
+      name: "Min Rating",
+      synonyms: ["Minimum Rating", "Rating"],
+      type: RATING_FLOOR,
+      help: "This rating or better. Blank: any rating, or none.",
+    },
+    vmThreshold: ratedTerm(COLUMNS.vmThreshold),
+    mta: ratedTerm(COLUMNS.mta),
+    ia: ratedTerm(COLUMNS.ia),
+  },
+  isMeant: ({ has }) => has("minRating") && ["vmThreshold", "mta", "ia"].some(has),
 } as const satisfies TableSpec;

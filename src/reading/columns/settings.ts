@@ -2,7 +2,8 @@ import { date } from "../../tables/values/date-type";
 import { matchHeader } from "../../tables/finding/headers";
 import { amount, basisPoints, COUNT, looksNumeric, number } from "../../tables/values/number-types";
 import type { Columns, ColumnSpec, TableSpec } from "../../tables/spec";
-import { choice, CURRENCY, TEXT } from "../../tables/values/text-types";
+import { choice, CURRENCY, LIST, TEXT, YES_NO } from "../../tables/values/text-types";
+import { RATING } from "../../book/ratings";
 import { byTerm, COST_TERMS } from "../../book/terms";
 
 const price = (name: string, byDefault: number, help: string) =>
@@ -45,6 +46,32 @@ export const SETTING_ROWS = {
     synonyms: ["Maximum Tickets", "Ticket Limit"],
     type: COUNT,
     help: "The most movements in the whole run. Blank: no cap.",
+  },
+  scope: {
+    name: "Scope",
+    lenient: true,
+    type: choice({ Full: [], "Calls Only": ["Only Calls"] }),
+    default: "Full",
+    help: "Calls Only: an account below its target only pledges, one above only recalls, and one at it stays.",
+  },
+  reuseRecalls: {
+    name: "Reuse Recalls",
+    lenient: true,
+    type: YES_NO,
+    default: "Yes",
+    help: "No: pledges come only from what is free today, so that no ticket waits for another.",
+  },
+  excludedIssuers: {
+    name: "Excluded Issuers",
+    type: LIST,
+    help: "Our own group, whose assets nobody accepts. Separate the names with ;.",
+  },
+  ownRating: {
+    name: "Own Rating",
+    synonyms: ["Our Rating"],
+    lenient: true,
+    type: RATING,
+    help: "Our credit rating, for Rating Terms. NR where we have none.",
   },
   costBasis: {
     name: "Cost Basis",

@@ -30,6 +30,8 @@ interface RuleTable<C extends Columns> {
   readonly alsoRead: readonly Header[];
   /** The keys of the columns that say what a rule applies to. */
   readonly conditions: readonly string[];
+  /** Those of `alsoRead` that are conditions too. */
+  readonly furtherConditions?: readonly UnreadColumn[];
 }
 
 const RESTRICTS =
@@ -43,7 +45,7 @@ const STARTS = /\b(?:from|start\w*|effective|since|begin\w*|commence\w*|as of)\b
 const ABOUT_ASSETS = /matur|issue/;
 
 /** Sentences are remarks, unless they restrict. "Senior unsecured debt" is too short to be one. */
-function isProse({ distinct }: UnreadColumn): boolean {
+export function isProse({ distinct }: UnreadColumn): boolean {
   const isSentence = (text: string): boolean => text.split(" ").length >= 5 || CITES.test(text);
   return distinct.filter(isSentence).length > distinct.length / 2 && !distinct.some((text) => RESTRICTS.test(text));
 }
@@ -83,8 +85,14 @@ function subjectOf(column: UnreadColumn, subjects: readonly Table[], byHeader: b
 }
 
 /** Rows with the same conditions. `contradict`: they also give different figures in the same columns. */
-function twinsIn<C extends Columns>({ table, conditions, alsoRead }: RuleTable<C>): Twins[] {
-  const keyOf = (row: number): string => nameKey(JSON.stringify(conditions.map((key) => table.rows[row].values[key])));
+function twinsIn<C extends Columns>({ table, conditions, alsoRead, furtherConditions = [] }: RuleTable<C>): Twins[] {
+  const keyOf = (row: number): string =>
+    nameKey(
+      JSON.stringify([
+        conditions.map((key) => table.rows[row].values[key]),
+        furtherConditions.map(({ texts }) => texts[row]),
+      ]),
+    );
   const outcomes = [
     ...alsoRead,
     ...[...table.used].flatMap(([key, headers]) => (conditions.includes(key) ? [] : headers)),
@@ -110,7 +118,7 @@ function doubtAbout(
     row: rows.find((row) => column.texts[row])!,
     because: "it tells apart rules that are otherwise the same",
   });
-  if (REMARK.test(column.words) && !isPeriod && !subjectNamed(column)) {
+  if (isRemark(column) && !isPeriod) {
     const rivals = parted.find(({ contradict }) => contradict);
     if (rivals && !isNumbering(column)) return tellsApart(rivals);
     const mayRefer = !DESCRIBES.test(column.words) && !column.holdsDates() && !repeatsOwnRow;
@@ -133,13 +141,20 @@ function doubtAbout(
 const subjectNamed = ({ words }: UnreadColumn): boolean =>
   /\b(?:issuer|issued|guaranteed|counterparty|country|sector|index|entity|currency|maturity|tenor)\b/.test(words);
 
+export const isRemark = (column: UnreadColumn): boolean => REMARK.test(column.words) && !subjectNamed(column);
+
+/** A column such as Scope or Base that does not hold what we mean by that name. It has had its warning. */
+function isNamesake<C extends Columns>({ located: { spec, matches } }: Table<C>, { index }: UnreadColumn): boolean {
+  return [...matches].some(([key, [match]]) => match.index === index && spec.columns[key].type.format !== "date");
+}
+
 /** Asks about every unread column that is not plainly a remark or a reference. */
 export function checkConditions<C extends Columns>(
   rules: RuleTable<C>,
   context: ConditionContext,
   log: ProblemLog,
 ): void {
-  const unread = unreadColumns(rules.table, rules.alsoRead);
+  const unread = unreadColumns(rules.table, rules.alsoRead).filter((column) => !isNamesake(rules.table, column));
   if (unread.length === 0) return;
   const twins = twinsIn(rules);
   const { misplaced } = rules.table.located.spec;

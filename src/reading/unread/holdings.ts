@@ -173,8 +173,15 @@ function readFigures(column: UnreadColumn, survey: Survey): boolean {
   const notFree =
     NOT_FREE.test(column.words) && !STATISTIC.test(column.words) ? figures.findIndex((x) => x && x > 1) : -1;
   if (notFree < 0) return readFactors(column, figures, survey);
-  const why = "it may be a part of the Quantity that cannot be posted. If so, take that part off the Quantity.";
-  askMeaning(column, { row: notFree, why, ignored: "the whole Quantity may be posted" }, log);
+  // Available is what is left after every such part, and a column that is named Unavailable is their sum.
+  const isCounted = table.used.has("available") || /^unavailable/i.test(table.used.get("unavailable")?.[0].text ?? "");
+  if (isCounted) return false;
+  const why =
+    "it may be a part of the Quantity that cannot be posted. Is it? If several columns are, add them up in one named Unavailable.";
+  const choices = table.used.has("unavailable")
+    ? []
+    : [readAs("Unavailable", column.label, `${column.texts[notFree]} of this position cannot be posted`)];
+  askMeaning(column, { row: notFree, why, choices, ignored: "the whole Quantity may be posted" }, log);
   return false;
 }
 

@@ -5,6 +5,7 @@ import { type Row, type Table, withValues } from "../../tables/records";
 import type { Columns } from "../../tables/spec";
 import { quoted } from "../../tables/values/cells";
 import { formatMoney, formatQuantity } from "../../tables/wording";
+import type { PENDING } from "../columns/day";
 import type { INVENTORY } from "../columns/inventory";
 import type { FX, POSTED } from "../columns/optional";
 import type { REQUIREMENTS } from "../columns/requirements";
@@ -26,6 +27,11 @@ export const POSTED_SCOPE: ScopeRules<typeof POSTED.columns> = {
   isSettled: true,
 };
 
+export const PENDING_SCOPE: ScopeRules<typeof PENDING.columns> = {
+  keyOf: ({ index }) => String(index),
+  describe: ({ values }) => `a transfer of ${values.assetId} for ${values.agreement} ${values.side} is on its way`,
+};
+
 export const FX_SCOPE: ScopeRules<typeof FX.columns> = {
   keyOf: ({ values }) => JSON.stringify([values.currency, values.base]),
   describe: ({ values }) => `the rate of ${values.rate} is used`,
@@ -43,7 +49,7 @@ type AgreementColumns = typeof REQUIREMENTS.columns;
 const CALLS_SCOPE: ScopeRules<AgreementColumns> = {
   keyOf: ({ values }) => values.agreement ?? "",
   describe: ({ values }) => {
-    const amount = values.exposure ?? values.rqv ?? values.im ?? values.ia;
+    const amount = values.vmCall ?? values.imCall ?? values.exposure ?? values.rqv ?? values.im ?? values.ia;
     return amount === null
       ? `${values.agreement} is optimised`
       : `we owe ${formatMoney(amount)} under ${values.agreement}`;

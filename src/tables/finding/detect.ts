@@ -47,6 +47,36 @@ const merit = ({ located, naming }: Candidate): number =>
   2 * naming +
   (located.source.hidden ? 0 : 1);
 
+export function mappedSource(sources: readonly Source[], mapping: TableMapping | undefined): Source | undefined {
+  const wanted = mapping?.source && nameKey(mapping.source);
+  return sources.find(({ name }) => nameKey(name) === wanted) ?? sources.find(({ sheet }) => nameKey(sheet) === wanted);
+}
+
+/** The table where its mapping says that it is. Null where there is no such source, which is reported. */
+export function locateMapped(
+  spec: TableSpec,
+  sources: readonly Source[],
+  mapping: TableMapping,
+  log: ProblemLog,
+): Located | null {
+  const source = mappedSource(sources, mapping);
+  if (source) return locate(spec, source, mapping);
+  log.error(
+    { table: spec.name },
+    `The mapping takes ${spec.name} from "${mapping.source}", which is missing or empty. Map the table again in the task pane.`,
+  );
+  return null;
+}
+
+/** Whether an import wrote this source, to add rows to that table. */
+export const isImported = ({ name }: Pick<TableSpec, "name">, { labels }: Source): boolean =>
+  labels.some((label) => wordKey(label).replace(/\d+$/, "") === wordKey(`${name} Imported`));
+
+export const isAddOn = (spec: TableSpec, source: Source): boolean =>
+  spec.addOns !== undefined &&
+  (isImported(spec, source) ||
+    source.labels.some((label) => spec.addOns!.some((name) => wordKey(name) === wordKey(label))));
+
 /** Finds each table among the sources: where the mapping says, or else by its name, or else by its columns. */
 export function detectTables(
   specs: readonly TableSpec[],
@@ -67,17 +97,9 @@ export function detectTables(
   for (const spec of specs) {
     const mapping = mappings[spec.name];
     if (!mapping?.source) continue;
-    const wanted = nameKey(mapping.source);
-    const source =
-      sources.find(({ name }) => nameKey(name) === wanted) ?? sources.find(({ sheet }) => nameKey(sheet) === wanted);
-    if (source) take(locate(spec, source, mapping), "mapping");
-    else {
-      doubtful.add(spec.name);
-      log.error(
-        { table: spec.name },
-        `The mapping takes ${spec.name} from "${mapping.source}", which is missing or empty. Map the table again in the task pane.`,
-      );
-    }
+    const located = locateMapped(spec, sources, mapping, log);
+    if (located) take(located, "mapping");
+    else doubtful.add(spec.name);
   }
 
   const open = specs.filter(({ name }) => mappings[name]?.source === undefined);
@@ -127,9 +149,7 @@ export function detectTables(
   };
 
   const addOns = specs.flatMap((spec) =>
-    [...free]
-      .filter(({ labels }) => labels.some((label) => spec.addOns?.some((name) => wordKey(name) === wordKey(label))))
-      .map((source) => locate(spec, source)),
+    [...free].filter((source) => isAddOn(spec, source)).map((source) => locate(spec, source)),
   );
   for (const { source } of addOns) free.delete(source);
 

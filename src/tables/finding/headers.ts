@@ -145,6 +145,12 @@ function withinEdits(a: string, b: string, edits: number): boolean {
   return rests.some(([p, q]) => withinEdits(p, q, edits - 1));
 }
 
+/** Whether the text is one of these names with a letter or two wrong. */
+export function isSlipFor(text: string, names: readonly string[]): boolean {
+  const key = headerKey(text);
+  return names.map(headerKey).some((name) => withinEdits(key, name, name.length >= 11 ? 2 : name.length >= 4 ? 1 : 0));
+}
+
 /** The column that unmatched text is most like: a slip for one of its names, or else its name with words added. */
 export function likeliest<S extends ColumnSpec>(text: string, columns: readonly S[]): S | undefined {
   const key = headerKey(text);

@@ -2,7 +2,7 @@ import { cellText, isBlank, isEmpty, quoted } from "../values/cells";
 import { parseDate } from "../values/dates";
 import { type RowSplit, type SkipReason, splitRows } from "./data-rows";
 import { isNeeded, type Located } from "./header-row";
-import { likeliest } from "./headers";
+import { isSlipFor, likeliest } from "./headers";
 import { MAX_ROWS } from "../limits";
 import type { Place } from "../problem";
 import type { ProblemLog } from "../problem-log";
@@ -22,6 +22,7 @@ export function checkHeaders(located: Located, log: ProblemLog): boolean {
     const chosen = mapping.columns?.[column.name]?.header;
     const alike = chosen === undefined ? lookalikes.get(column) : undefined;
     const place = placeOf(located, headerRow, alike?.index);
+    const isSlip = alike !== undefined && isSlipFor(alike.text, [column.name]);
     const rename = alike ? `If ${quoted(alike.text)} is meant, rename it` : "Add it";
     if (chosen) {
       log.error(
@@ -30,7 +31,12 @@ export function checkHeaders(located: Located, log: ProblemLog): boolean {
       );
     } else if (isNeeded(column)) {
       log.error(place, `${spec.name} has no ${column.name} column. ${rename}, or map a column to it in the task pane.`);
-    } else if (alike && !column.lenient && !column.resembles) {
+    } else if (alike && isSlip && spec.isMeant) {
+      log.error(
+        place,
+        `The column ${quoted(alike.text)} looks like ${column.name}. Rename it, or map ${column.name} in the task pane.`,
+      );
+    } else if (alike && !column.resembles && (isSlip || !(column.lenient || column.onDemand || spec.isMeant))) {
       log.warning(
         place,
         `The column ${quoted(alike.text)} was not read. If it is ${column.name}, rename it or map it in the task pane.`,

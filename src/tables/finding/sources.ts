@@ -103,9 +103,16 @@ function tableSource(sheet: Sheet, rest: Source, name: string, area: Area): Sour
   };
 }
 
+/** The whole sheet, with any Excel tables on it. */
+export const sheetAsSource = (sheet: Sheet): Source => ({
+  ...sheet,
+  sheet: sheet.name,
+  kind: "sheet",
+  labels: [sheet.name],
+});
+
 function sheetSource(sheet: Sheet): Source {
-  const { name, tables = [] } = sheet;
-  const source = { ...sheet, sheet: name, kind: "sheet", labels: [name] } as const;
+  const [source, { tables = [] }] = [sheetAsSource(sheet), sheet];
   if (tables.length === 0) return source;
   const rows = sheet.rows.map((row) => [...row]);
   for (const { area } of tables) eachCell(sheet, area, (row, column) => (rows[row][column] = null));

@@ -80,17 +80,22 @@ const TOO_EARLY = new Fault(
   "is a date before 2000. Excel puts a year such as 46 in the last century: write it in full, as 2046-02-01.",
 );
 
-/** As `yyyy-mm-dd`. With `perpetual`, that word is the last day of the calendar. */
-export function date({ perpetual = false } = {}): ValueType<string> {
+const ENDLESS = /^(?:perp(?:etual|\.)?|indefinite|until further notice)$/i;
+
+/**
+ * As `yyyy-mm-dd`. With `perpetual`, a word such as that one is the last day of the calendar. With `past`, a date may
+ * well be in the last century.
+ */
+export function date({ perpetual = false, past = false } = {}): ValueType<string> {
   return {
     label: "Date",
     format: "date",
     reader: (cells, context) => {
       const read = dateReader(cells, context);
       return (cell) => {
-        if (perpetual && typeof cell === "string" && /^perp(?:etual|\.)?$/i.test(cellText(cell))) return "9999-12-31";
+        if (perpetual && typeof cell === "string" && ENDLESS.test(cellText(cell))) return "9999-12-31";
         const value = read(cell);
-        return typeof value === "string" && value < "2000" ? TOO_EARLY : value;
+        return typeof value === "string" && value < "2000" && !past ? TOO_EARLY : value;
       };
     },
   };

@@ -80,6 +80,37 @@ export const COUNT = numberType({
     Number.isInteger(figure.value) ? plain(figure, context) : new Fault("is not a whole number. Round it."),
 });
 
+const MOST_DAYS = 60;
+
+/** A settlement period, also as T+2. */
+export const BUSINESS_DAYS = numberType({
+  label: "Business days",
+  format: "integer",
+  sign: "not-negative",
+  special: (text) => {
+    const [, days] = /^T ?\+? ?(\d\d?)$/i.exec(text) ?? /^(\d\d?) ?(?:b?d|(?:business )?days?)$/i.exec(text) ?? [];
+    return days ? Number(days) : /^(?:T|same day)$/i.test(text) ? 0 : undefined;
+  },
+  convert: (figure, context) =>
+    Number.isInteger(figure.value) && figure.value <= MOST_DAYS
+      ? plain(figure, context)
+      : new Fault(`is not a number of business days up to ${MOST_DAYS}. Enter one such as 2, or T+2.`),
+});
+
+/** Collateral asked for each unit of exposure, written 102%, 102 or 1.02. */
+export const MARGIN_RATIO = numberType({
+  label: "Percentage from 100%",
+  format: "percent",
+  sign: "positive",
+  convert: ({ value, unit, currency }) => {
+    const ratio = unit === "percent" || value >= 100 ? shift(value, -2) : value;
+    const isBareInDoubt = !unit && value >= 2 && value < 100;
+    return ratio >= 1 && ratio <= 10 && !isBareInDoubt && !currency && unit !== "bps"
+      ? ratio
+      : new Fault("is not a margin of 100% or more. Write it as 102%, or use Haircut or Valuation %.");
+  },
+});
+
 export const basisPoints = (sign: Sign): ValueType<number> =>
   numberType({
     label: "Basis points",

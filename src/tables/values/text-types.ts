@@ -102,6 +102,27 @@ export const CURRENCY_LIST: ValueType<string[]> = {
   },
 };
 
+/** What turns a list into everything but its items. */
+export const NEGATION = /^(?:(?:not|(?:all )?except|all but|excluding|other than)[: ]+|(?:<>|!=|≠) ?)(?=\S)/i;
+
+/** A list of currency codes that may start with `not`, which then stays on its first item. */
+export const CURRENCY_CONDITION: ValueType<string[]> = {
+  ...CURRENCY_LIST,
+  reader: (cells, context) => {
+    const read = CURRENCY_LIST.reader(cells, context);
+    return (cell) => {
+      const isNegated = NEGATION.test(cellText(cell));
+      const codes = read(isNegated ? cellText(cell).replace(NEGATION, "") : cell);
+      if (!Array.isArray(codes)) return codes;
+      if (!isNegated && codes.includes("NOT"))
+        return new Fault('has "not" after a currency. Write "not" first, or list only those that are meant.');
+      return isNegated
+        ? codes.filter((code) => code !== "NOT").map((code, n) => (n === 0 ? `not ${code}` : code))
+        : codes;
+    };
+  },
+};
+
 /**
  * One of a few words, each with the other ways to say it. With `any`, "All" or "Both" is the same as a blank.
  * `filler` matches words that add nothing, such as "margin" in "Variation margin".
