@@ -4,20 +4,10 @@ const globals = require("globals");
 const typescript = require("typescript-eslint");
 
 // Data flows one way: a layer imports only from those before it.
-const layers = [
-  "quantum",
-  "tables",
-  "margin",
-  "book",
-  "reading",
-  "master",
-  "search",
-  "analysis",
-  "report",
-  "audit",
-  "formulas",
-  "hosts",
-];
+const layers =
+  "quantum tables margin book rules reading cdm model master qaoa search analysis day report audit formulas hosts".split(
+    " ",
+  );
 
 const importDirection = layers.slice(0, -1).map((layer, index) => ({
   files: [`src/${layer}/**`],
@@ -57,4 +47,26 @@ module.exports = typescript.config(
     rules: { "react-hooks/rules-of-hooks": "error", "react-hooks/exhaustive-deps": "error" },
   },
   ...importDirection,
+  // Released audit formats must mean the same for good, so they share no code with the rest.
+  {
+    files: ["src/audit/{container,format-1}/**"],
+    rules: {
+      "@typescript-eslint/no-restricted-imports": [
+        "error",
+        {
+          patterns: [
+            {
+              regex: "^\\.\\./(?!container/|\\.\\./tables/(layout|problem|workbook)$)",
+              message: "A released audit format is frozen.",
+            },
+            {
+              regex: "^\\.\\./\\.\\./tables/",
+              allowTypeImports: true,
+              message: "A released audit format takes only types from tables/.",
+            },
+          ],
+        },
+      ],
+    },
+  },
 );

@@ -1,10 +1,13 @@
 import { Exact, sumOf, ZERO } from "../margin/exact";
 import { type Side, SIDES } from "../margin/requirement";
 import { groupBy } from "../tables/group";
-import { type Quoter, quotersOf } from "./eligibility";
-import { type Grouping, groupingsOf } from "./limits";
-import { remember } from "./remember";
-import type { Agreement, Allocation, Book, Holdings } from "./types";
+import { setLine } from "./allocation";
+import type { PendingTransfer } from "./desk-tables";
+import { type EligibleQuote, type Quoter, quotersOf } from "./eligibility";
+import { HALF_CENT } from "./money";
+import { oncePer, rememberRecent } from "./remember";
+import { targetOf } from "./targets";
+import type { Agreement, Allocation, Book, Holdings, PostedLine } from "./types";
 
 /** An agreement and a side. Money is in the reporting currency. */
 export interface Account {
@@ -15,36 +18,49 @@ export interface Account {
   readonly label: string;
   /** Reporting currency for one unit of the agreement's. */
   readonly rate: number;
-  /** No figure is stated, so what is posted stays: its target is what it holds, and limits do not apply. */
+  /** Neither a requirement nor a call is stated, so what is posted stays, and its target is what it holds. */
   readonly frozen: boolean;
+  /** Nothing is required, so everything is to be recalled. */
+  readonly empties: boolean;
   /** It has a requirement or something posted. Only these are listed in results. */
   readonly active: boolean;
+  /** Where only a call is stated, the target that the call sets. */
   readonly required: number;
+  /** The collateral value of Posted and Pending together. */
   readonly held: number;
   readonly target: number;
   readonly exactTarget: Exact;
+  /** The call that the requirement gives, less the call that was agreed. Null unless both are stated. */
+  readonly disputed: number | null;
   readonly quote: Quoter;
-  readonly limits: readonly Grouping[];
 }
 
 /** A book with its accounts worked out. It holds functions, so workers are sent the plain `book`. */
 export interface ValuedBook {
   readonly book: Book;
   readonly accounts: readonly Account[];
+  /** Posted, with every pending transfer taken as done. */
   readonly today: Allocation;
 }
 
 export const accountIndex = (agreement: number, side: Side): number => 2 * agreement + SIDES.indexOf(side);
 export const agreementOf = (account: number): number => account >> 1;
 export const accountsOf = (agreement: number): [number, number] => [2 * agreement, 2 * agreement + 1];
+export const accountOfLine = ({ agreement, side }: Pick<PostedLine, "agreement" | "side">): number =>
+  accountIndex(agreement, side);
+
+/** The transfers that are not in Posted yet. */
+export const unsettled = ({ pending = [] }: Book): PendingTransfer[] => pending.filter(({ settled }) => !settled);
 
 // Exact arithmetic is most of the time to a first answer, so factors of 1 are skipped and each haircut is worked out once.
 const keptShares = new Map<string, Exact>();
-const keptShare = (haircut: number, fxHaircut: number): Exact =>
-  remember(keptShares, 10_000, `${haircut} ${fxHaircut}`, () => new Exact(1).minus(haircut).minus(fxHaircut));
+const keptShare = ({ haircut, fxHaircut, rule: { margin } }: EligibleQuote): Exact =>
+  rememberRecent(keptShares, 10_000, `${haircut} ${fxHaircut} ${margin}`, () =>
+    (margin ? new Exact(1).div(margin) : new Exact(1).minus(haircut)).minus(fxHaircut),
+  );
 
 /** In the reporting currency. The division comes last, so a whole position is worth exactly its Market Value. */
-export function marketValue(book: Book, position: number, quantity: number): Exact {
+export function marketValue(book: Book, position: number, quantity: number | Exact): Exact {
   const { price, currency } = book.positions[position];
   const local = new Exact(quantity).times(price.amount);
   const converted = book.fx[currency] === 1 ? local : local.times(book.fx[currency]);
@@ -59,68 +75,69 @@ export function collateralValue(
   quantity: number,
 ): Exact {
   const quote = account.quote(position);
-  if (!quote.eligible) return ZERO;
-  return marketValue(book, position, quantity).times(keptShare(quote.haircut, quote.fxHaircut));
+  return quote.eligible ? marketValue(book, position, quantity).times(keptShare(quote)) : ZERO;
 }
 
-function targetOf(required: Exact, held: Exact, mta: Exact, rounding: Exact): Exact {
-  if (required.isZero()) return ZERO;
-  // Thirds that should add up to a whole must not tip the call over a rounding step.
-  const call = required.minus(held).toDecimalPlaces(30);
-  if (call.abs().lt(mta)) return held;
-  return rounding.isZero() ? required : held.plus(call.div(rounding).ceil().times(rounding));
-}
-
-function postedToday(book: Book): Holdings[] {
+function allocationToday(book: Book): Holdings[] {
   const today = Array.from({ length: 2 * book.agreements.length }, () => new Map<number, number>());
-  for (const { agreement, side, position, quantity } of book.posted ?? []) {
-    if (quantity > 0) today[accountIndex(agreement, side)].set(position, quantity);
+  for (const line of [...(book.posted ?? []), ...unsettled(book)]) {
+    const holdings = today[accountOfLine(line)];
+    const known = holdings.get(line.position);
+    setLine(holdings, line.position, known ? new Exact(known).plus(line.quantity).toNumber() : line.quantity);
   }
   return today;
 }
 
-const valuedBooks = new WeakMap<Book, ValuedBook>();
+type Amounts = Pick<Account, "frozen" | "empties" | "required" | "exactTarget" | "disputed">;
 
-/** A book never changes, so reading, searching and reporting share one valuation of it. */
-export function valueBook(book: Book): ValuedBook {
-  if (!valuedBooks.has(book)) valuedBooks.set(book, valueAccounts(book));
-  return valuedBooks.get(book)!;
+/** `heldAtCall` leaves out what was instructed today, since that was sent to meet today's call. */
+function amountsOf(agreement: Agreement, side: Side, rate: number, held: Exact, heldAtCall: Exact): Amounts {
+  const stated = agreement.requirement.required[side];
+  const call = agreement.requirement.route === "Abstain" ? undefined : agreement.call?.[side];
+  const required = new Exact(stated ?? 0).times(rate);
+  if (call === undefined) {
+    const frozen = stated === null;
+    const exactTarget = frozen ? held : targetOf(agreement, side, rate, required, held);
+    const empties = stated === 0 && (agreement.fullReturn ?? true);
+    return { frozen, empties, required: required.toNumber(), exactTarget, disputed: null };
+  }
+  const agreed = heldAtCall.plus(new Exact(call).times(rate));
+  const empties = call < 0 && agreed.lte(HALF_CENT);
+  const exactTarget = empties ? ZERO : Exact.max(0, agreed);
+  const disputed = stated === null ? null : targetOf(agreement, side, rate, required, heldAtCall).minus(exactTarget);
+  return {
+    frozen: false,
+    empties,
+    required: (stated === null ? exactTarget : required).toNumber(),
+    exactTarget,
+    disputed: disputed && disputed.toNumber(),
+  };
 }
 
-function valueAccounts(book: Book): ValuedBook {
-  const today = postedToday(book);
+/** A book never changes, so reading, searching and reporting share one valuation of it. */
+export const valueBook = oncePer((book: Book): ValuedBook => {
+  const today = allocationToday(book);
   const quoterOf = quotersOf(book);
-  const groupings = groupBy(groupingsOf(book), ({ limit }) => limit.agreement);
+  const instructedToday = groupBy(
+    (book.pending ?? []).filter(({ instructed }) => instructed === book.settings.valuationDate),
+    accountOfLine,
+  );
   const accounts = book.agreements.flatMap((agreement, g) =>
     SIDES.map((side): Account => {
       const index = accountIndex(g, side);
       const quote = quoterOf(agreement, side);
       const rate = book.fx[agreement.currency];
-      const convert = (amount: number): Exact => new Exact(amount).times(rate);
-      const stated = agreement.requirement.required[side];
-      const frozen = stated === null;
-      const required = convert(stated ?? 0);
-      const held = sumOf([...today[index]].map(([p, quantity]) => collateralValue(book, { quote }, p, quantity)));
-      const target = frozen
-        ? held
-        : targetOf(required, held, convert(agreement.mta[side]), convert(agreement.rounding));
-      const limits = [null, g].flatMap((key) => groupings.get(key) ?? []).sort((a, b) => a.index - b.index);
-      return {
-        index,
-        agreement,
-        side,
-        label: `${agreement.name} ${side}`,
-        rate,
-        frozen,
-        active: required.gt(0) || today[index].size > 0,
-        required: required.toNumber(),
-        held: held.toNumber(),
-        target: target.toNumber(),
-        exactTarget: target,
-        quote,
-        limits: frozen ? [] : limits.filter(({ limit }) => (limit.side ?? side) === side),
-      };
+      const valueOf = (p: number, quantity: number): Exact => collateralValue(book, { quote }, p, quantity);
+      const held = sumOf([...today[index]].map(([p, quantity]) => valueOf(p, quantity)));
+      const sent = sumOf(
+        (instructedToday.get(index) ?? []).map(({ position, quantity }) => valueOf(position, quantity)),
+      );
+      const amounts = amountsOf(agreement, side, rate, held, held.minus(sent));
+      const target = amounts.exactTarget.toNumber();
+      const active = amounts.required > 0 || target > 0 || today[index].size > 0;
+      const label = `${agreement.name} ${side}`;
+      return { index, agreement, side, label, rate, ...amounts, active, held: held.toNumber(), target, quote };
     }),
   );
   return { book, accounts, today };
-}
+});

@@ -1,9 +1,7 @@
-import type { CostModel } from "../book/cost-model";
-import { surplusByRecalls } from "../book/direction";
-import { HALF_CENT } from "../book/rules";
-import { accountsOf, agreementOf } from "../book/valuation";
-import { capPrice, type Prices, reducedCosts } from "./prices";
-import { relaxedCap } from "./relaxation-lp";
+import { HALF_CENT } from "../book/money";
+import { type CostModel, openAccounts, openAgreements } from "../model/cost-model";
+import { surplusByRecalls } from "../model/direction";
+import { capPrice, type Prices, reducedCosts, straightAmount } from "./prices";
 
 /*
  * A Lagrangian bound. Inventory, limits and caps on tickets are charged at their prices instead of enforced, which
@@ -27,6 +25,7 @@ interface Knapsack {
   readonly posted: readonly Item[];
   readonly target: number;
   readonly overshootRate: number;
+  readonly twoWayCost: number;
   /** What it costs whatever is chosen. */
   readonly fixed: number;
   /** Batches that it cannot do without, as bits. */
@@ -45,43 +44,42 @@ function knapsackOf(
   account: number,
   batchOf: (position: number) => number,
 ): Knapsack {
-  const { agreement, frozen, required, target } = model.accounts[account];
-  const { value, carry, eligible } = model.ratesOf(account);
-  const today = model.today[account];
-  const caps = capPrice(prices, agreementOf(account));
+  const { value, grows } = model.ratesOf(account);
+  const reduced = reducedCosts(model, prices, account);
+  const caps = capPrice(prices, account);
+  const named = new Set(model.linesOf(account));
   const items: Item[] = [];
-  let [fixed, forced] = [0, 0];
-  for (const [p, quantity] of today) {
-    if (frozen) fixed += carry[p] * quantity;
-    else if (required === 0 || !eligible[p]) {
-      fixed += model.ticketCost[p] + caps;
-      forced |= 1 << batchOf(p);
-    }
-  }
-  const reduced = frozen || required === 0 ? [] : reducedCosts(model, prices, account);
+  let [fixed, forced, target] = [0, 0, model.accounts[account].target - HALF_CENT];
   for (let p = 0; p < reduced.length; p++) {
-    if (!eligible[p]) continue;
-    const before = today.get(p) ?? 0;
-    const unitCost = reduced[p] + prices.account[account] * value[p];
+    if (!grows[p] && !named.has(p)) continue;
+    const before = model.today[account].get(p) ?? 0;
+    const { least, most } = named.has(p) ? model.rangeOf(account, p) : { least: 0, most: Infinity };
+    const [batch, mustMove] = [batchOf(p), least > before || most < before];
+    const ticket = mustMove ? 0 : model.ticketCost[p] + caps;
+    if (mustMove) [fixed, forced] = [fixed + model.ticketCost[p] + caps, forced | (1 << batch)];
+    // A line is the least that it must hold, what it may keep above that, and what it may add.
+    const start = Math.max(least, Math.min(most, before));
+    const pledgeCost = reduced[p] + prices.account[account] * value[p];
+    const keepCost = pledgeCost - (model.reusable[p] ? 0 : prices.position[p]);
+    fixed += keepCost * least + (model.reusable[p] ? 0 : prices.position[p] * Math.max(before, least));
+    target -= value[p] * least;
+    const [kept, more] = [start - least, Math.max(0, Math.min(most, model.stock[p]) - start)];
     if (value[p] === 0) {
-      fixed += Math.min(0, unitCost) * Math.max(before, model.stock[p]);
+      fixed += Math.min(0, keepCost) * kept + Math.min(0, pledgeCost) * more;
       continue;
     }
-    const [cost, ticket, batch] = [unitCost / value[p], model.ticketCost[p] + caps, batchOf(p)];
-    const [kept, more] = [before * value[p], (model.stock[p] - before) * value[p]];
-    if (kept > 0) items.push({ pledge: false, batch, size: kept, cost, ticket, spread: cost - ticket / kept });
-    if (more > 0) items.push({ pledge: true, batch, size: more, cost, ticket, spread: cost + ticket / more });
+    const add = (pledge: boolean, size: number, cost: number): void =>
+      void items.push({ pledge, batch, size, cost, ticket, spread: cost + (pledge ? ticket : -ticket) / size });
+    if (kept > 0) add(false, kept * value[p], keepCost / value[p]);
+    if (more > 0) add(true, more * value[p], pledgeCost / value[p]);
   }
   items.sort((a, b) => a.spread - b.spread);
-  const posted = items.filter((item) => !item.pledge);
   return {
-    items,
-    posted,
-    target: frozen ? 0 : target - HALF_CENT,
-    overshootRate: model.overshootRate[account],
-    fixed,
-    forced,
-    needsPledge: !agreement.substitutionAllowed && surplusByRecalls(model, account) < -2 * HALF_CENT,
+    ...{ items, target, fixed, forced },
+    posted: items.filter((item) => !item.pledge),
+    overshootRate: model.surplusRate[account],
+    twoWayCost: model.twoWayCost[account],
+    needsPledge: model.twoWayCost[account] === Infinity && surplusByRecalls(model, account) < -2 * HALF_CENT,
   };
 }
 
@@ -133,15 +131,14 @@ function leastCost(
 }
 
 function boundOfAgreement(model: CostModel, prices: Prices, agreement: number): number {
-  const accounts = accountsOf(agreement).filter((account) => model.accounts[account].active);
+  const accounts = openAccounts(model, [agreement]);
   const own = [
-    ...new Set(accounts.flatMap((account) => [...model.today[account].keys()].map((p) => model.custodianOf[p]))),
+    ...new Set(accounts.flatMap((account) => [...model.today[account].keys()].map((p) => model.batchOf[p]))),
   ];
-  const ranked = [...new Set([...own, ...model.custodianOf])].slice(0, BATCHES);
-  const batchOf = (p: number): number => (ranked.indexOf(model.custodianOf[p]) + BATCHES) % BATCHES;
+  const ranked = [...new Set([...own, ...model.batchOf])].slice(0, BATCHES);
+  const batchOf = (p: number): number => (ranked.indexOf(model.batchOf[p]) + BATCHES) % BATCHES;
   const sacks = accounts.map((account) => knapsackOf(model, prices, account, batchOf));
   const forced = sacks.reduce((bits, sack) => bits | sack.forced, 0);
-  const substitution = model.book.agreements[agreement].substitutionAllowed ? model.substitutionCost : Infinity;
 
   const costWith = (batches: number, depth: number): number =>
     sacks.reduce(
@@ -151,7 +148,7 @@ function boundOfAgreement(model: CostModel, prices: Prices, agreement: number): 
         const oneWay = (sack.needsPledge ? [true] : [true, false]).map((pledge) =>
           leastCost(sack, (item) => item.pledge === pledge && inBatch(item), depth),
         );
-        return total + sack.fixed + Math.min(both + substitution, ...oneWay);
+        return total + sack.fixed + Math.min(both + sack.twoWayCost, ...oneWay);
       },
       model.batchCost * ranked.filter((_, batch) => (batches >> batch) & 1).length,
     );
@@ -168,30 +165,34 @@ function boundOfAgreement(model: CostModel, prices: Prices, agreement: number): 
 
 /** No valid allocation costs less. Infinity where an agreement could not be covered even with the inventory to itself. */
 function boundAt(model: CostModel, given: Prices): number {
-  const { book } = model;
-  // Beyond its own rate a soft limit's price would make the bound minus infinity.
-  const limits = given.limits.map((limit) =>
-    limit.kind === "soft" ? { ...limit, price: Math.min(limit.price, model.concentrationRate) } : limit,
-  );
-  const prices = { ...given, limits };
-  let bound = -(prices.tickets?.run ?? 0) * (book.settings.maxTickets ?? 0);
-  model.stock.forEach((stock, p) => (bound -= prices.position[p] * stock));
-  for (const limit of limits) bound -= limit.price * (relaxedCap(model, limit).amount + 2 * HALF_CENT);
-  book.agreements.forEach(({ maxTickets }, agreement) => {
-    bound +=
-      boundOfAgreement(model, prices, agreement) - (prices.tickets?.agreement[agreement] ?? 0) * (maxTickets ?? 0);
+  // Beyond its own rate a priced row's dual price would make the bound minus infinity.
+  const rows = [...given.rows].map(([index, own]): [number, Float64Array] => {
+    const { kind } = model.families[index];
+    return [index, kind.is === "priced" ? own.map((price) => Math.min(price, kind.price)) : own];
   });
+  const prices = { ...given, rows: new Map(rows) };
+  let bound = model.fixedCost - (prices.runCap && prices.runCap * model.ticketCap);
+  model.stock.forEach((stock, p) => (bound -= prices.position[p] * stock));
+  for (const [index, own] of rows) {
+    const family = model.families[index];
+    const [amount, outside] = [straightAmount(model, family), model.outside.get(index)?.totals];
+    const tolerance = HALF_CENT * (1 + family.accounts.length);
+    own.forEach((price, group) => (bound -= price * (family.sign * (amount - (outside?.get(group) ?? 0)) + tolerance)));
+  }
+  for (const agreement of openAgreements(model)) {
+    const price = prices.agreementCaps[agreement];
+    bound += boundOfAgreement(model, prices, agreement) - (price && price * model.agreementCaps[agreement]);
+  }
   return bound;
 }
 
 /** The relaxation spreads a ticket over a whole position, so it underprices caps on tickets. Dearer ones often bound better. */
 export function bestBound(model: CostModel, prices: Prices): number {
-  const { tickets } = prices;
   let best = boundAt(model, prices);
-  if (!tickets || (tickets.run === 0 && tickets.agreement.every((price) => price === 0))) return best;
+  if (prices.runCap === 0 && prices.agreementCaps.every((price) => price === 0)) return best;
   for (const times of [1.25, 1.6, 2.2, 3.2, 5, 8]) {
-    const dearer = { run: times * tickets.run, agreement: tickets.agreement.map((price) => times * price) };
-    const bound = boundAt(model, { ...prices, tickets: dearer });
+    const agreementCaps = prices.agreementCaps.map((price) => times * price);
+    const bound = boundAt(model, { ...prices, runCap: times * prices.runCap, agreementCaps });
     if (bound <= best) break;
     best = bound;
   }

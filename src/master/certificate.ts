@@ -4,11 +4,11 @@ import type { Assessment } from "../book/assessment";
 import { checkAllocation } from "../book/check";
 import type { CostModel } from "../book/cost-model";
 import type { Allocation } from "../book/types";
-import { formulate, valuesFor, wholeBook } from "./formulation";
+import { formulate, valuesFor } from "./formulation";
 import { aroundPoint } from "./program";
 import { solveProgram } from "./solve";
 
-/** Two independent verdicts on one allocation. The exact check has the veto. */
+/** Two verdicts on one allocation. The exact check has the veto. */
 export interface Certificate {
   /** Both checks find it valid, and agree on its cost to a cent or one part in 10⁸. */
   readonly certified: boolean;
@@ -27,12 +27,15 @@ export interface Plan {
 /** The master model's cost with every line fixed, or null where HiGHS finds that infeasible. */
 function costByHighs(highs: Highs, model: CostModel, allocation: Allocation): number | null {
   const linesOf = (account: number): Line[] => linesOfAccount(account, model.today[account], allocation[account]);
+  const lacksALine = (account: number): boolean =>
+    model.linesOf(account).some((p) => !model.today[account].has(p) && !allocation[account].has(p));
+  if (model.open.some(lacksALine)) return null;
   // The model has no columns for these accounts, so it cannot express a change to them.
   const outside = model.accounts.filter(({ frozen, active }) => frozen || !active);
   if (outside.some(({ index }) => linesOf(index).some((line) => line.after !== line.before))) return null;
 
   const master = formulate(model, {
-    ...wholeBook(model, 0),
+    fineShare: 0,
     linesOf: (account) =>
       linesOf(account).map(({ position, before, after }) => ({
         position,

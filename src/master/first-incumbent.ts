@@ -1,7 +1,7 @@
 import type { Highs } from "highs";
 import type { CostModel } from "../book/cost-model";
-import { scoreAllocation } from "../book/score";
 import type { Allocation } from "../book/types";
+import { isFaultless, scoreAllocation } from "../model/score";
 import { allocationFrom, formulate, wholeBook } from "./formulation";
 import { solveWhole } from "./solve";
 
@@ -14,8 +14,7 @@ export function firstIncumbent(highs: Highs, model: CostModel, deadline = Infini
     const { values, bound } = solveWhole(highs, master.program, [], effort);
     if (bound === Infinity) break;
     const allocation = values && allocationFrom(master, values, model.today);
-    const score = allocation && scoreAllocation(model, allocation);
-    if (score && !score.breach && score.shortfall === 0) return allocation;
+    if (allocation && isFaultless(scoreAllocation(model, allocation))) return allocation;
   }
   return null;
 }

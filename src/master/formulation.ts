@@ -1,25 +1,24 @@
 import { setLine } from "../book/allocation";
-import type { CostModel } from "../book/cost-model";
-import { minLots } from "../book/lots";
-import { faultLevels, TICKET_FAULT } from "../book/merit";
+import { roundUp, stepsOf } from "../book/lots";
+import { remember } from "../book/remember";
 import type { Allocation, Holdings } from "../book/types";
-import { accountsOf, agreementOf } from "../book/valuation";
+import { agreementOf } from "../book/valuation";
+import type { CostModel } from "../model/cost-model";
+import type { Family } from "../model/rows";
+import { faultLevels } from "../model/score";
 import { groupBy } from "../tables/group";
-import { type AccountContext, addAccountRows } from "./account-rows";
-import { addLine, changeTerms, type LineColumns, type LineRange, quantityAfter, setQuantity } from "./line-columns";
-import { addColumn, addFlag, addRow, type Program, type Term, unitNear } from "./program";
+import { addBatches, addTicketCap, addTwoWay } from "./changed-lines";
+import { addLine, changeTerms, type LineColumns, type OfferedLine, quantityAfter, setQuantity } from "./line-columns";
+import { addColumn, addRow, type Program, unitNear } from "./program";
+import { addCover, addFamily, type Cover, type RowContext } from "./rows";
 
-/** The part of the book that a master model covers, and how. */
+/** Which lines of a model go into a program, and how. */
 export interface Scope {
-  readonly agreements: readonly number[];
-  /** By position: what these agreements may hold in all. */
-  readonly stock: ArrayLike<number>;
-  readonly ticketCap: number | null;
-  /** Every line of the account that is in the model, its posted lines among them. */
-  readonly linesOf: (account: number) => readonly LineRange[];
+  /** They must include the model's own `linesOf`. */
+  readonly linesOf: (account: number) => readonly OfferedLine[];
   readonly fineShare: number;
   readonly ticketPrice?: number;
-  /** The entries of `Merit.faults` that may be above 0. */
+  /** The entries of `Score.faults` that may be above 0. */
   readonly mayFault?: (level: number) => boolean;
 }
 
@@ -33,104 +32,72 @@ export interface Master {
 /** Lots below this share of an account are solved as continuous: rounding them costs less than the default gap. */
 export const FINE_SHARE = 2e-5;
 
-/** An account's posted lines and the given positions, each free to hold from nothing up to what could be of use. */
-export function openLines(
-  model: CostModel,
-  account: number,
-  positions: Iterable<number>,
-  stock: ArrayLike<number>,
-): LineRange[] {
-  const { target, limits } = model.accounts[account];
-  const { value, carry } = model.ratesOf(account);
-  const today = model.today[account];
-  // Under a percentage limit, collateral past the target can be worth posting to dilute a group.
-  const dilutes = limits.some(({ limit }) => limit.maxShare !== null || limit.softShare !== null);
-  return [...new Set([...today.keys(), ...positions])].map((p) => {
-    const position = model.book.positions[p];
-    const surplusCosts = !dilutes && carry[p] + model.overshootRate[account] * value[p] >= 0;
-    const enough = Math.max(Math.ceil(target / (value[p] * position.lotSize)), minLots(position)) * position.lotSize;
-    const most = surplusCosts && value[p] > 0 ? Math.min(stock[p], (today.get(p) ?? 0) + enough) : stock[p];
-    return { position: p, least: 0, most };
+/** An account's own lines and the given positions, each free to hold from nothing up to what could be of use. */
+export function openLines(model: CostModel, account: number, positions: Iterable<number>): OfferedLine[] {
+  const { target } = model.accounts[account];
+  // Collateral past the target can be worth posting to dilute a group, or to reach a floor.
+  const surplusHelps = model.familiesOf(account).some(({ share, sign }) => share > 0 || sign < 0);
+  return [...new Set([...model.linesOf(account), ...positions])].map((p) => {
+    const { value, carry } = model.unitOf(account, p);
+    const steps = stepsOf(model.book.positions[p], model.today[account].get(p) ?? 0);
+    const surplusCosts = !surplusHelps && value > 0 && carry + model.surplusRate[account] * value >= 0;
+    const enough = surplusCosts ? roundUp(steps, steps.before + Math.max(target / value, steps.lot)) : Infinity;
+    const useful = Math.max(enough, model.rangeOf(account, p).least);
+    return { position: p, least: 0, most: Math.max(0, Math.min(model.stock[p], useful)) };
   });
 }
 
-export function eligiblePositions(model: CostModel, account: number): number[] {
-  const { frozen, required } = model.accounts[account];
-  if (frozen || required === 0) return [];
-  const { eligible } = model.ratesOf(account);
-  return [...eligible.keys()].filter((p) => eligible[p] && model.stock[p] > 0);
+/** The positions with stock that an account may take more of. */
+export function growingPositions(model: CostModel, account: number): number[] {
+  const { grows } = model.ratesOf(account);
+  return [...grows.keys()].filter((p) => grows[p] && model.stock[p] > 0);
 }
 
-/** Every eligible line of every account. */
+/** Every line of every account. */
 export function wholeBook(model: CostModel, fineShare = FINE_SHARE): Scope {
-  return {
-    agreements: [...model.book.agreements.keys()],
-    stock: model.stock,
-    ticketCap: model.book.settings.maxTickets,
-    linesOf: (account) => openLines(model, account, eligiblePositions(model, account), model.stock),
-    fineShare,
-  };
+  return { linesOf: (account) => openLines(model, account, growingPositions(model, account)), fineShare };
 }
 
-function addTicketCap(context: AccountContext, name: string, lines: readonly LineColumns[], cap: number | null): void {
-  if (cap === null) return;
-  const terms = lines.flatMap((line) => line.moves.map(({ flag }): Term => [flag, 1]));
-  const excess = context.addFault(TICKET_FAULT, `excess_${name}`, 1);
-  addRow(context.program, name, excess === null ? terms : [...terms, [excess, -1]], { upper: cap });
-}
-
-function addBatches({ model, program }: AccountContext, agreement: number, lines: readonly LineColumns[]): void {
-  if (model.batchCost === 0) return;
-  const moving = lines.filter((line) => line.moves.length > 0);
-  for (const [custodian, own] of groupBy(moving, (line) => model.custodianOf[line.position])) {
-    const batch = addFlag(program, `batch_g${agreement}_c${custodian}`, model.batchCost);
-    for (const { account, position, moves } of own) {
-      const terms = moves.map(({ flag }): Term => [flag, 1]);
-      addRow(program, `in_batch_a${account}_p${position}`, [...terms, [batch, -1]], { upper: 0 });
-    }
-  }
+function addStock({ model, program }: RowContext, p: number, lines: readonly LineColumns[]): void {
+  const terms = lines.flatMap((line) => changeTerms(line, 1)).filter(([, step]) => step > 0 || model.reusable[p]);
+  const upper = lines.reduce((left, line) => left - line.before, model.stock[p]);
+  const sizes = terms.map(([column, step]) => Math.abs(step) * program.columns[column].unit);
+  const unit = unitNear(Math.max(Math.min(...sizes), Math.max(...sizes) / 1e6));
+  addRow(program, `stock_p${p}`, terms, { upper: upper + 1e-15 * model.book.positions[p].quantity, unit });
 }
 
 export function formulate(model: CostModel, scope: Scope): Master {
-  const program: Program = { columns: [], rows: [], offset: 0 };
-  const levels = Array.from({ length: faultLevels(model).count }, (): number[] => []);
-  const context: AccountContext = {
+  const program: Program = { columns: [], rows: [], offset: model.fixedCost };
+  const levels = Array.from({ length: faultLevels(model).count }, () => new Map<string, number>());
+  const context: RowContext = {
     model,
     program,
     fineShare: scope.fineShare,
     ticketPrice: scope.ticketPrice ?? 0,
-    addFault(level, name, unit) {
-      if (!scope.mayFault?.(level)) return null;
-      levels[level].push(addColumn(program, name, { unit }));
-      return levels[level].at(-1)!;
-    },
+    faultColumn: (level, name, unit) =>
+      scope.mayFault?.(level) ? remember(levels[level], name, () => addColumn(program, name, { unit })) : null,
   };
 
-  const lines = scope.agreements.flatMap(accountsOf).flatMap((account) => {
-    const { frozen, active } = model.accounts[account];
-    if (frozen) {
-      for (const [p, quantity] of model.today[account]) program.offset += model.ratesOf(account).carry[p] * quantity;
+  const coversByFamily = new Map<number, { family: Family; covers: Cover[] }>();
+  const lines = model.open.flatMap((account) => {
+    const own = scope.linesOf(account).map((offered) => addLine(context, account, offered));
+    const cover = addCover(context, account, own);
+    for (const family of model.familiesOf(account)) {
+      remember(coversByFamily, family.index, () => ({ family, covers: [] })).covers.push(cover);
     }
-    if (frozen || !active) return [];
-    const own = scope.linesOf(account).map((range) => addLine(context, account, range));
-    addAccountRows(context, account, own);
+    addTwoWay(context, account, own);
     return own;
   });
+  for (const { family, covers } of coversByFamily.values()) addFamily(context, family, covers);
   for (const [agreement, own] of groupBy(lines, (line) => agreementOf(line.account))) {
     addBatches(context, agreement, own);
-    addTicketCap(context, `tickets_g${agreement}`, own, model.book.agreements[agreement].maxTickets);
+    addTicketCap(context, `tickets_g${agreement}`, own, model.agreementCaps[agreement]);
   }
-  addTicketCap(context, "tickets", lines, scope.ticketCap);
-  for (const [p, own] of groupBy(lines, (line) => line.position)) {
-    const terms = own.flatMap((line) => changeTerms(line, 1));
-    const upper = own.reduce((left, line) => left - line.before, scope.stock[p]);
-    const sizes = terms.map(([column, step]) => Math.abs(step) * program.columns[column].unit);
-    const unit = unitNear(Math.max(Math.min(...sizes), Math.max(...sizes) / 1e6));
-    addRow(program, `stock_p${p}`, terms, { upper: upper + 1e-15 * model.stock[p], unit });
-  }
+  addTicketCap(context, "tickets", lines, model.ticketCap);
+  for (const [p, own] of groupBy(lines, (line) => line.position)) addStock(context, p, own);
   // HiGHS does not solve a model without columns.
   if (program.columns.length === 0) addColumn(program, "nothing", { upper: 0 });
-  return { program, lines, levels: levels.filter((level) => level.length > 0) };
+  return { program, lines, levels: levels.filter(({ size }) => size > 0).map((level) => [...level.values()]) };
 }
 
 /** The holdings that a solution gives the model's accounts; the others keep those of `base`. */

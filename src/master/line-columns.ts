@@ -1,7 +1,8 @@
 import { addLots } from "../book/allocation";
-import type { CostModel } from "../book/cost-model";
-import { isWholeLots, lotsWithin, minLots } from "../book/lots";
+import { isWholeLots, lotsMoved, roundDown, roundUp, stepsOf } from "../book/lots";
 import { Exact } from "../margin/exact";
+import type { CostModel } from "../model/cost-model";
+import type { Unit } from "../model/unit-rates";
 import { addColumn, addFlag, addRow, type Program, type Term, unitNear } from "./program";
 
 /** One way to change a line. */
@@ -15,15 +16,17 @@ export interface Move {
   readonly flag: number;
 }
 
-export interface LineColumns {
+export interface LineColumns extends Unit {
   readonly account: number;
   readonly position: number;
   readonly before: number;
+  /** The most that its moves let it hold. */
+  readonly most: number;
   readonly moves: readonly Move[];
 }
 
-/** The least and the most that a line may hold afterwards. */
-export interface LineRange {
+/** A line of a program, with the least and the most that it may hold there. The model's own bounds hold as well. */
+export interface OfferedLine {
   readonly position: number;
   readonly least: number;
   readonly most: number;
@@ -39,64 +42,64 @@ export interface LineContext {
 
 const MOST_BRANCHED_LOTS = 1e6;
 
-/** The amount of money that HiGHS sees as 1 in an account's rows. */
-export function moneyUnit(model: CostModel, account: number): number {
-  const { target, held } = model.accounts[account];
-  return unitNear(Math.max(target, held, 100) / 100);
+/** The amount of money that HiGHS sees as 1 in the rows of these accounts. */
+export function moneyUnit(model: CostModel, ...accounts: readonly number[]): number {
+  const sizes = accounts.map((account) => Math.max(model.accounts[account].target, model.accounts[account].held));
+  return unitNear(Math.max(...sizes, 100) / 100);
 }
 
-export function addLine(context: LineContext, account: number, { position: p, least, most }: LineRange): LineColumns {
+export function addLine(context: LineContext, account: number, offered: OfferedLine): LineColumns {
   const { model, program, fineShare } = context;
-  const position = model.book.positions[p];
-  const { value, carry, eligible } = model.ratesOf(account);
-  const before = model.today[account].get(p) ?? 0;
+  const p = offered.position;
+  const unit = model.unitOf(account, p);
+  const steps = stepsOf(model.book.positions[p], model.today[account].get(p) ?? 0);
+  const { before, lot, minLots } = steps;
+  const bounds = model.rangeOf(account, p);
+  const least = Math.max(bounds.least, roundUp(steps, offered.least));
+  const most = Math.min(bounds.most, roundDown(steps, offered.most));
   const ticketCost = model.ticketCost[p] + context.ticketPrice;
   const id = `a${account}_p${p}`;
   const moves: Move[] = [];
-  program.offset += carry[p] * before;
+  program.offset += unit.carry * before;
 
-  const addLotMove = (kind: "pledge" | "recall", mostLots: number): void => {
-    const fewest = minLots(position);
+  const addLotMove = (kind: "pledge" | "recall", neededLots: number, mostLots: number): void => {
+    const fewest = Math.max(minLots, neededLots);
     if (mostLots < fewest) return;
-    const step = kind === "pledge" ? position.lotSize : -position.lotSize;
-    const lotsInUnit = Math.min(moneyUnit(model, account) / (value[p] * position.lotSize), 1e15);
+    const step = kind === "pledge" ? lot : -lot;
+    const lotsInUnit = Math.min(moneyUnit(model, account) / (unit.value * lot), 1e15);
     const fine = fineShare > 0 && (lotsInUnit * 100 * fineShare > 1 || mostLots > MOST_BRANCHED_LOTS);
-    const unit = fine ? unitNear(Math.min(lotsInUnit, mostLots)) : 1;
+    const scale = fine ? unitNear(Math.min(lotsInUnit, mostLots)) : 1;
     const name = `${kind}_${id}`;
-    const steps = addColumn(program, name, {
-      kind: fine ? "fine" : "integer",
-      cost: carry[p] * step,
-      upper: mostLots,
-      unit,
-    });
+    const column = { kind: fine ? "fine" : "integer", cost: unit.carry * step, upper: mostLots, unit: scale } as const;
+    const count = addColumn(program, name, column);
     const flag = addFlag(program, `ticket_${name}`, ticketCost);
     const flagged = (lots: number): Term[] => [
-      [steps, 1],
+      [count, 1],
       [flag, -lots],
     ];
-    addRow(program, `most_${name}`, flagged(mostLots), { upper: 0, unit });
-    if (fewest > 1) addRow(program, `least_${name}`, flagged(fewest), { lower: 0, unit });
-    moves.push({ kind, steps, step, flag });
+    addRow(program, `most_${name}`, flagged(mostLots), { upper: 0, unit: scale });
+    if (fewest > 1) addRow(program, `least_${name}`, flagged(fewest), { lower: 0, unit: scale });
+    moves.push({ kind, steps: count, step, flag });
   };
 
-  const mustGo = !eligible[p] || model.accounts[account].required === 0;
-  if (!mustGo) {
-    addLotMove("pledge", lotsWithin(position, most - before));
-    addLotMove("recall", lotsWithin(position, before - least));
+  const mustGo = before > 0 && bounds.most === 0;
+  addLotMove("pledge", lotsMoved(steps, least), lotsMoved(steps, most));
+  if (bounds.most > 0) {
+    // Whole lots may not reach 0, so recalls in lots end at the last step above it.
+    const lowest = least > 0 || isWholeLots(steps) ? least : roundUp(steps, Number.MIN_VALUE);
+    addLotMove("recall", -lotsMoved(steps, bounds.most < before ? bounds.most : before), -lotsMoved(steps, lowest));
   }
-  if (before > 0 && (mustGo || (least === 0 && !isWholeLots(position, before)))) {
-    const cost = ticketCost - carry[p] * before;
+  if (before > 0 && (mustGo || (least === 0 && !isWholeLots(steps)))) {
+    const cost = ticketCost - unit.carry * before;
     const flag = addColumn(program, `recall_all_${id}`, { kind: "integer", lower: mustGo ? 1 : 0, upper: 1, cost });
     moves.push({ kind: "recall-all", steps: flag, step: -before, flag });
   }
-  if (moves.length > 1)
-    addRow(
-      program,
-      `one_way_${id}`,
-      moves.map(({ flag }) => [flag, 1]),
-      { upper: 1 },
-    );
-  return { account, position: p, before, moves };
+  const mustMove = !mustGo && (bounds.least > before || bounds.most < before);
+  if (moves.length > 1 || mustMove) {
+    const flags = moves.map(({ flag }): Term => [flag, 1]);
+    addRow(program, `one_way_${id}`, flags, { lower: mustMove ? 1 : -Infinity, upper: 1 });
+  }
+  return { ...unit, account, position: p, before, most: Math.max(before, most), moves };
 }
 
 /** The line's change in quantity, times `scale`, as terms of a row. */

@@ -1,43 +1,54 @@
-import type { CostModel } from "../book/cost-model";
+import { agreementOf } from "../book/valuation";
+import type { CostModel } from "../model/cost-model";
+import { type Family, levelAt } from "../model/rows";
 
-/** What one more unit of room under a limit would save. */
-export interface LimitPrice {
-  readonly account: number;
-  /** Index into the book's limits. */
-  readonly limit: number;
-  /** Index into the limit's `Grouping.names`. */
-  readonly group: number;
-  readonly kind: "share" | "amount" | "soft";
-  /** For a unit of collateral value. */
-  readonly price: number;
-}
-
-/** The relaxation's dual prices, in the reporting currency over the horizon. */
+/** Dual prices, in the reporting currency over the horizon. */
 export interface Prices {
   /** By account: the cost of one more unit of target. */
   readonly account: Float64Array;
   /** By position: what one more unit of quantity would save. */
   readonly position: Float64Array;
-  /** Only limits that bind. */
-  readonly limits: readonly LimitPrice[];
-  /** What one more ticket would save under the run's Max Tickets, and under each agreement's. */
-  readonly tickets?: { readonly run: number; readonly agreement: Float64Array };
+  /** By family and then by group: what one more unit of room would save. Only families that bind. */
+  readonly rows: ReadonlyMap<number, Float64Array>;
+  /** What one more ticket would save under the run's cap, and under each agreement's. */
+  readonly runCap: number;
+  readonly agreementCaps: Float64Array;
 }
 
-/** What a ticket on an agreement's line is charged for the caps that it counts towards. */
-export function capPrice({ tickets }: Prices, agreement: number): number {
-  return tickets ? tickets.run + tickets.agreement[agreement] : 0;
+export const noPrices = (model: CostModel): Prices => ({
+  account: new Float64Array(model.accounts.length),
+  position: new Float64Array(model.stock.length),
+  rows: new Map(),
+  runCap: 0,
+  agreementCaps: new Float64Array(model.agreementCaps.length),
+});
+
+/** What a ticket on an account's line is charged for the caps that it counts towards. */
+export const capPrice = (prices: Prices, account: number): number =>
+  prices.runCap + prices.agreementCaps[agreementOf(account)];
+
+/**
+ * A family's level as a straight line, `share × cover + amount`. With an allowance the true level is bent, and this
+ * lies above it wherever the accounts hold at least their targets. It includes what accounts outside the model hold.
+ */
+export function straightAmount(model: CostModel, family: Family): number {
+  const outside = model.outside.get(family.index)?.cover ?? 0;
+  const open = family.accounts.length === 1 ? family.accounts : family.accounts.filter((a) => model.open.includes(a));
+  const target = open.reduce((sum, account) => sum + model.accounts[account].target, 0);
+  return levelAt(family, outside + target) - family.share * target;
 }
 
-/** What a unit of collateral value is worth to an account: it covers, and it raises the total that percentage limits are taken of. */
-export function worthOfCover({ book }: CostModel, prices: Prices, account: number): number {
-  let worth = prices.account[account];
-  for (const { account: own, limit, kind, price } of prices.limits) {
-    if (own === account && kind !== "amount")
-      worth += price * book.limits[limit][kind === "share" ? "maxShare" : "softShare"]!;
+/** What rows pay an account for a unit of cover: it raises the total that their percentages are taken of. */
+export function dilutionWorth(model: CostModel, prices: Pick<Prices, "rows">, account: number): number {
+  let worth = 0;
+  for (const { index, sign, share } of model.familiesOf(account)) {
+    if (share > 0) for (const price of prices.rows.get(index) ?? []) worth += price * sign * share;
   }
   return worth;
 }
+
+export const worthOfCover = (model: CostModel, prices: Prices, account: number): number =>
+  prices.account[account] + dilutionWorth(model, prices, account);
 
 /**
  * By position: what one more unit in this account adds to the relaxation's cost, tickets aside. Below 0 it pays.
@@ -47,22 +58,11 @@ export function reducedCosts(model: CostModel, prices: Prices, account: number, 
   const { value, carry } = model.ratesOf(account);
   const costs = new Float64Array(value.length);
   const worth = worthOfCover(model, prices, account);
-  const own = prices.limits.filter((entry) => entry.account === account);
-  for (const { index, groupOf, names } of model.accounts[account].limits) {
-    const binding = own.filter((entry) => entry.limit === index);
-    if (binding.length === 0) continue;
-    const byGroup = new Float64Array(names.length);
-    for (const { group, price } of binding) byGroup[group] += price;
-    for (let p = 0; p < costs.length; p++) if (groupOf[p] >= 0) costs[p] += byGroup[groupOf[p]];
-  }
-  for (let p = 0; p < costs.length; p++) {
-    costs[p] = costWeight * carry[p] + prices.position[p] + (costs[p] - worth) * value[p];
+  for (let p = 0; p < costs.length; p++) costs[p] = costWeight * carry[p] + prices.position[p] - worth * value[p];
+  for (const { index, groupOf, sign, weights = value } of model.familiesOf(account)) {
+    const byGroup = prices.rows.get(index);
+    if (!byGroup) continue;
+    for (let p = 0; p < costs.length; p++) if (groupOf[p] >= 0) costs[p] += sign * byGroup[groupOf[p]] * weights[p];
   }
   return costs;
 }
-
-export const noPrices = (model: CostModel): Prices => ({
-  account: new Float64Array(model.accounts.length),
-  position: new Float64Array(model.stock.length),
-  limits: [],
-});

@@ -1,26 +1,30 @@
-import type { Model, ModelStatusCode, RowData } from "highs";
-import type { CostModel } from "../book/cost-model";
-import { mustPledge } from "../book/direction";
-import { faultLevels, OVER_LIMIT_FAULT } from "../book/merit";
+import type { Model } from "highs";
+import { remember } from "../book/remember";
 import type { Allocation } from "../book/types";
 import { agreementOf } from "../book/valuation";
-import type { LimitPrice, Prices } from "./prices";
+import { type CostModel, freeStock } from "../model/cost-model";
+import { mustPledge, onlyRecalls } from "../model/direction";
+import { type Family, levelAt, standingGroups, totalsOf, weightIn } from "../model/rows";
+import { faultLevels, OVER_LIMIT_FAULT, ROW_FAULT, STRIPPED_FAULT, TICKET_FAULT } from "../model/score";
+import { dilutionWorth, type Prices } from "./prices";
 import { type Term, unitNear } from "./program";
+import { SparseLp } from "./sparse-lp";
 
 /** What the relaxation minimises. */
 export interface Aim {
   /** Multiplies every real cost. */
   readonly costWeight: number;
-  /** The cost of a unit of a fault, by its level in `Merit.faults`. */
+  /** The cost of a unit of a fault, by its level in `Score.faults`. */
   readonly faultWeight: (level: number) => number;
 }
 
-const OPTIMAL: ModelStatusCode = 7;
-
-interface Sparse {
-  readonly lower: number;
-  readonly upper: number;
-  readonly terms: readonly Term[];
+export interface RelaxedSolution {
+  /** In no whole lots. */
+  readonly flows: Allocation;
+  /** By account: what even the relaxation leaves uncovered. */
+  readonly short: Float64Array;
+  /** By the `miss` of a yielding row: by how much it is missed. */
+  readonly misses: ReadonlyMap<string, number>;
 }
 
 interface Flow {
@@ -31,251 +35,270 @@ interface Flow {
   readonly step: number;
 }
 
-/** A limit's row in one account, with what an Allowance may add to it. Linear, so it is only ever looser than the rule. */
-export function relaxedCap(
-  model: CostModel,
-  { account, limit, kind }: Omit<LimitPrice, "price" | "group">,
-): { share: number; amount: number } {
-  const { maxShare, maxAmount, softShare, allowance } = model.book.limits[limit];
-  const { rate, target } = model.accounts[account];
-  if (kind === "amount") return { share: 0, amount: maxAmount! * rate };
-  if (kind === "soft") return { share: softShare!, amount: 0 };
-  return { share: maxShare!, amount: Math.max(0, (allowance ?? 0) * rate - maxShare! * target) };
+interface FamilyRows {
+  readonly family: Family;
+  /** By group: its row, and its total at the start. */
+  readonly rows: Map<number, number>;
+  readonly totals: ReadonlyMap<number, number>;
+  /** Its level where its accounts are at their targets, and the columns that move it from there. */
+  readonly level: number;
+  readonly terms: readonly Term[];
+  /** Some of what it counts cannot be recalled. */
+  readonly pinned: boolean;
+}
+
+/** Today's allocation with each line moved just inside its bounds. */
+function forcedStart(model: CostModel): Allocation {
+  const start = [...model.today];
+  for (const account of model.open) {
+    const lines = model.linesOf(account).map((p): [number, number] => {
+      const { least, most } = model.rangeOf(account, p);
+      return [p, Math.max(least, Math.min(most, model.today[account].get(p) ?? 0))];
+    });
+    start[account] = new Map(lines.filter(([, quantity]) => quantity > 0));
+  }
+  return start;
 }
 
 /**
  * The relaxation over the lines added so far: no lots, batches or substitutions, and each ticket's cost spread over its line.
- * Columns are collateral value. Rows for a limit's group come with its first line.
+ * Columns are collateral value, pledged or recalled from `forcedStart`. A row for a group comes with its first line.
  */
 export class RelaxationLp {
+  private readonly lp: SparseLp;
   private readonly unit: number;
+  private readonly start: Allocation;
+  private readonly free: Float64Array;
   private readonly flows: Flow[] = [];
   private readonly cover = new Map<number, { row: number; over: number; short: number[] }>();
-  private readonly limitRows = new Map<string, Omit<LimitPrice, "price"> & { row: number }>();
+  private readonly families = new Map<number, FamilyRows>();
+  private readonly misses = new Map<string, number>();
   private readonly stockRows = new Map<number, { row: number; scale: number }>();
+  /** By agreement, with −1 for the run. */
   private readonly ticketRows = new Map<number, number>();
-  private readonly posted: Float64Array;
-  private readonly pledges: Set<number>[];
-  /** By account. Asked for every line, and dear to work out. */
-  private readonly mustPledge: readonly boolean[];
-  private newRows: Sparse[] = [];
-  private newColumns: (Sparse & { cost: number })[] = [];
-  private rowCount = 0;
-  private columnCount = 0;
+  private readonly forcedTickets = new Map<number, number>();
+  private readonly pledges = new Map<number, Set<number>>();
   private offset = 0;
 
   constructor(
-    private readonly solver: Model,
+    solver: Model,
     private readonly model: CostModel,
     private readonly aim: Aim,
   ) {
-    const open = model.accounts.filter(({ frozen, active }) => active && !frozen);
-    this.unit = unitNear(open.map(({ target }) => target).sort((a, b) => a - b)[Math.floor(0.75 * open.length)] / 50);
-    this.pledges = model.accounts.map(() => new Set());
-    this.mustPledge = model.accounts.map(({ index }) => mustPledge(model, index));
-    this.posted = new Float64Array(model.stock.length);
-    const kept = open.flatMap(({ index, required }) =>
-      [...model.today[index]]
-        .filter(([p]) => required > 0 && model.ratesOf(index).value[p] > 0)
-        .map(([p, quantity]) => ({ index, p, quantity })),
-    );
-    for (const { p, quantity } of kept) this.posted[p] += quantity;
-    for (const { index, required } of open) if (required > 0) this.addCover(index);
+    const targets = model.open.map((account) => model.accounts[account].target).sort((a, b) => a - b);
+    this.unit = unitNear(targets[Math.floor(0.75 * targets.length)] / 50);
+    this.lp = new SparseLp(solver);
+    this.start = forcedStart(model);
+    this.free = freeStock(model, this.start);
+    for (const account of model.open) this.addCover(account);
     // HiGHS does not solve a model without columns.
-    this.addColumn(0, 0, []);
-    // Rows that name an account's overshoot need that column to be in HiGHS already.
-    this.flush();
-    for (const { index, p, quantity } of kept) {
-      this.offset += aim.costWeight * model.ratesOf(index).carry[p] * quantity;
-      this.addFlow(index, p, -quantity);
+    this.lp.addColumn(0, 0, []);
+    for (const { kind } of model.families) {
+      if (kind.is !== "yielding") continue;
+      const cost = aim.faultWeight(faultLevels(model).count - 1) * this.unit;
+      remember(this.misses, kind.miss, () => this.lp.addColumn(cost, Infinity, []));
     }
+    this.lp.flush();
+    for (const account of model.open) this.addRecalls(account);
   }
 
   has(account: number, position: number): boolean {
-    return this.pledges[account].has(position);
+    return this.pledges.get(account)!.has(position);
   }
 
-  /** Where substitution is barred, an account that has a surplus within its limits has no reason to pledge. */
   mayPledge(account: number): boolean {
-    const { agreement } = this.model.accounts[account];
-    return (
-      this.cover.has(account) &&
-      (agreement.substitutionAllowed || this.mustPledge[account] || this.isOverLimit(account))
-    );
+    return this.pledges.has(account);
   }
 
   addPledge(account: number, position: number): void {
-    const stock = this.model.stock[position];
-    const most = stock - (this.model.today[account].get(position) ?? 0);
-    if (this.has(account, position) || stock <= 0 || !this.mayPledge(account)) return;
-    this.pledges[account].add(position);
+    const { model } = this;
+    if (!this.mayPledge(account) || this.has(account, position) || model.stock[position] <= 0) return;
+    this.pledges.get(account)!.add(position);
+    const from = this.start[account].get(position) ?? 0;
+    const { most } = model.rangeOf(account, position);
+    if (most <= from || model.unitOf(account, position).value === 0) return;
     // A position that is all posted here cannot grow, but its column makes its price say what more of it would save.
-    if (this.model.ratesOf(account).value[position] > 0) this.addFlow(account, position, most > 0 ? most : stock);
+    const size = Math.min(
+      most - from,
+      model.stock[position] > from ? model.stock[position] - from : model.stock[position],
+    );
+    // A pledge is left to be stopped by the stock row, so that scarcity shows in that row's price.
+    this.addFlow(account, position, size, Math.min(most - from, 2 * size), 0);
   }
 
   /** Null where HiGHS does not reach the optimum. */
   solve(): { objective: number; prices: Prices } | null {
-    const { model, solver, unit } = this;
-    this.flush();
-    solver.raw.run();
-    if (solver.getModelStatus() !== OPTIMAL) return null;
-    const { rowDual } = solver.getSolution();
-    const account = new Float64Array(model.accounts.length);
-    const position = new Float64Array(model.stock.length);
-    const limits: LimitPrice[] = [];
-    for (const [index, { row }] of this.cover) account[index] = rowDual[row] / unit;
-    for (const [p, { row, scale }] of this.stockRows) position[p] = Math.max(0, -rowDual[row] * scale);
-    for (const { row, ...limit } of this.limitRows.values()) {
-      if (rowDual[row] > -1e-9) continue;
-      const price = -rowDual[row] / unit;
-      limits.push({ ...limit, price });
-      // The rows are written on the target, so the cover row's dual includes what it does for the limits.
-      account[limit.account] -= price * relaxedCap(model, limit).share;
+    const { model, lp, unit } = this;
+    if (!lp.solve()) return null;
+    const { rowDual } = lp.solver.getSolution();
+    const priceOf = (row: number | undefined): number =>
+      row === undefined || rowDual[row] > -1e-9 ? 0 : -rowDual[row];
+    const rows = new Map<number, Float64Array>();
+    for (const { family, rows: own } of this.families.values()) {
+      for (const [group, row] of own) {
+        if (priceOf(row))
+          remember(rows, family.index, () => new Float64Array(family.groups))[group] = priceOf(row) / unit;
+      }
     }
-    const priceOfCap = (key: number): number =>
-      this.ticketRows.has(key) ? Math.max(0, -rowDual[this.ticketRows.get(key)!]) : 0;
-    const tickets = { run: priceOfCap(-1), agreement: Float64Array.from(model.book.agreements.keys(), priceOfCap) };
-    return { objective: this.offset + solver.getObjectiveValue(), prices: { account, position, limits, tickets } };
+    const account = new Float64Array(model.accounts.length);
+    // The rows are written on the target, so the cover row's dual includes what cover does for them.
+    for (const [index, { row }] of this.cover)
+      account[index] = rowDual[row] / unit - dilutionWorth(model, { rows }, index);
+    const position = new Float64Array(model.stock.length);
+    for (const [p, { row, scale }] of this.stockRows) position[p] = priceOf(row) * scale;
+    const agreementCaps = Float64Array.from(model.agreementCaps, (_, agreement) =>
+      priceOf(this.ticketRows.get(agreement)),
+    );
+    const prices = { account, position, rows, runCap: priceOf(this.ticketRows.get(-1)), agreementCaps };
+    return { objective: this.offset + lp.solver.getObjectiveValue(), prices };
   }
 
-  /** The solution's holdings, in no whole lots, and each account's shortfall. */
-  solution(): { flows: Allocation; short: Float64Array } {
-    const { model } = this;
-    const values = this.solver.getSolution().colValue;
-    const flows = model.accounts.map(({ index, frozen }) => new Map(frozen ? model.today[index] : []));
+  solution(): RelaxedSolution {
+    const values = this.lp.solver.getSolution().colValue;
+    const flows = this.start.map((holdings) => new Map(holdings));
     for (const { account, position, column, step } of this.flows) {
-      if (step < 0)
-        flows[account].set(position, (flows[account].get(position) ?? 0) + model.today[account].get(position)!);
       const change = (values[column] ?? 0) * step;
       if (change !== 0) flows[account].set(position, (flows[account].get(position) ?? 0) + change);
     }
-    const short = new Float64Array(model.accounts.length);
+    const short = new Float64Array(this.model.accounts.length);
     for (const [index, cover] of this.cover)
       for (const column of cover.short) short[index] += values[column] * this.unit;
-    return { flows, short };
+    return {
+      flows,
+      short,
+      misses: new Map([...this.misses].map(([miss, column]) => [miss, values[column] * this.unit])),
+    };
   }
 
-  private isOverLimit(account: number): boolean {
-    return faultLevels(this.model).accounts[account].stripped === OVER_LIMIT_FAULT;
-  }
-
-  /** Where substitution is barred, a recall may give up the target. Only a limit can force that, and it is charged as a fault. */
-  private recallPenalty(account: number): number {
-    if (!this.mustPledge[account]) return 0;
-    return this.isOverLimit(account) ? this.aim.costWeight * this.aim.faultWeight(OVER_LIMIT_FAULT) : Infinity;
-  }
-
-  private addRow(lower: number, upper: number, terms: readonly Term[] = []): number {
-    this.newRows.push({ lower, upper, terms });
-    return this.rowCount++;
-  }
-
-  private addColumn(cost: number, upper: number, terms: readonly Term[]): number {
-    this.newColumns.push({ cost, lower: 0, upper, terms });
-    return this.columnCount++;
+  private isForced(account: number, position: number): boolean {
+    return this.start[account].get(position) !== this.model.today[account].get(position);
   }
 
   private addCover(account: number): void {
-    const { model, aim, unit } = this;
-    const { target, held } = model.accounts[account];
+    const { model, aim, unit, lp } = this;
+    const { target } = model.accounts[account];
     const { floor, stripped, short } = faultLevels(model).accounts[account];
-    const row = this.addRow((target - held) / unit, (target - held) / unit);
-    const shortBy = (most: number, weight: number): number => this.addColumn(weight * unit, most / unit, [[row, 1]]);
+    let need = target;
+    for (const [p, quantity] of this.start[account]) {
+      const { value, carry } = model.unitOf(account, p);
+      need -= value * quantity;
+      this.offset += aim.costWeight * carry * quantity;
+    }
+    const forced = model.linesOf(account).filter((p) => this.isForced(account, p)).length;
+    for (const key of [-1, agreementOf(account)])
+      this.forcedTickets.set(key, forced + (this.forcedTickets.get(key) ?? 0));
+    const row = lp.addRow(need / unit, need / unit);
+    const shortBy = (most: number, weight: number): number => lp.addColumn(weight * unit, most / unit, [[row, 1]]);
     this.cover.set(account, {
       row,
-      over: this.addColumn(aim.costWeight * model.overshootRate[account] * unit, Infinity, [[row, -1]]),
+      over: lp.addColumn(aim.costWeight * model.surplusRate[account] * unit, Infinity, [[row, -1]]),
       short: [shortBy(target - floor, aim.faultWeight(short)), shortBy(floor, aim.faultWeight(stripped))],
+    });
+    if (!onlyRecalls(model, account)) this.pledges.set(account, new Set());
+  }
+
+  private addRecalls(account: number): void {
+    const { model, aim } = this;
+    for (const family of model.familiesOf(account)) {
+      for (const group of standingGroups(family, model.outside.get(family.index))) this.rowOf(family, group);
+    }
+    // A one-way account that recalls gives up its target. Only a limit or a lack of stock can force that.
+    const givesUpTarget = mustPledge(model, account);
+    const penalty = aim.costWeight * aim.faultWeight(model.overLimit[account] ? OVER_LIMIT_FAULT : STRIPPED_FAULT);
+    for (const [p, quantity] of this.start[account]) {
+      const size = quantity - model.rangeOf(account, p).least;
+      const barred = givesUpTarget && !model.overLimit[account] && this.free[p] >= 0;
+      if (size > 0) this.addFlow(account, p, -size, barred ? 0 : size, givesUpTarget ? penalty : 0);
+    }
+  }
+
+  private rowsOf(family: Family): FamilyRows {
+    return remember(this.families, family.index, () => {
+      const { model } = this;
+      const open = family.accounts.filter((account) => this.cover.has(account));
+      const outside = model.outside.get(family.index)?.cover ?? 0;
+      const share = family.sign * family.share;
+      const terms = (share ? open : []).flatMap((account): Term[] => {
+        const { over, short } = this.cover.get(account)!;
+        // An allowance keeps the level from shrinking with the cover, so a shortfall is left out of such a row.
+        return [[over, -share], ...(family.allowance ? [] : short).map((column): Term => [column, share])];
+      });
+      if (family.kind.is === "yielding") terms.push([this.misses.get(family.kind.miss)!, -1]);
+      const level = levelAt(
+        family,
+        open.reduce((sum, account) => sum + model.accounts[account].target, outside),
+      );
+      const isKept = (account: number): boolean =>
+        model.linesOf(account).some((p) => model.rangeOf(account, p).least > 0);
+      const pinned = outside > 0 || open.some(isKept);
+      return {
+        family,
+        rows: new Map(),
+        totals: totalsOf(model, family, this.start, open).totals,
+        level,
+        terms,
+        pinned,
+      };
     });
   }
 
-  private limitRowsOf(account: number, position: number): number[] {
-    const { model, unit } = this;
-    const { target, limits } = model.accounts[account];
-    const { over, short } = this.cover.get(account)!;
-    return limits.flatMap(({ index: limit, limit: rule, groupOf }) => {
-      const group = groupOf[position];
-      if (group < 0) return [];
-      const stated = { share: rule.maxShare, amount: rule.maxAmount, soft: rule.softShare };
-      return (["share", "amount", "soft"] as const).flatMap((kind) => {
-        if (stated[kind] === null) return [];
-        const key = `${account} ${limit} ${group} ${kind}`;
-        if (!this.limitRows.has(key)) {
-          const { share, amount } = relaxedCap(model, { account, limit, kind });
-          let room = share * target + amount;
-          for (const [p, quantity] of model.today[account])
-            if (groupOf[p] === group) room -= model.ratesOf(account).value[p] * quantity;
-          const shrinks = kind === "share" && rule.allowance ? [] : short.map((column): Term => [column, share]);
-          const row = this.addRow(-Infinity, room / unit, share ? [[over, -share], ...shrinks] : []);
-          if (kind === "soft")
-            this.addColumn(this.aim.costWeight * model.concentrationRate * unit, Infinity, [[row, -1]]);
-          this.limitRows.set(key, { account, limit, group, kind, row });
-        }
-        return this.limitRows.get(key)!.row;
+  private rowOf(family: Family, group: number): number {
+    const { rows, totals, level, terms, pinned } = this.rowsOf(family);
+    return remember(rows, group, () => {
+      const { model, aim, unit, lp } = this;
+      const total = (totals.get(group) ?? 0) + (model.outside.get(family.index)?.totals.get(group) ?? 0);
+      const room = family.sign * (level - total);
+      const row = lp.addRow(-Infinity, room / unit, terms);
+      const { kind } = family;
+      if (kind.is === "priced") lp.addColumn(aim.costWeight * kind.price * unit, Infinity, [[row, -1]]);
+      // A floor has no lines to meet it at first, and bounds may keep a group over its cap.
+      else if (kind.is === "hard" && (family.sign < 0 || pinned))
+        lp.addColumn(aim.faultWeight(ROW_FAULT) * unit, Infinity, [[row, -1]]);
+      return row;
+    });
+  }
+
+  /** The caps on tickets that an account's lines count towards. */
+  private ticketRowsOf(account: number): number[] {
+    const { model, aim, lp } = this;
+    return [-1, agreementOf(account)].flatMap((key) => {
+      const cap = key < 0 ? model.ticketCap : model.agreementCaps[key];
+      if (cap === Infinity) return [];
+      return remember(this.ticketRows, key, () => {
+        const row = lp.addRow(-Infinity, cap - this.forcedTickets.get(key)!);
+        lp.addColumn(aim.faultWeight(TICKET_FAULT) * this.unit * 100, Infinity, [[row, -1]]);
+        return row;
       });
     });
   }
 
-  /** The caps on tickets that an account's lines count towards. −1 is the run's. */
-  private ticketRowsOf(account: number): number[] {
-    const { settings, agreements } = this.model.book;
-    return [-1, agreementOf(account)].flatMap((key) => {
-      const cap = key < 0 ? settings.maxTickets : agreements[key].maxTickets;
-      if (cap === null) return [];
-      if (!this.ticketRows.has(key)) {
-        this.ticketRows.set(key, this.addRow(-Infinity, cap));
-        this.addColumn(this.aim.faultWeight(0) * this.unit * 100, Infinity, [[this.ticketRows.get(key)!, -1]]);
-      }
-      return this.ticketRows.get(key)!;
+  /** A pledge, or with a negative `size` a recall, of at most `upper`. A quantity of `size` takes one whole ticket. */
+  private addFlow(account: number, position: number, size: number, upper: number, penalty: number): void {
+    const { model, unit, lp } = this;
+    const { value, carry } = model.unitOf(account, position);
+    // An ineligible line that may stay has no value to be measured in.
+    const step = (Math.sign(size) * unit) / (value || unit / Math.abs(size));
+    const stock = remember(this.stockRows, position, () => {
+      const scale = 1 / Math.abs(step);
+      return { scale, row: lp.addRow(-Infinity, this.free[position] * scale) };
     });
-  }
-
-  /** A pledge of up to `most`, or where that is negative a recall. */
-  private addFlow(account: number, position: number, most: number): void {
-    const { model, unit } = this;
-    const { value, carry } = model.ratesOf(account);
-    if (!this.stockRows.has(position)) {
-      const scale = value[position] / unit;
-      const row = this.addRow(-Infinity, (model.stock[position] - this.posted[position]) * scale);
-      this.stockRows.set(position, { row, scale });
-    }
-    const stock = this.stockRows.get(position)!;
-    const sign = Math.sign(most);
-    const step = (sign * unit) / value[position];
+    const tickets = this.isForced(account, position) ? 0 : step / size;
+    const families = model.familiesOf(account).filter(({ groupOf }) => groupOf[position] >= 0);
     const terms: Term[] = [
-      [this.cover.get(account)!.row, sign],
-      [stock.row, step * stock.scale],
-      ...this.limitRowsOf(account, position).map((row): Term => [row, sign]),
-      ...this.ticketRowsOf(account).map((row): Term => [row, step / most]),
+      [this.cover.get(account)!.row, (step * value) / unit],
+      [stock.row, size > 0 || model.reusable[position] ? step * stock.scale : 0],
+      ...families.map((family): Term => [
+        this.rowOf(family, family.groupOf[position]),
+        (family.sign * step * weightIn(family, position, value)) / unit,
+      ]),
+      ...this.ticketRowsOf(account).map((row): Term => [row, tickets]),
     ];
-    const cost = this.aim.costWeight * (carry[position] * step + (model.ticketCost[position] * step) / most);
-    const penalty = sign < 0 ? this.recallPenalty(account) * unit : 0;
-    // A pledge is left to be stopped by the stock row, so that scarcity shows in that row's price.
-    const upper = penalty === Infinity ? 0 : ((sign > 0 ? 2 : 1) * most) / step;
-    const column = this.addColumn(penalty === Infinity ? 0 : cost + penalty, upper, terms);
+    const cost = this.aim.costWeight * (carry * step + model.ticketCost[position] * tickets) + penalty * unit;
+    const column = lp.addColumn(
+      cost,
+      upper / Math.abs(step),
+      terms.filter(([, coefficient]) => coefficient !== 0),
+    );
     this.flows.push({ account, position, step, column });
-  }
-
-  private flush(): void {
-    const pack = (
-      entries: readonly Sparse[],
-      format: "csr" | "csc",
-      numRows: number,
-      numCols: number,
-    ): Omit<RowData, "count"> => {
-      const terms = entries.flatMap((entry) => entry.terms);
-      const starts = new Int32Array(entries.length + 1);
-      entries.forEach((entry, i) => (starts[i + 1] = starts[i] + entry.terms.length));
-      const [indices, values] = [Int32Array.from(terms, ([i]) => i), Float64Array.from(terms, ([, value]) => value)];
-      const [lower, upper] = [Float64Array.from(entries, (e) => e.lower), Float64Array.from(entries, (e) => e.upper)];
-      return { lower, upper, matrix: { format, numRows, numCols, starts, indices, values } };
-    };
-    const { newRows, newColumns } = this;
-    if (newRows.length) this.solver.addRows(pack(newRows, "csr", newRows.length, this.columnCount - newColumns.length));
-    if (newColumns.length) {
-      const cost = Float64Array.from(newColumns, (column) => column.cost);
-      this.solver.addCols({ cost, ...pack(newColumns, "csc", this.rowCount, newColumns.length) });
-    }
-    this.newRows = [];
-    this.newColumns = [];
   }
 }

@@ -1,19 +1,14 @@
 import type { Highs } from "highs";
-import type { CostModel } from "../book/cost-model";
-import { faultLevels, OVER_LIMIT_FAULT } from "../book/merit";
 import type { Allocation } from "../book/types";
-import { agreementOf } from "../book/valuation";
+import type { CostModel } from "../model/cost-model";
+import { faultLevels, OVER_LIMIT_FAULT } from "../model/score";
 import { bestBound } from "./bound";
 import { capPrice, type Prices, reducedCosts } from "./prices";
-import { type Aim, RelaxationLp } from "./relaxation-lp";
+import { type Aim, RelaxationLp, type RelaxedSolution } from "./relaxation-lp";
 import { secondsUntil } from "./solve";
 
-export interface Relaxed {
+export interface Relaxed extends RelaxedSolution {
   readonly prices: Prices;
-  /** In no whole lots. */
-  readonly flows: Allocation;
-  /** By account: what even the relaxation leaves uncovered. */
-  readonly short: Float64Array;
   /** The least that the aim can be over all lines of the book, those left out included. */
   readonly least: number;
   /** Where time ran out: by position, a price at which no line that was left out would gain. */
@@ -48,18 +43,18 @@ function priceLines(
 ): { gain: number; bestGain: Float64Array } {
   const taken = new Uint8Array(model.stock.length);
   const bestGain = new Float64Array(model.stock.length);
-  const open = model.accounts.filter(({ index }) => lp.mayPledge(index));
+  const open = model.open.filter((account) => lp.mayPledge(account));
   let byAccounts = 0;
   // Accounts like the same positions, so each is offered once a round, and they take turns at choosing first.
   for (let turn = 0; turn < open.length; turn++) {
-    const { index: account } = open[(turn + Math.floor(round * 0.618 * open.length)) % open.length];
+    const account = open[(turn + Math.floor(round * 0.618 * open.length)) % open.length];
     const reduced = reducedCosts(model, prices, account, aim.costWeight);
-    const { value } = model.ratesOf(account);
+    const { value, grows } = model.ratesOf(account);
     const today = model.today[account];
-    const caps = capPrice(prices, agreementOf(account));
+    const caps = capPrice(prices, account);
     const gains: { p: number; gain: number }[] = [];
     for (let p = 0; p < reduced.length; p++) {
-      if (reduced[p] >= 0 || value[p] === 0) continue;
+      if (reduced[p] >= 0 || value[p] === 0 || !grows[p]) continue;
       const ticket = aim.costWeight * model.ticketCost[p] + caps;
       if (-reduced[p] * model.stock[p] <= ticket) continue;
       const most = model.stock[p] - (today.get(p) ?? 0);
@@ -93,7 +88,12 @@ function solveRelaxation(highs: Highs, model: CostModel, aim: Aim, options: Rela
       simplex_scale_strategy: 0,
     });
     const lp = new RelaxationLp(solver, model, aim);
-    start.forEach((holdings, account) => holdings.forEach((_, p) => lp.addPledge(account, p)));
+    for (const account of model.open) {
+      const hasToTake = model
+        .linesOf(account)
+        .filter((p) => model.rangeOf(account, p).least > (model.today[account].get(p) ?? 0));
+      for (const p of [...hasToTake, ...(start[account]?.keys() ?? [])]) lp.addPledge(account, p);
+    }
     let last: Relaxed | null = null;
     for (let round = 0; round < 500 && Date.now() < deadline; round++) {
       // HiGHS counts the time of all runs on one model together.
@@ -116,9 +116,10 @@ function solveRelaxation(highs: Highs, model: CostModel, aim: Aim, options: Rela
 
 /** A unit of collateral value left uncovered must cost far more than any way to cover it. */
 function shortfallPenalty(model: CostModel): number {
-  let dearest = model.concentrationRate + Math.max(0, ...model.overshootRate.slice(0, 2));
-  for (const { index, frozen, required, target } of model.accounts) {
-    if (frozen || required === 0) continue;
+  const rowPrice = model.families.reduce((most, { kind }) => Math.max(most, kind.is === "priced" ? kind.price : 0), 0);
+  let dearest = rowPrice + model.surplusRate.reduce((most, rate) => Math.max(most, rate), 0);
+  for (const index of model.open) {
+    const { target } = model.accounts[index];
     const { value, carry } = model.ratesOf(index);
     for (let p = 0; p < value.length; p++)
       if (Math.abs(carry[p]) > dearest * value[p] && value[p] > 0) dearest = Math.abs(carry[p]) / value[p];
@@ -138,7 +139,7 @@ export function relax(highs: Highs, model: CostModel, options: RelaxOptions = {}
   const relaxed = solveRelaxation(highs, model, { costWeight: 1, faultWeight }, options);
   if (!relaxed) return null;
   const { prices, cautiousPrices } = relaxed;
-  const exhausted = prices.account.some((price) => price > penalty / 2);
+  const exhausted = [prices.account, ...prices.rows.values()].some((own) => own.some((price) => price > penalty / 2));
   const tried = options.rough ? [] : cautiousPrices ? [prices, { ...prices, position: cautiousPrices }] : [prices];
   return { ...relaxed, exhausted, bound: Math.max(...tried.map((each) => bestBound(model, each))) };
 }
@@ -147,7 +148,9 @@ export function relax(highs: Highs, model: CostModel, options: RelaxOptions = {}
 export function unavoidableShortfall(highs: Highs, model: CostModel, options: RelaxOptions): number {
   // Scaled so that HiGHS's tolerance on prices is small beside a unit of shortfall.
   const weight = 1e-3;
-  const faultWeight = (level: number): number => (level < OVER_LIMIT_FAULT ? 100 * weight : weight);
+  const { lastShortfall } = faultLevels(model);
+  const faultWeight = (level: number): number =>
+    level < OVER_LIMIT_FAULT ? 100 * weight : level > lastShortfall ? 0 : weight;
   const relaxed = solveRelaxation(highs, model, { costWeight: 0, faultWeight }, options);
   return Math.max(0, (relaxed?.least ?? 0) / weight);
 }

@@ -79,7 +79,7 @@ function meaningOf({ enumeration, ladders, ansatz, residual }: Hamiltonian, { qu
   const batches = sharedBy(taken, ({ account, position }) =>
     accounts.some((line) => agreementOf(line.account) === agreementOf(account))
       ? null
-      : `${agreementOf(account)} ${model.custodianOf[position]}`,
+      : `${agreementOf(account)} ${model.batchOf[position]}`,
   );
   const list = (lines: readonly Line[], name: (line: Line) => string): string =>
     [...new Set(lines.map(name))].join(", ");

@@ -1,7 +1,8 @@
 import { addLots, setLine } from "../book/allocation";
 import type { CostModel } from "../book/cost-model";
-import { minLots } from "../book/lots";
-import { SEARCH_TOLERANCE } from "../book/score";
+import { stepsOf } from "../book/lots";
+import { SEARCH_TOLERANCE } from "./score";
+import { concentrationRate, limitsOf } from "./limits";
 import type { Holdings } from "../book/types";
 
 /** One group of one limit, in collateral value. */
@@ -85,7 +86,8 @@ export class Draft {
     positions: readonly number[],
     private readonly around: Surroundings,
   ) {
-    const { limits, rate, target, agreement } = model.accounts[account];
+    const limits = limitsOf(model, account);
+    const { rate, target, agreement } = model.accounts[account];
     const { value, carry } = model.ratesOf(account);
     const cells = new Map<number, Cell>();
     const batches = new Map<number, DraftLine["batch"]>();
@@ -102,7 +104,7 @@ export class Draft {
         return cells.get(key)!;
       });
     this.lines = positions.map((p) => {
-      const custodian = model.custodianOf[p];
+      const custodian = model.batchOf[p];
       if (!batches.has(custodian))
         batches.set(custodian, { custodian, tickets: Number(around.paidBatches.has(custodian)) });
       const today = model.today[account].get(p) ?? 0;
@@ -114,7 +116,7 @@ export class Draft {
         ticketCost: model.ticketCost[p],
         today,
         lot: position.lotSize,
-        leastLots: minLots(position),
+        leastLots: stepsOf(position, today).minLots,
         stock: around.stockOf(p),
         cells: cellsOf(p),
         batch: batches.get(custodian)!,
@@ -124,8 +126,8 @@ export class Draft {
     });
     this.cells = [...cells.values()];
     this.target = target;
-    this.overshootRate = model.overshootRate[account];
-    this.substitutionCost = agreement.substitutionAllowed ? model.substitutionCost : BROKEN;
+    this.overshootRate = model.surplusRate[account];
+    this.substitutionCost = agreement.substitutionAllowed ? model.twoWayCost[account] : BROKEN;
     for (const line of this.lines) {
       const held = holdings.get(line.position) ?? 0;
       this.set(line, held > line.stock * (1 + 1e-14) ? roundDown(line, line.stock) : held);
@@ -202,7 +204,7 @@ export class Draft {
 
   /** The cost if the account came out at its target, with value above a cap at `breachRate`. */
   estimate(breachRate: number): number {
-    return this.fixed + this.model.concentrationRate * this.aboveSoft + breachRate * this.aboveHard;
+    return this.fixed + concentrationRate(this.model) * this.aboveSoft + breachRate * this.aboveHard;
   }
 
   /** Up to a constant. */
@@ -219,7 +221,7 @@ export class Draft {
       }
     }
     const penalties =
-      this.model.concentrationRate * aboveSoft + this.overshootRate * Math.max(0, covered - this.target);
+      concentrationRate(this.model) * aboveSoft + this.overshootRate * Math.max(0, covered - this.target);
     return this.fixed + penalties + (fault ? BROKEN + fault : 0);
   }
 

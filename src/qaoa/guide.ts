@@ -1,5 +1,6 @@
 import type { CostModel } from "../book/cost-model";
-import { capOf } from "../book/score";
+import { capOf } from "./score";
+import { concentrationRate, limitsOf } from "./limits";
 import type { Holdings } from "../book/types";
 import { type Prices, reducedCosts } from "../master/prices";
 import type { QuantumOptions } from "./options";
@@ -38,7 +39,8 @@ export function reducedCostsOf({ model, prices }: Guide, account: number, holdin
 /** By held position: how full its fullest group is, against the lower of its hard and soft caps, up to 1. */
 function capPressures(model: CostModel, account: number, holdings: Holdings): Map<number, number> {
   const { value } = model.ratesOf(account);
-  const { limits, target } = model.accounts[account];
+  const limits = limitsOf(model, account);
+  const { target } = model.accounts[account];
   const pressures = new Map<number, number>();
   for (const { index, limit, groupOf } of limits) {
     const cap = Math.min(
@@ -81,7 +83,7 @@ export function lineScores(
         options.scoreImCost * isIm * cost +
         options.scoreSegregation * Math.max(0, drag) +
         options.scoreBucket * relevance * cost +
-        options.scoreCapPressure * (pressures.get(p) ?? 0) * (cost + model.concentrationRate * value[p]);
+        options.scoreCapPressure * (pressures.get(p) ?? 0) * (cost + concentrationRate(model) * value[p]);
       return [p, score * quantity];
     }),
   );

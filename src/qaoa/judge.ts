@@ -1,5 +1,5 @@
 import { addLots, type Line, setLine } from "../book/allocation";
-import { type AccountScore, joinScores, type Score, scoreAccount } from "../book/score";
+import { type AccountScore, joinScores, type Score, scoreAccount } from "./score";
 import type { Allocation, Holdings } from "../book/types";
 import { accountsOf, agreementOf } from "../book/valuation";
 import type { RejectionCode } from "./record";

@@ -1,4 +1,4 @@
-import { scoreAccount } from "../book/score";
+import { scoreAccount } from "./score";
 import { SIDES } from "../margin/requirement";
 import { qubitsOf } from "../quantum/bits";
 import { squareOf, type Term } from "../quantum/polynomial";

@@ -78,7 +78,7 @@ function briefFor(
     if (position === undefined) return null;
     const { custodian } = model.book.positions[position];
     return [
-      { account, rivals, custodian: model.custodianOf[position] },
+      { account, rivals, custodian: model.batchOf[position] },
       `The batch of ${agreement.name}${custodian && ` at ${custodian}`}`,
     ];
   }

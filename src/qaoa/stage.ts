@@ -1,6 +1,6 @@
 import { ticketsKey } from "../book/allocation";
 import type { CostModel } from "../book/cost-model";
-import { scoreAgreement } from "../book/score";
+import { scoreAgreement } from "./score";
 import type { Allocation } from "../book/types";
 import type { Prices } from "../master/prices";
 import { bitstringOf } from "../quantum/bits";

@@ -87,7 +87,7 @@ function firstOf(positions: readonly number[], count: number, test: (position: n
 export function draftOf(bench: Workbench, standing: Standing, account: number, offer?: Offer): Draft {
   const { model, allocation, free } = standing;
   const { byReducedCost, byCarry, fillers } = bench.outlookOf(account);
-  const { eligible } = model.ratesOf(account);
+  const { quote } = model.accounts[account];
   const [holdings, today] = [allocation[account], model.today[account]];
   const unclaimed = (p: number): number => free[p] - Math.min(Math.max(0, free[p]), bench.claimed.get(p) ?? 0);
   const spare = (p: number): number => unclaimed(p) + (offer?.quantities.get(p) ?? 0);
@@ -95,7 +95,7 @@ export function draftOf(bench: Workbench, standing: Standing, account: number, o
     !holdings.has(p) && !today.has(p) && spare(p) >= model.book.positions[p].lotSize;
   const positions = new Set([
     ...holdings.keys(),
-    ...[...today.keys()].filter((p) => eligible[p]),
+    ...[...today.keys()].filter((p) => quote(p).eligible),
     ...firstOf(byReducedCost, BEST_POSITIONS, isNew),
     ...firstOf(byCarry, BEST_POSITIONS, isNew),
     ...fillers,
@@ -105,13 +105,13 @@ export function draftOf(bench: Workbench, standing: Standing, account: number, o
   const own = ticketsOf(model, account, holdings);
   const siblings = ticketsOf(model, account ^ 1, allocation[account ^ 1]);
   // Recalls of ineligible collateral are made whatever the draft does.
-  const forced = own.filter((p) => !eligible[p]);
+  const forced = own.filter((p) => !quote(p).eligible);
   const byAgreement = (model.accounts[account].agreement.maxTickets ?? Infinity) - siblings.length;
   const byRun = (model.book.settings.maxTickets ?? Infinity) - standing.tickets + own.length;
   return new Draft(model, account, holdings, [...positions], {
     stockOf: (p) => Math.max(0, (holdings.get(p) ?? 0) + spare(p)),
     priceOf: (p) => (offer?.priceShare ?? 0) * (bench.guide.prices?.position[p] ?? 0),
-    paidBatches: new Set([...siblings, ...forced].map((p) => model.custodianOf[p])),
+    paidBatches: new Set([...siblings, ...forced].map((p) => model.batchOf[p])),
     ticketRoom: Math.min(byAgreement, byRun) - forced.length,
   });
 }

@@ -1,39 +1,32 @@
 /** What a reader must know about one account: a shortfall's cause, a return left uncollected, a proxy figure. */
-import { addLots, setLine } from "../book/allocation";
-import type { CostModel } from "../book/cost-model";
-import { HALF_CENT } from "../book/rules";
-import { scoreAgreement } from "../book/score";
-import type { Allocation } from "../book/types";
-import { type Account, agreementOf } from "../book/valuation";
+import { roundUp } from "../book/lots";
+import { HALF_CENT } from "../book/money";
+import type { Account } from "../book/valuation";
+import type { CostModel } from "../model/cost-model";
+import { breachOf, capBreachOf, evaluated } from "../model/score";
 import type { AccountShortfall, Plan } from "../search/result";
-import { formatMoney } from "../tables/wording";
+import { formatMoney, listOf } from "../tables/wording";
 import { excessOf } from "./kpis";
 import { PROXY_LABEL } from "./verdict";
 
-/** The allocation after each single recall that takes as much of the excess as its lots allow. */
-function singleRecalls(model: CostModel, { allocation }: Plan, account: Account, excess: number): Allocation[] {
-  const { value } = model.ratesOf(account.index);
-  return [...allocation[account.index]].flatMap(([p, quantity]) => {
-    const { lotSize } = model.book.positions[p];
-    const lots = Math.floor(excess / (value[p] * lotSize));
-    if (lots < 1 && quantity * value[p] > excess) return [];
-    const holdings = new Map(allocation[account.index]);
-    setLine(holdings, p, quantity * value[p] <= excess ? 0 : addLots(quantity, -lots, lotSize));
-    return [allocation.with(account.index, holdings)];
+/** Tries each single recall that takes as much of the excess as its lots allow. */
+function whyLeft(model: CostModel, plan: Plan, { index }: Account, excess: number): string {
+  const evaluator = evaluated(model, plan.allocation);
+  const [account, cost] = [evaluator.account(index), evaluator.cost()];
+  const tried = account.lines.flatMap((line) => {
+    const quantity = roundUp(line, line.quantity - excess / line.value);
+    if (!(quantity < line.quantity)) return [];
+    evaluator.set(line, quantity);
+    const breach = breachOf(evaluator, account) ?? capBreachOf(evaluator, account);
+    const extra = evaluator.cost() - cost;
+    evaluator.undo();
+    return { breach, extra };
   });
-}
-
-function whyLeft(model: CostModel, plan: Plan, account: Account, excess: number): string {
-  const agreement = agreementOf(account.index);
-  const now = scoreAgreement(model, agreement, plan.allocation);
-  const spareTickets = (model.book.settings.maxTickets ?? Infinity) - plan.assessment.tickets;
-  const tried = singleRecalls(model, plan, account, excess)
-    .map((allocation) => scoreAgreement(model, agreement, allocation))
-    .filter(({ breach }) => breach !== "min-quantity");
   if (!tried.length) return "it is less than the smallest movement of anything the account holds";
-  const allowed = tried.filter(({ breach, tickets }) => !breach && tickets - now.tickets <= spareTickets);
-  if (!allowed.length) return "collecting it would break a limit, a cap on tickets or a ban on substitution";
-  const extra = Math.min(...allowed.map(({ cost }) => cost)) - now.cost;
+  const allowed = tried.filter(({ breach }) => !breach);
+  if (!allowed.length)
+    return `collecting it is ruled out by ${listOf([...new Set(tried.map(({ breach }) => breach!.cause))], 3)}`;
+  const extra = Math.min(...allowed.map((each) => each.extra));
   if (extra > -HALF_CENT) return `it costs ${formatMoney(extra)} more to collect than to leave`;
   return `collecting it would save ${formatMoney(-extra)}`;
 }

@@ -101,7 +101,8 @@ export interface OptimizeReport extends Verdict<"certified" | "shortfall" | "inf
     }[];
     readonly limits: readonly {
       readonly agreement: string;
-      readonly side: Side;
+      /** Blank, as `agreement` may be, for a row that pools accounts which differ in it. */
+      readonly side: Side | "";
       readonly limit: string;
       readonly perMillion: number;
     }[];

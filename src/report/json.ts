@@ -92,7 +92,7 @@ export function optimizeReport(result: RunResult, problems: readonly Problem[]):
     prices: prices && {
       accounts: prices.accounts.map(({ account, ...rest }) => ({ ...ofAccount(account), ...rest })),
       positions: prices.positions.map(({ position, ...rest }) => ({ ...ofPosition(position), ...rest })),
-      limits: prices.limits.map(({ account, ...rest }) => ({ ...ofAccount(account), ...rest })),
+      limits: prices.limits,
     },
     problems: [...problems, ...runWarnings(result).map(asWarning)],
   };

@@ -1,18 +1,19 @@
 /** Why each ticket is in a plan, in the desk's words. */
-import type { Assessment, LimitUse } from "../book/assessment";
-import type { CostModel } from "../book/cost-model";
 import { explainQuote } from "../book/explain-quote";
-import { describeLimit } from "../book/limits";
-import { HALF_CENT } from "../book/rules";
+import { groupingOf } from "../book/groups";
+import { HALF_CENT } from "../book/money";
 import type { Account } from "../book/valuation";
+import type { CostModel } from "../model/cost-model";
+import type { Assessment, LimitUse } from "../rules/assessment";
+import { describeLimit } from "../rules/limits";
 import { formatMoney, listOf } from "../tables/wording";
 import { lookupBy } from "./lookup";
 import type { Ticket } from "../day/tickets";
 
 const isBreached = ({ value, cap }: LimitUse): boolean => cap !== null && value - cap > HALF_CENT;
 
-function holds(account: Account, use: LimitUse, position: number): boolean {
-  const { groupOf, names } = account.limits.find(({ index }) => index === use.limit)!;
+function holds({ book }: CostModel, use: LimitUse, position: number): boolean {
+  const { groupOf, names } = groupingOf(book, book.limits[use.limit]);
   return names[groupOf[position]] === use.group;
 }
 
@@ -33,18 +34,20 @@ export function reasonsFor(
       among.map((t) => book.positions[t.position].assetId),
       2,
     );
+  const pressing = before.limits.filter((use) => isBreached(use) || use.aboveSoft > HALF_CENT);
+  const usesOf = (account: number): LimitUse[] => pressing.filter((use) => use.accounts.includes(account));
   const describe = (use: LimitUse): string => describeLimit(book.limits[use.limit], use.group);
 
   /** Yearly carry on each unit of collateral value. */
   function bpsOf(among: readonly Ticket[]): number {
-    const carry = among.reduce((sum, t) => sum + model.ratesOf(t.account).carry[t.position] * t.quantity, 0);
+    const carry = among.reduce((sum, t) => sum + model.unitOf(t.account, t.position).carry * t.quantity, 0);
     return (carry * 3_600_000) / book.settings.horizonDays / among.reduce((sum, t) => sum + t.value, 0);
   }
 
   function forPledge(ticket: Ticket, account: Account): string {
     const replaced = recallsFrom(account.index).filter(({ position }) => account.quote(position).eligible);
     const call = account.target - account.held;
-    const breach = before.accounts[account.index].limits.find(isBreached);
+    const breach = usesOf(account.index).find(isBreached);
     const replaces = replaced.length ? `, and replaces ${assetsOf(replaced)}` : "";
     const isAlone = pledgesTo(account.index).length === 1 && !after.accounts[account.index].shortfall;
     if (call > HALF_CENT) return `${isAlone ? "Meets" : "Helps meet"} a call of ${formatMoney(call)}${replaces}.`;
@@ -56,10 +59,10 @@ export function reasonsFor(
 
   function forRecall(ticket: Ticket, account: Account): string {
     const { position } = ticket;
-    if (account.required === 0) return "Collects a return: the account has no requirement.";
+    if (account.empties) return "Collects a return: the account has no requirement.";
     if (!account.quote(position).eligible)
       return `Takes back what no longer counts. ${explainQuote(account, position)}`;
-    const groups = before.accounts[account.index].limits.filter((use) => holds(account, use, position));
+    const groups = usesOf(account.index).filter((use) => holds(model, use, position));
     const breach = groups.find(isBreached);
     if (breach) return `Cures a limit: ${describe(breach)}.`;
     const substitutes = pledgesTo(account.index);

@@ -1,5 +1,6 @@
 import type { Position } from "../book/types";
-import type { Account } from "../book/valuation";
+import type { Account, ValuedBook } from "../book/valuation";
+import type { Side } from "../margin/requirement";
 import type { ColumnFormat, OutputSheet, OutputTable, OutputValue } from "../tables/layout";
 
 /** A column declared once: its header, its format, and its cell for each item. */
@@ -58,4 +59,13 @@ export function positionColumns<T>(positionOf: (item: T) => Position): Column<T>
     ["Asset ID", "text", (item) => positionOf(item).assetId],
     ["Custodian", "text", (item) => positionOf(item).custodian],
   ];
+}
+
+/** The agreement and the side that some accounts have in common. Each is blank where they differ. */
+export function sharedBy({ accounts }: ValuedBook, among: readonly number[]): { agreement: string; side: Side | "" } {
+  const { agreement, side } = accounts[among[0]];
+  return {
+    agreement: among.every((other) => accounts[other].agreement === agreement) ? agreement.name : "",
+    side: among.every((other) => accounts[other].side === side) ? side : "",
+  };
 }

@@ -1,14 +1,33 @@
-import { faultLevels } from "../book/merit";
-import { HALF_CENT } from "../book/rules";
+import type { Highs } from "highs";
+import { HALF_CENT } from "../book/money";
 import type { Plan } from "../master/certificate";
-import { eligiblePositions } from "../master/formulation";
+import type { CostModel } from "../model/cost-model";
+import { faultLevels } from "../model/score";
+import { isShortfall } from "../rules/rules";
 import { formatMoney } from "../tables/wording";
-import { capsConflictForCertain, conflictsOf, shortfallsOf } from "./causes";
+import type { Bounds } from "./bounds";
+import { capsConflictForCertain, conflictsOf, mostCoverOf, shortfallsOf } from "./causes";
+import type { Incumbent } from "./incumbent";
 import { gapOf, type RunResult } from "./result";
-import type { Run } from "./run";
+
+/** What a result is made from. */
+export interface RunState extends Pick<
+  RunResult,
+  "options" | "best" | "stages" | "quantum" | "prices" | "frontier" | "alternatives" | "warnings"
+> {
+  readonly highs: Highs;
+  readonly model: CostModel;
+  readonly incumbent: Incumbent;
+  readonly bounds: Bounds;
+  readonly baselines: { readonly current: Plan; readonly greedy: Plan; readonly highs?: Plan };
+  readonly started: number;
+  readonly faultsProven: boolean;
+  readonly unavoidableShortfall: number;
+  readonly droppedOne: boolean;
+}
 
 export const isOnlyShort = ({ assessment }: Plan): boolean =>
-  !assessment.valid && assessment.breaches.every(({ code }) => code === "shortfall");
+  !assessment.valid && assessment.breaches.every(isShortfall);
 
 /** Fewest tickets first, without any plan that another matches with no more tickets. */
 function efficient(plans: readonly Plan[]): Plan[] {
@@ -19,35 +38,31 @@ function efficient(plans: readonly Plan[]): Plan[] {
 }
 
 /** Whether no allocation is less short, as far as is shown without HiGHS on the whole book. */
-function isLeastShortfall({ model, best, unavoidableShortfall }: Run): boolean {
+function isLeastShortfall({ model, best, unavoidableShortfall }: RunState): boolean {
+  if (best.assessment.breaches.some(({ code }) => code !== model.origins.cover.code)) return false;
   const levels = faultLevels(model);
   const short = model.accounts.filter(({ index }) => best.assessment.accounts[index].shortfall > 0);
-  const hasAllItCould = (account: number): boolean => {
-    const all = eligiblePositions(model, account).reduce(
-      (sum, p) => sum + model.stock[p] * model.ratesOf(account).value[p],
-      0,
-    );
-    return all - best.assessment.accounts[account].covered < 0.01;
-  };
+  const hasAllItCould = (account: number): boolean =>
+    mostCoverOf(model, account) - best.assessment.accounts[account].covered < 0.01;
   const movable = short.filter(({ index }) => !hasAllItCould(index));
   const leastInAll = best.assessment.shortfall <= unavoidableShortfall * (1 + 1e-6) + 0.01;
   return (
     movable.length === 0 ||
-    (leastInAll && movable.every(({ index }) => levels.accounts[index].short === levels.count - 1))
+    (leastInAll && movable.every(({ index }) => levels.accounts[index].short === levels.lastShortfall))
   );
 }
 
 /** What the run would return if it ended now. */
-export function resultOf(run: Run, stoppedBy: RunResult["stoppedBy"]): RunResult {
+export function resultOf(run: RunState, stoppedBy: RunResult["stoppedBy"]): RunResult {
   const { model, best, baselines } = run;
   const status = best.certificate.certified ? "certified" : isOnlyShort(best) ? "shortfall" : "infeasible";
   const cost = best.assessment.cost.total;
-  const bound = status === "certified" ? run.boundUnder(cost) : -Infinity;
+  const bound = status === "certified" ? run.bounds.under(cost) : -Infinity;
   const upToDate = best.allocation === run.incumbent.allocation;
   const provenAside = (): boolean => (status === "shortfall" ? isLeastShortfall(run) : capsConflictForCertain(model));
   const proven = status === "certified" || (run.faultsProven && upToDate) || provenAside();
   const frontier = efficient([...run.frontier, ...(status === "certified" ? [best] : [])]);
-  const warnings = [...run.warnings];
+  const warnings = [...run.warnings, ...run.bounds.warnings];
   if (run.droppedOne) {
     warnings.push("A cheaper allocation was found and did not pass its certificate, so it was dropped.");
   }
@@ -77,6 +92,7 @@ export function resultOf(run: Run, stoppedBy: RunResult["stoppedBy"]): RunResult
     shortfalls: status === "shortfall" ? shortfallsOf(model, best) : [],
     conflicts: status === "infeasible" ? [...conflictsOf(model, best), ...disagreement] : [],
     warnings,
+    falseBounds: run.bounds.refuted,
     highsVersion: run.highs.version.string,
     startedAt: new Date(run.started).toISOString(),
     seconds: (Date.now() - run.started) / 1000,

@@ -1,200 +1,246 @@
-import { addLots, setLine } from "../book/allocation";
-import { type CostModel, freeStock } from "../book/cost-model";
-import { lotsWithin, minLots } from "../book/lots";
-import { capOf, scoreAccount, SEARCH_TOLERANCE } from "../book/score";
+/** A desk's rule of thumb, which gives a run its first answer and its yardstick. */
+import { roundDown, roundUp, stepsOf } from "../book/lots";
 import type { Allocation } from "../book/types";
-
-/** One account being worked on by rule of thumb. */
-interface Draft {
-  readonly model: CostModel;
-  readonly account: number;
-  readonly holdings: Map<number, number>;
-  /** By position, shared by all drafts. */
-  readonly free: Float64Array;
-}
+import type { CostModel } from "../model/cost-model";
+import { Evaluator } from "../model/evaluator";
+import { type Family, levelAt, SEARCH_TOLERANCE, weightIn } from "../model/rows";
+import type { AccountState, LineState, Pool } from "../model/running-totals";
+import { breachOf, missedRowsOf } from "../model/score";
 
 type Preference = "cheapest" | "fewest";
 
-const valueOf = ({ model, account, holdings }: Draft, counts: (position: number) => boolean = () => true): number => {
-  const { value } = model.ratesOf(account);
-  let total = 0;
-  for (const [p, quantity] of holdings) if (counts(p)) total += value[p] * quantity;
-  return total;
-};
+const TOLERANCE = SEARCH_TOLERANCE / 2;
 
-function hold({ holdings, free }: Draft, p: number, quantity: number): void {
-  free[p] += (holdings.get(p) ?? 0) - quantity;
-  setLine(holdings, p, quantity);
-}
+const isCap = ({ kind, sign }: Family): boolean => kind.is === "hard" && sign > 0;
+const isFloor = ({ kind, sign }: Family): boolean => kind.is === "hard" && sign < 0;
+const isCapOrReserve = ({ kind, sign }: Family): boolean => kind.is !== "priced" && sign > 0;
 
-/** The most that a line may hold without passing `quantity`, under the rules for a movement. */
-function allowedUpTo({ model, account }: Draft, p: number, quantity: number): number {
-  const position = model.book.positions[p];
-  const before = model.today[account].get(p) ?? 0;
-  if (quantity >= before) {
-    const lots = lotsWithin(position, quantity - before);
-    return lots < minLots(position) ? before : addLots(before, lots, position.lotSize);
+/** Works on one account of an evaluator. */
+class GreedyAccount {
+  private readonly model: CostModel;
+  private readonly mayGoBothWays: boolean;
+
+  constructor(
+    private readonly evaluator: Evaluator,
+    private readonly account: AccountState,
+    private readonly preference: Preference,
+  ) {
+    this.model = evaluator.model;
+    this.mayGoBothWays = account.twoWayCost < Infinity;
   }
-  const lots = Math.max(minLots(position), Math.ceil((before - quantity) / position.lotSize));
-  return Math.max(0, addLots(before, -lots, position.lotSize));
-}
 
-/** The least that a line may hold without falling under `quantity`. */
-function allowedFrom({ model, account }: Draft, p: number, quantity: number): number {
-  const position = model.book.positions[p];
-  const before = model.today[account].get(p) ?? 0;
-  if (quantity <= 0) return 0;
-  if (quantity > before) {
-    return addLots(
-      before,
-      Math.max(minLots(position), Math.ceil((quantity - before) / position.lotSize)),
-      position.lotSize,
-    );
+  moveInsideBounds(): void {
+    for (const line of this.account.lines) this.hold(line, line.quantity);
   }
-  const lots = lotsWithin(position, before - quantity);
-  return lots < minLots(position) ? before : addLots(before, -lots, position.lotSize);
-}
 
-function dearestFirst({ model, account, holdings }: Draft): number[] {
-  const { value, carry } = model.ratesOf(account);
-  return [...holdings.keys()]
-    .filter((p) => value[p] > 0)
-    .sort((p, q) => carry[q] / value[q] - carry[p] / value[p] || p - q);
-}
-
-/** The collateral value by which a position's tightest group is under its cap, in an account that holds `covered`. */
-function roomFor(draft: Draft, p: number, covered: number): number {
-  let room = Infinity;
-  for (const { index, groupOf } of draft.model.accounts[draft.account].limits) {
-    const cap = groupOf[p] < 0 ? Infinity : capOf(draft.model, draft.account, index, covered);
-    if (cap < Infinity) room = Math.min(room, cap - valueOf(draft, (q) => groupOf[q] === groupOf[p]));
+  /** Takes back what stock or caps do not allow, and then a return that is due. */
+  release(): void {
+    const { account } = this;
+    const hadSurplus = account.cover > account.target;
+    for (const line of account.lines) if (line.stock.free < 0) this.hold(line, roundDown(line, line.room));
+    if (this.misses(isCap) && (this.mayGoBothWays || hadSurplus)) this.trimToCaps(account.target);
+    if (hadSurplus && this.preference === "cheapest") this.collectReturn();
   }
-  return room + SEARCH_TOLERANCE / 2;
-}
 
-function trimToLimits(draft: Draft, covered: number, preference: Preference): void {
-  const { value } = draft.model.ratesOf(draft.account);
-  const size = (p: number): number => value[p] * draft.holdings.get(p)!;
-  const order = dearestFirst(draft);
-  if (preference === "fewest") order.sort((p, q) => size(q) - size(p));
-  for (const p of order) {
-    const room = roomFor(draft, p, covered);
-    if (room < 0) hold(draft, p, allowedUpTo(draft, p, draft.holdings.get(p)! + room / value[p]));
+  /** Pledges up to the target. Where that makes things worse, the account goes back to what `release` left. */
+  cover(): void {
+    const { account, evaluator } = this;
+    const released = new Map(account.lines.map((line) => [line, line.quantity]));
+    const coverReleased = account.cover;
+    const missedFloor = this.misses(isFloor);
+    if (this.mayGoBothWays || account.recalls === 0) {
+      this.reachFloors();
+      if (missedFloor && this.mayGoBothWays) this.collectReturn();
+      this.deliver(account.target);
+      // With no substitution, the only cure for a percentage limit that keeps the cover is to dilute the group.
+      for (let step = 1; step <= 30 && !this.mayGoBothWays && this.misses(isCap); step++)
+        this.deliver(account.cover * (1 + 0.002 * step));
+      this.reachFloors();
+    }
+    this.shrinkToLimits();
+    // Another account of a pool may yet cure what the pool misses.
+    const breaches =
+      missedRowsOf(account, "hard").every(({ pool }) => pool === account) && breachOf(evaluator, account);
+    if (account.cover >= Math.min(account.target, coverReleased) - TOLERANCE && !breaches) return;
+    for (const line of account.lines) this.hold(line, released.get(line) ?? 0);
+    this.shrinkToLimits();
   }
-}
 
-const isOverLimit = ({ model, account, holdings }: Draft): boolean =>
-  scoreAccount(model, account, holdings).breach === "limit";
-
-/** Pledges until the account holds `goal`, or nothing more can be added. */
-function deliver(draft: Draft, goal: number, preference: Preference): void {
-  const { model, account, holdings, free } = draft;
-  const { value, carry } = model.ratesOf(account);
-  let need = goal - valueOf(draft);
-  if (need <= SEARCH_TOLERANCE / 2) return;
-  const reach = (p: number): number =>
-    preference === "fewest" ? Math.min(need, free[p] * value[p], roomFor(draft, p, goal)) : 0;
-  const candidates = [...value.keys()]
-    .filter((p) => value[p] > 0 && free[p] > 0)
-    .map((p) => ({ p, reach: reach(p), cost: carry[p] / value[p] }))
-    .sort((a, b) => b.reach - a.reach || a.cost - b.cost);
-  for (const { p } of candidates) {
-    const now = holdings.get(p) ?? 0;
-    const most = allowedUpTo(draft, p, now + Math.min(free[p], Math.max(0, roomFor(draft, p, goal)) / value[p]));
-    const quantity = Math.min(most, allowedFrom(draft, p, now + (need - SEARCH_TOLERANCE / 2) / value[p]));
-    if (quantity <= now) continue;
-    hold(draft, p, quantity);
-    need -= (quantity - now) * value[p];
-    if (need <= SEARCH_TOLERANCE / 2) return;
+  /** Recalls until the rows hold on what is left. Each recall shrinks the caps, so it may take many rounds. */
+  shrinkToLimits(among: (pool: Pool) => boolean = (pool) => pool === this.account): void {
+    const { account } = this;
+    const missed = (): boolean =>
+      missedRowsOf(account, "hard").some((row) => among(row.pool) && (row.sign > 0 || row.share > 0));
+    const quantities = account.lines.map(({ quantity }) => quantity);
+    for (let round = 0; round <= 80 && missed(); round++) {
+      this.trimToCaps(account.cover * (round < 40 ? 1 : round < 80 ? 0.99 : 0));
+      this.trimToFloors();
+    }
+    // A pool that this account alone cannot cure is no reason to empty it.
+    if (missed() && account.shared.length > 0)
+      quantities.forEach((quantity, at) => this.hold(account.lines[at], quantity));
   }
-}
 
-function collectReturn(draft: Draft): void {
-  const { target } = draft.model.accounts[draft.account];
-  const { value } = draft.model.ratesOf(draft.account);
-  for (const p of dearestFirst(draft)) {
-    const now = draft.holdings.get(p)!;
-    const quantity = allowedFrom(draft, p, now - (valueOf(draft) - target) / value[p]);
-    if (quantity >= now) continue;
-    hold(draft, p, quantity);
-    if (isOverLimit(draft)) hold(draft, p, now);
+  dropPledges(): void {
+    for (const line of this.account.lines) this.hold(line, Math.min(line.quantity, line.before));
   }
-}
 
-/** Recalls until the limits hold on what is left. Each recall shrinks the caps, so it may take many rounds. */
-function shrinkToLimits(draft: Draft, preference: Preference): void {
-  for (let round = 0; isOverLimit(draft); round++) {
-    trimToLimits(draft, valueOf(draft) * (round < 40 ? 1 : round < 80 ? 0.99 : 0), preference);
-    if (round > 80) for (const p of [...draft.holdings.keys()]) hold(draft, p, 0);
+  private hold(line: LineState, quantity: number): void {
+    this.evaluator.set(line, Math.max(line.least, Math.min(line.most, quantity)));
+    this.evaluator.commit();
   }
-}
 
-function release(draft: Draft, preference: Preference): void {
-  const { agreement, required, target, held } = draft.model.accounts[draft.account];
-  const { eligible } = draft.model.ratesOf(draft.account);
-  for (const p of [...draft.holdings.keys()]) if (!eligible[p] || required === 0) hold(draft, p, 0);
-  for (const [p, quantity] of [...draft.holdings]) {
-    if (draft.free[p] < -1e-15 * quantity) hold(draft, p, allowedUpTo(draft, p, quantity + draft.free[p]));
+  private misses(kind: (family: Family) => boolean): boolean {
+    return missedRowsOf(this.account, "hard").some(({ family }) => kind(family));
   }
-  if (isOverLimit(draft) && (agreement.substitutionAllowed || held > target)) trimToLimits(draft, target, preference);
-  if (held > target && preference === "cheapest") collectReturn(draft);
-}
 
-function cover(draft: Draft, preference: Preference): void {
-  const { model, account, holdings } = draft;
-  const { agreement, target } = model.accounts[account];
-  const released = new Map(holdings);
-  const { eligible } = model.ratesOf(account);
-  const recalled = [...model.today[account]].some(([p, before]) => eligible[p] && (holdings.get(p) ?? 0) < before);
-  if (agreement.substitutionAllowed || !recalled) {
-    deliver(draft, target, preference);
-    // With no substitution, the only cure for a percentage limit that keeps the cover is to dilute the group.
-    for (let step = 1; step <= 30 && !agreement.substitutionAllowed && isOverLimit(draft); step++) {
-      deliver(draft, valueOf(draft) * (1 + 0.002 * step), preference);
+  private dearestFirst(): LineState[] {
+    return this.account.lines
+      .filter(({ quantity, value }) => quantity > 0 && value > 0)
+      .sort((a, b) => b.carry / b.value - a.carry / a.value || a.position - b.position);
+  }
+
+  /** What a family's accounts will hold once this one holds `cover`, if the others reach their targets. */
+  private baseOf(family: Family, cover: number): number {
+    const [pool, { account }] = [this.evaluator.poolOf(family), this];
+    return pool === account ? cover : Math.max(pool.cover - account.cover, pool.target - account.target) + cover;
+  }
+
+  /** How much of a position may be added (for caps) or taken away (for floors) before the tightest such row is missed. */
+  private roomFor(p: number, value: number, cover: number, kind: (family: Family) => boolean): number {
+    let room = Infinity;
+    for (const family of this.model.familiesOf(this.account.index)) {
+      const group = family.groupOf[p];
+      if (group < 0 || !kind(family)) continue;
+      const slack = family.sign * (levelAt(family, this.baseOf(family, cover)) - this.evaluator.totalOf(family, group));
+      room = Math.min(room, (slack + TOLERANCE) / weightIn(family, p, value));
+    }
+    return room;
+  }
+
+  private trimToCaps(cover: number): void {
+    const order = this.dearestFirst();
+    if (this.preference === "fewest") order.sort((a, b) => b.value * b.quantity - a.value * a.quantity);
+    for (const line of order) {
+      const room = this.roomFor(line.position, line.value, cover, isCap);
+      if (room < 0) this.hold(line, roundDown(line, line.quantity + room));
     }
   }
-  shrinkToLimits(draft, preference);
-  const worse = valueOf(draft) < Math.min(target, valueOf({ ...draft, holdings: released }));
-  if (worse || scoreAccount(model, account, holdings).breach) {
-    for (const p of new Set([...holdings.keys(), ...released.keys()])) hold(draft, p, released.get(p) ?? 0);
-    shrinkToLimits(draft, preference);
+
+  /** A group that is under a percentage floor, and cannot grow, gets there where the rest of the account shrinks. */
+  private trimToFloors(): void {
+    for (const row of missedRowsOf(this.account, "hard").filter(({ sign, share }) => sign < 0 && share > 0)) {
+      for (const line of this.dearestFirst().filter(({ rows }) => !rows.includes(row))) {
+        const excess = row.excessAt(row.pool.cover) / row.share;
+        if (excess > TOLERANCE) this.hold(line, roundDown(line, line.quantity - excess / line.value));
+      }
+    }
+  }
+
+  private reachFloors(): void {
+    const { account } = this;
+    for (const row of [account, ...account.shared].flatMap(({ watched }) =>
+      watched.filter(({ family }) => isFloor(family)),
+    )) {
+      const inGroup = (p: number): boolean => row.family.groupOf[p] === row.group;
+      // Past the target, what is pledged for a percentage floor raises that floor too.
+      const missing = (): number =>
+        Math.max(row.excessAt(row.pool.target), row.excessAt(row.pool.cover) / Math.max(0.01, 1 - row.share));
+      this.pledge(missing, Math.max(account.target, account.cover), inGroup);
+    }
+  }
+
+  private deliver(goal: number): void {
+    this.pledge(
+      () => goal - this.account.cover,
+      goal,
+      () => true,
+    );
+  }
+
+  /** Pledges until no more value is `missing`, or nothing can be added. Reserves are used only where the rest is not enough. */
+  private pledge(missing: () => number, cover: number, among: (position: number) => boolean): void {
+    const { model, evaluator, account } = this;
+    if (missing() <= TOLERANCE) return;
+    const { value, carry, grows } = model.ratesOf(account.index);
+    const stockRoom = (p: number): number =>
+      account.known.get(p)?.room ?? evaluator.stocks.get(p)?.free ?? model.stock[p];
+    const heldOf = (p: number): number => account.known.get(p)?.quantity ?? 0;
+    const need = missing();
+    const reach = (p: number): number =>
+      this.preference === "fewest"
+        ? Math.min(need, value[p] * Math.min(stockRoom(p) - heldOf(p), this.roomFor(p, value[p], cover, isCap)))
+        : 0;
+    const candidates = [...value.keys()]
+      .filter((p) => value[p] > 0 && (grows[p] || account.known.has(p)) && stockRoom(p) - heldOf(p) > 1e-9 && among(p))
+      .map((p) => ({ p, reach: reach(p), cost: carry[p] / value[p] }))
+      .sort((a, b) => b.reach - a.reach || a.cost - b.cost);
+    const hasReserves = model.familiesOf(account.index).some(({ kind }) => kind.is === "yielding");
+    for (const respected of hasReserves ? [isCapOrReserve, isCap] : [isCap]) {
+      for (const { p } of candidates) {
+        const steps = stepsOf(model.book.positions[p], model.today[account.index].get(p) ?? 0);
+        const now = heldOf(p);
+        const most = roundDown(
+          steps,
+          Math.min(stockRoom(p), now + Math.max(0, this.roomFor(p, value[p], cover, respected))),
+        );
+        const quantity = Math.min(most, roundUp(steps, now + (missing() - TOLERANCE) / value[p]));
+        if (quantity > now) this.hold(evaluator.line(account, p), quantity);
+        if (missing() <= TOLERANCE) return;
+      }
+    }
+  }
+
+  private collectReturn(): void {
+    const { account } = this;
+    for (const line of this.dearestFirst()) {
+      const now = line.quantity;
+      const spare = Math.min(
+        (account.cover - account.target) / line.value,
+        this.roomFor(line.position, line.value, account.target, isFloor),
+      );
+      const quantity = roundUp(line, now - spare);
+      if (quantity >= now) continue;
+      const missedFloor = this.misses(isFloor);
+      this.hold(line, quantity);
+      if (this.misses(isCap) || (!missedFloor && this.misses(isFloor))) this.hold(line, now);
+    }
   }
 }
 
-/** Takes back whatever breaks a limit or a ban on substitution in these accounts, which leaves them short instead. */
-export function shortInsteadOfBreaching(
-  model: CostModel,
-  allocation: Allocation,
-  accounts: readonly number[],
-): Allocation {
-  const cured = [...allocation];
-  const free = new Float64Array(model.stock.length);
-  for (const account of accounts) {
-    const breaches = (): boolean => scoreAccount(model, account, cured[account]).breach !== null;
-    if (!breaches()) continue;
-    const draft = { model, account, holdings: new Map(allocation[account]), free };
-    cured[account] = draft.holdings;
-    shrinkToLimits(draft, "cheapest");
-    if (!breaches()) continue;
-    for (const [p, quantity] of [...draft.holdings])
-      hold(draft, p, Math.min(quantity, model.today[account].get(p) ?? 0));
-    shrinkToLimits(draft, "cheapest");
+const isShared = (pool: Pool): boolean => pool.members[0] !== pool;
+
+/** Takes back whatever breaks a limit or a ban on substitution, which leaves those accounts short instead. */
+export function shortInsteadOfBreaching(model: CostModel, allocation: Allocation): Allocation {
+  const evaluator = new Evaluator(model).load(allocation);
+  for (const account of evaluator.accounts) {
+    if (!breachOf(evaluator, account)) continue;
+    const greedy = new GreedyAccount(evaluator, account, "cheapest");
+    greedy.shrinkToLimits(() => true);
+    if (!account.isTwoWay || account.twoWayCost < Infinity) continue;
+    greedy.dropPledges();
+    greedy.shrinkToLimits(() => true);
   }
-  return cured;
+  return evaluator.allocation(allocation);
 }
 
 /**
- * A desk's rule of thumb: leave what is posted, cure what breaks a rule, collect returns dearest first, and
- * meet calls with the cheapest free assets (or, for `fewest`, the largest). It may leave accounts short, and ignores caps on tickets.
+ * Leaves what `start` holds, cures what breaks a rule, collects returns dearest first, and meets calls with the
+ * cheapest free assets (or, for `fewest`, the largest). It may leave accounts short, and ignores caps on tickets.
  */
-export function greedyAllocation(model: CostModel, preference: Preference = "cheapest"): Allocation {
-  const allocation = model.today.map((holdings) => new Map(holdings));
-  const free = freeStock(model, allocation);
-  const drafts = model.accounts
-    .filter(({ frozen, active }) => active && !frozen)
-    .sort((a, b) => (a.agreement.priority ?? Number.MAX_VALUE) - (b.agreement.priority ?? Number.MAX_VALUE))
-    .map(({ index }): Draft => ({ model, account: index, holdings: allocation[index], free }));
-  for (const draft of drafts) release(draft, preference);
-  for (const draft of drafts) cover(draft, preference);
-  return allocation;
+export function greedyAllocation(
+  model: CostModel,
+  preference: Preference = "cheapest",
+  start = model.today,
+): Allocation {
+  const evaluator = new Evaluator(model).load(start);
+  const priorityOf = ({ index }: AccountState): number => model.accounts[index].agreement.priority ?? Number.MAX_VALUE;
+  const accounts = evaluator.accounts
+    .toSorted((a, b) => priorityOf(a) - priorityOf(b))
+    .map((account) => new GreedyAccount(evaluator, account, preference));
+  for (const account of accounts) account.moveInsideBounds();
+  for (const account of accounts) account.release();
+  for (const account of accounts) account.cover();
+  for (const account of accounts.reverse()) account.shrinkToLimits(isShared);
+  return evaluator.allocation();
 }

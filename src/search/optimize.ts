@@ -1,10 +1,10 @@
 import { allocationKey } from "../book/allocation";
-import { costModelOf } from "../book/cost-model";
 import type { Allocation, Book } from "../book/types";
 import { valueBook } from "../book/valuation";
 import { bestBound } from "../master/bound";
 import { noPrices } from "../master/prices";
 import type { Priced } from "../master/relaxation";
+import { costModelOf } from "../model/cost-model";
 import { resultOf } from "./conclusion";
 import { Crew, Halt } from "./lanes/crew";
 import { greedyAllocation } from "./greedy";
@@ -15,7 +15,7 @@ import type { RunHooks, RunResult } from "./result";
 import { Run } from "./run";
 import type { Solvers } from "./lanes/solvers";
 import { trimTickets } from "./improve/trim-tickets";
-import { variantOf } from "./improve/waves";
+import { variantOf } from "./improve/passes";
 
 const DEFAULT_LANES = 4;
 /** Up to this many lines, a run that ends before it has prices still works out a bound without them. A million take a second. */
@@ -45,10 +45,11 @@ async function tryQuantum(run: Run, crew: Crew, deadline: number): Promise<void>
   }
 }
 
-function offerFirstAnswers(run: Run, greedy: Allocation): void {
+function offerFirstAnswers(run: Run, greedy: Allocation, start?: Allocation): void {
   const { model, incumbent } = run;
   incumbent.offer(greedy, "greedy");
   incumbent.offer(model.today, "greedy");
+  if (start) incumbent.offer(greedyAllocation(model, "cheapest", start), "greedy");
   if (!incumbent.valid) incumbent.offer(trimTickets(model, greedyAllocation(model, "fewest")), "greedy");
   run.checkpoint(true);
 }
@@ -94,7 +95,7 @@ export async function optimize(
     // A lane prices the book while this thread loads HiGHS and certifies the first answer.
     const pricing = startPricing(crew, model, greedy, started + 1000 * options.timeLimit);
     const run = new Run(await solvers.loadHighs(), model, options, hooks, started, greedy);
-    offerFirstAnswers(run, greedy);
+    offerFirstAnswers(run, greedy, hooks.start);
     // HiGHS can overrun its own limit, so the lanes are stopped from here, in time for a last certificate.
     const end = started + 1000 * options.timeLimit - run.certifyTime;
     timer = setTimeout(() => crew.halt(new Halt("time")), end - Date.now());
@@ -111,7 +112,10 @@ export async function optimize(
     run.checkpoint(true);
     const lines = model.accounts.length * model.stock.length;
     const quickToBound = lines <= QUICK_BOUND_LINES[stoppedBy === "time" ? "outOfTime" : "otherwise"];
-    if (run.gap === Infinity && run.incumbent.valid && quickToBound) run.addBound(bestBound(model, noPrices(model)));
+    if (run.gap === Infinity && run.incumbent.valid && quickToBound)
+      run.bounds.add("relaxation", bestBound(model, noPrices(model)));
+    run.bounds.refuteWith(run.best.certificate.certified ? run.best.assessment.cost.total : Infinity);
+    for (const warning of run.bounds.warnings) solvers.onDefect?.(warning);
     return resultOf(run, stoppedBy);
   } finally {
     clearTimeout(timer);

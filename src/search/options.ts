@@ -9,6 +9,8 @@ export interface SearchOptions {
   readonly gap: number;
   /** Replaces the book's Max Tickets for the run. Null keeps the book's. */
   readonly maxTickets: number | null;
+  /** True sets the book's Scope to Calls Only for the run. False keeps the book's. */
+  readonly callsOnly: boolean;
   readonly frontierPoints: number;
   /** Null: as many as suit the machine. */
   readonly workers: number | null;
@@ -36,6 +38,14 @@ export const SEARCH_OPTIONS: readonly OptionSpec[] = [
     min: 0,
     max: 1_000_000,
     default: null,
+  },
+  {
+    key: "callsOnly",
+    flag: "calls-only",
+    label: "Calls only",
+    help: "Only meet calls and collect returns, with no substitution to save cost.",
+    type: "flag",
+    default: false,
   },
   {
     key: "gap",
@@ -85,6 +95,9 @@ export function resolveRunOptions(given: Partial<RunOptions>): RunOptions {
   return { ...resolveOptions<SearchOptions>(SEARCH_OPTIONS, given), ...resolveQuantumOptions(given) };
 }
 
-/** The book with the run's Max Tickets in place of its own, where the run has one. */
-export const bookUnder = (book: Book, { maxTickets }: RunOptions): Book =>
-  maxTickets === null ? book : { ...book, settings: { ...book.settings, maxTickets } };
+/** The book with the run's Max Tickets and scope in place of its own, where the run has them. */
+export function bookUnder(book: Book, { maxTickets, callsOnly }: RunOptions): Book {
+  if (maxTickets === null && !callsOnly) return book;
+  const scope = callsOnly ? ({ scope: "Calls Only" } as const) : {};
+  return { ...book, settings: { ...book.settings, ...scope, maxTickets: maxTickets ?? book.settings.maxTickets } };
+}

@@ -1,6 +1,7 @@
-import type { Book } from "../book/types";
+import type { Allocation, Book } from "../book/types";
 import type { Plan } from "../master/certificate";
 import type { Prices } from "../master/prices";
+import type { FalseBound } from "./bounds";
 import type { RunOptions } from "./options";
 import type { QuantumReport } from "../qaoa/record";
 
@@ -29,7 +30,7 @@ export interface RunResult {
   /** The book as it was solved, with the run's cap on tickets in its settings. */
   readonly book: Book;
   readonly options: RunOptions;
-  /** `shortfall`: the plan keeps every rule but cover. `infeasible`: no such plan was found, and `best` is today's. */
+  /** `shortfall`: the plan keeps every rule but cover or a reserve. `infeasible`: no such plan was found, and `best` is today's. */
   readonly status: "certified" | "shortfall" | "infeasible";
   /** For a shortfall, that none is smaller; for `infeasible`, that the rules conflict. False where time ran out first. */
   readonly proven: boolean;
@@ -55,6 +56,8 @@ export interface RunResult {
   /** For `infeasible`: the rules that cannot hold together, as sentences. */
   readonly conflicts: readonly string[];
   readonly warnings: readonly string[];
+  /** Bounds that a certified plan showed to be wrong. Each is a defect, and has a warning. */
+  readonly falseBounds: readonly FalseBound[];
   readonly highsVersion: string;
   /** ISO time. */
   readonly startedAt: string;
@@ -77,6 +80,8 @@ export interface Progress {
 export interface RunHooks {
   /** When the time limit began to run, by `Date.now()`. By default now. */
   readonly since?: number;
+  /** An earlier plan for the same positions and agreements. The run mends it to this book's rules, and goes on from there. */
+  readonly start?: Allocation;
   readonly onProgress?: (progress: Progress) => void;
   /** Gets a whole result now and then, for a host to fall back on should the run's own thread die. */
   readonly onSnapshot?: (result: RunResult) => void;

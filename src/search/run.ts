@@ -1,9 +1,10 @@
 import type { Highs } from "highs";
-import type { CostModel } from "../book/cost-model";
 import type { Allocation } from "../book/types";
 import { certify, type Plan } from "../master/certificate";
 import type { Prices } from "../master/prices";
-import { isOnlyShort, resultOf } from "./conclusion";
+import type { CostModel } from "../model/cost-model";
+import { Bounds } from "./bounds";
+import { isOnlyShort, resultOf, type RunState } from "./conclusion";
 import { Incumbent } from "./incumbent";
 import type { RunOptions } from "./options";
 import type { QuantumReport } from "../qaoa/record";
@@ -13,7 +14,7 @@ import { gapOf, type RunHooks, type RunResult, type Stage } from "./result";
 const URGENT_SAVING = 0.01;
 
 /** What a run knows so far. A whole result can be had from it at any moment. */
-export class Run {
+export class Run implements RunState {
   readonly incumbent: Incumbent;
   readonly warnings: string[] = [];
   readonly frontier: Plan[] = [];
@@ -26,7 +27,7 @@ export class Run {
   /** How long the last certificate took, in milliseconds. */
   certifyTime = 0;
 
-  private readonly bounds: number[] = [];
+  readonly bounds = new Bounds();
   readonly baselines: { current: Plan; greedy: Plan; highs?: Plan };
   private kept: { plan: Plan; stages: RunResult["stages"] };
   private checked: Allocation | null = null;
@@ -67,39 +68,30 @@ export class Run {
     return this.checked !== null && this.checked !== this.best.allocation;
   }
 
-  addBound(bound: number): void {
-    if (Number.isFinite(bound)) this.bounds.push(bound);
-  }
-
-  /** A bound above a valid allocation's cost is a solver's numerical failure, and is not believed. */
-  boundUnder(cost: number): number {
-    const slack = Math.max(0.01, 1e-7 * Math.abs(cost));
-    return Math.min(cost, Math.max(...this.bounds.filter((bound) => bound <= cost + slack)));
-  }
-
   get gap(): number {
-    const { valid, merit } = this.incumbent;
-    return valid ? gapOf(merit!.cost, this.boundUnder(merit!.cost)) : Infinity;
+    const { valid, score } = this.incumbent;
+    return valid ? gapOf(score!.cost, this.bounds.under(score!.cost)) : Infinity;
   }
 
   enter(stage: Stage): void {
     this.stage = stage;
     const cost = this.best.certificate.certified ? this.best.assessment.cost.total : null;
     // A book that may yet prove short has no cost to bound.
-    const bound = cost === null ? -Infinity : this.boundUnder(cost);
+    const bound = cost === null ? -Infinity : this.bounds.under(cost);
     const seconds = (Date.now() - this.started) / 1000;
     this.hooks.onProgress?.({ stage, seconds, cost, lowerBound: Number.isFinite(bound) ? bound : null });
   }
 
   /** Certifies the incumbent and keeps it. Unless `now`, only as often as leaves most of the time to the search. */
   checkpoint(now = false): void {
-    const { allocation, credits, valid, merit } = this.incumbent;
+    const { allocation, credits, valid, score } = this.incumbent;
     const farBetter =
       valid &&
-      (!this.best.certificate.certified || gapOf(this.best.assessment.cost.total, merit!.cost) > URGENT_SAVING);
+      (!this.best.certificate.certified || gapOf(this.best.assessment.cost.total, score!.cost) > URGENT_SAVING);
     const due = now || farBetter || Date.now() - this.checkedAt > 6 * this.certifyTime;
     if (allocation === this.checked || !due) return;
     const plan = this.certify(allocation);
+    if (plan.certificate.certified) this.bounds.refuteWith(plan.assessment.cost.total);
     [this.checked, this.checkedAt] = [allocation, Date.now()];
     if (plan.certificate.certified || !(this.best.certificate.certified || (valid && isOnlyShort(this.best)))) {
       this.kept = { plan, stages: [...credits].map(([stage, credit]) => ({ stage, ...credit })) };

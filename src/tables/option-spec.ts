@@ -8,6 +8,7 @@ export type OptionSpec = {
   readonly help: string;
 } & (
   | { readonly type: "integer" | "number"; readonly min: number; readonly max: number; readonly default: number | null }
+  | { readonly type: "flag"; readonly default: false }
   | { readonly type: "choice"; readonly choices: readonly string[]; readonly default: string }
 );
 
@@ -21,6 +22,10 @@ export function resolveOptions<T extends object>(specs: readonly OptionSpec[], g
   const entries = specs.map((spec) => {
     const value: unknown = (given as Record<string, unknown>)[spec.key] ?? spec.default;
     if (value === null) return [spec.key, value];
+    if (spec.type === "flag") {
+      if (typeof value === "boolean") return [spec.key, value];
+      throw new OptionError(`${spec.label} must be true or false, not ${String(value)}.`);
+    }
     if (spec.type === "choice") {
       if (spec.choices.includes(value as string)) return [spec.key, value];
       throw new OptionError(`${spec.label} must be one of ${spec.choices.join(", ")}, not "${String(value)}".`);

@@ -22,7 +22,7 @@ test("another million costs what the last asset used costs, and a cheaper one th
 
 test("a limit that binds costs the step to the next asset", async () => {
   const { prices } = await pricesOf([limit("Asset ID", { value: "At 20", maxAmount: 2e6 })]);
-  expect(prices.limits).toEqual([{ account: 0, limit: 0, group: 0, kind: "amount", price: expect.closeTo(0.003, 9) }]);
+  expect([...prices.rows].map(([family, groups]) => [family, ...groups])).toEqual([[0, expect.closeTo(0.003, 9)]]);
 });
 
 test("the bound is tight where an account over its limit may not substitute, and so must dilute", async () => {

@@ -5,7 +5,7 @@ import { certify } from "../../src/master/certificate";
 import { formulate, wholeBook } from "../../src/master/formulation";
 import { solveWhole } from "../../src/master/solve";
 import { optimize } from "../../src/search/optimize";
-import { solveBook } from "../../src/search/parts/solve-part";
+import { solveBook } from "../../src/search/subproblems";
 import { inlineSolvers } from "../support/solvers";
 import { agreement, allocationOf, bookOf, limit, line, position } from "../support/tiny-book";
 

@@ -23,13 +23,13 @@ test.each([
 test("an account over a limit is cut back to it", () => {
   const limits = [limit("Asset ID", { value: "Scarce", maxAmount: 450 })];
   const book = bookOf({ positions, agreements: [agreement("G", 1000)], limits });
-  const cured = shortInsteadOfBreaching(modelOf(book), allocationOf(book, { 0: { 0: 700, 1: 300 } }), [0]);
+  const cured = shortInsteadOfBreaching(modelOf(book), allocationOf(book, { 0: { 0: 700, 1: 300 } }));
   expect(cured).toEqual(allocationOf(book, { 0: { 0: 400, 1: 300 } }));
 });
 
 test("an account that substitutes where it may not loses its pledges, since others may hold what it recalled", () => {
   const agreements = [agreement("G", 1000, { substitutionAllowed: false })];
   const book = bookOf({ positions, agreements, posted: [line(0, 0, 1000)] });
-  const cured = shortInsteadOfBreaching(modelOf(book), allocationOf(book, { 0: { 0: 700, 1: 300 } }), [0]);
+  const cured = shortInsteadOfBreaching(modelOf(book), allocationOf(book, { 0: { 0: 700, 1: 300 } }));
   expect(cured).toEqual(allocationOf(book, { 0: { 0: 700 } }));
 });

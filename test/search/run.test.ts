@@ -58,7 +58,9 @@ test("a run that is stopped returns its best certified plan", async () => {
 });
 
 test("a lane that dies leaves the best certified plan, and a warning", async () => {
-  const dying = solversWith((task, run) => (task.job === "part" ? Promise.reject(new Error("Aborted(OOM)")) : run()));
+  const dying = solversWith((task, run) =>
+    task.job === "subproblem" ? Promise.reject(new Error("Aborted(OOM)")) : run(),
+  );
   const result = await optimize(book, patient, dying);
   expect([result.status, result.stoppedBy]).toEqual(["certified", "failure"]);
   expect(result.best.assessment.cost.total).toBeLessThan(result.baselines.greedy.assessment.cost.total);

@@ -73,7 +73,8 @@ export function recordSheet(
   hashes: OutputTable,
   problems: readonly Problem[],
 ): OutputSheet {
-  const options = result.options as unknown as Readonly<Record<string, OutputValue>>;
+  const options = result.options as unknown as Readonly<Record<string, OutputValue | boolean>>;
+  const shown = (value: OutputValue | boolean): OutputValue => (typeof value === "boolean" ? yesNo(value) : value);
   return resultSheet(
     AUDIT_SHEETS.record,
     [
@@ -99,7 +100,7 @@ export function recordSheet(
       itemsTable(
         "Options",
         "Option",
-        RUN_OPTIONS.map(({ key, label }) => [label, options[key] ?? null]),
+        RUN_OPTIONS.map(({ key, label }) => [label, shown(options[key] ?? null)]),
       ),
       ...provenanceTables(result.book, problems),
     ],

@@ -13,6 +13,7 @@ export function exitWith(status: string): void {
 }
 
 function optionOf(spec: OptionSpec): Option {
+  if (spec.type === "flag") return new Option(`--${spec.flag}`, spec.help);
   const choices = spec.type === "choice" ? ` One of ${spec.choices.join(", ")}.` : "";
   const fallback = spec.default === null ? "" : ` Default: ${spec.default}.`;
   return new Option(`--${spec.flag} <${spec.type === "choice" ? "name" : "number"}>`, spec.help + choices + fallback);
@@ -25,9 +26,10 @@ export function addOptions(command: Command, specs: readonly OptionSpec[], headi
 
 /** The options that were given. Text that is no number is passed on, for `resolveOptions` to refuse by name. */
 export function optionsOf<T>(flags: object, specs: readonly OptionSpec[]): Partial<T> {
-  const entries = specs.flatMap((spec) => {
+  const entries = specs.flatMap((spec): [string, unknown][] => {
     const text = (flags as Record<string, string | undefined>)[optionOf(spec).attributeName()];
     if (text === undefined) return [];
+    if (spec.type === "flag") return [[spec.key, true]];
     const isNumber = spec.type !== "choice" && text.trim() !== "" && !Number.isNaN(Number(text));
     return [[spec.key, isNumber ? Number(text) : text]];
   });

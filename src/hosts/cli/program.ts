@@ -3,6 +3,7 @@ import { VERSION } from "../../report/version";
 import { addCheckCommands } from "./check";
 import { addDecodeCommand } from "./circuit-decode";
 import { addExportCommand } from "./export";
+import { addImportCommand } from "./import";
 import { addNewBookCommands } from "./new-book";
 import { addOptimizeCommand } from "./optimize";
 import { addReplayCommand } from "./replay";
@@ -21,6 +22,7 @@ export function createProgram(): Command {
   addStudyCommand(program);
   addExportCommand(program);
   addDecodeCommand(program);
+  addImportCommand(program);
   addNewBookCommands(program);
   return program;
 }

@@ -1,15 +1,12 @@
 /** An allocation line by line: as Posted, with the rule behind each value, and against each limit. */
 import { type Line, linesOf } from "../../book/allocation";
-import type { LimitUse } from "../../book/assessment";
-import type { CostModel } from "../../book/cost-model";
 import { explainQuote, placeOfRule } from "../../book/explain-quote";
-import { describeLimit } from "../../book/limits";
-import { capOf } from "../../book/score";
 import type { Allocation } from "../../book/types";
 import { collateralValue, marketValue, type ValuedBook } from "../../book/valuation";
+import { describeLimit } from "../../rules/limits";
 import type { Plan } from "../../search/result";
 import type { OutputTable } from "../../tables/layout";
-import { accountColumns, type Column, exactly, positionColumns, tableOf } from "../table";
+import { accountColumns, type Column, exactly, positionColumns, sharedBy, tableOf } from "../table";
 
 function lineColumns({ book, accounts }: ValuedBook): Column<Line>[] {
   return [
@@ -47,30 +44,15 @@ export function linesTable(valued: ValuedBook, { allocation }: Plan): OutputTabl
   ]);
 }
 
-/** A limit of which an account holds nothing still gets a row, so that none is missing. */
-export function headroomTable(model: CostModel, { assessment }: Plan): OutputTable {
-  const uses = model.accounts.flatMap((account) => {
-    if (!account.active) return [];
-    const { limits: held, covered } = assessment.accounts[account.index];
-    return account.limits.flatMap(({ index, limit }) => {
-      const cap = capOf(model, account.index, index, covered);
-      const unused: LimitUse = {
-        limit: index,
-        group: limit.value,
-        value: 0,
-        aboveSoft: 0,
-        cap: cap < Infinity ? cap : null,
-      };
-      const own = held.filter((use) => use.limit === index);
-      return (own.length ? own : [unused]).map((use) => ({ ...use, account, covered }));
-    });
-  });
-  return tableOf("Headroom", uses, [
-    ...accountColumns((use: (typeof uses)[number]) => use.account),
+/** A pooled limit has a row for the pool, with a blank Agreement or Side where its accounts differ in that. */
+export function headroomTable(model: ValuedBook, { assessment }: Plan): OutputTable {
+  return tableOf("Headroom", assessment.limits, [
+    ["Agreement", "text", (use) => sharedBy(model, use.accounts).agreement],
+    ["Side", "text", (use) => sharedBy(model, use.accounts).side],
     ["Limit", "integer", (use) => use.limit + 1],
     ["Group", "text", (use) => use.group],
     ["Collateral Value", "money", (use) => use.value],
-    ["Share", "percent", (use) => (use.covered > 0 ? use.value / use.covered : 0)],
+    ["Share", "percent", (use) => (use.base > 0 ? use.value / use.base : 0)],
     ["Cap", "money", (use) => use.cap],
     ["Headroom", "money", (use) => (use.cap === null ? null : use.cap - use.value)],
     ["Above Soft %", "money", (use) => use.aboveSoft],

@@ -1,10 +1,10 @@
-import { describeLimit } from "../../book/limits";
-import { HALF_CENT } from "../../book/rules";
+import { HALF_CENT } from "../../book/money";
 import type { Position } from "../../book/types";
-import { type Account, marketValue, type ValuedBook } from "../../book/valuation";
-import type { LimitPrice, Prices } from "../../master/prices";
+import { type Account, marketValue } from "../../book/valuation";
+import type { Prices } from "../../master/prices";
+import type { CostModel } from "../../model/cost-model";
 import type { OutputSheet } from "../../tables/layout";
-import { accountColumns, positionColumns, resultSheet, tableOf } from "../table";
+import { accountColumns, positionColumns, resultSheet, sharedBy, tableOf } from "../table";
 
 const MILLION = 1e6;
 
@@ -14,28 +14,26 @@ type Priced<T> = readonly (T & { readonly perMillion: number })[];
 interface PricesPerMillion {
   readonly accounts: Priced<{ readonly account: Account }>;
   readonly positions: Priced<{ readonly position: Position }>;
-  readonly limits: Priced<{ readonly account: Account; readonly limit: string }>;
+  readonly limits: Priced<ReturnType<typeof sharedBy> & { readonly limit: string }>;
 }
 
-export function pricesPerMillion({ book, accounts }: ValuedBook, prices: Prices): PricesPerMillion {
+export function pricesPerMillion(model: CostModel, prices: Prices): PricesPerMillion {
+  const { book, accounts } = model;
   const dearestFirst = <T extends { readonly perMillion: number }>(items: T[]): T[] =>
     items.sort((a, b) => b.perMillion - a.perMillion);
-  const describe = ({ account, limit, group, kind }: LimitPrice): string => {
-    const { names } = accounts[account].limits.find(({ index }) => index === limit)!;
-    const whole = book.limits[limit];
-    const binding = kind === "soft" ? { maxShare: null, maxAmount: null } : { softShare: null };
-    return describeLimit({ ...whole, ...binding }, names[group]);
-  };
   const priced = accounts.filter(({ required }) => required > 0);
   const positions = book.positions.map((position, p) => {
     const unitValue = marketValue(book, p, 1).toNumber();
     return { position, perMillion: unitValue > 0 ? (prices.position[p] * MILLION) / unitValue : 0 };
   });
-  const limits = prices.limits.map((entry) => ({
-    account: accounts[entry.account],
-    limit: describe(entry),
-    perMillion: entry.price * MILLION,
-  }));
+  const limits = [...prices.rows].flatMap(([index, byGroup]) =>
+    [...byGroup].flatMap((price, group) => {
+      const family = model.families[index];
+      return price
+        ? { ...sharedBy(model, family.accounts), limit: family.describe(group), perMillion: price * MILLION }
+        : [];
+    }),
+  );
   return {
     accounts: dearestFirst(priced.map((account) => ({ account, perMillion: prices.account[account.index] * MILLION }))),
     positions: dearestFirst(positions.filter(({ perMillion }) => perMillion > HALF_CENT)),
@@ -43,10 +41,10 @@ export function pricesPerMillion({ book, accounts }: ValuedBook, prices: Prices)
   };
 }
 
-export function pricesSheet(valued: ValuedBook, prices: Prices | null): OutputSheet {
+export function pricesSheet(model: CostModel, prices: Prices | null): OutputSheet {
   if (!prices)
     return resultSheet("Prices", ["This run has no prices: it ended first, or the book cannot be covered."], []);
-  const { accounts, positions, limits } = pricesPerMillion(valued, prices);
+  const { accounts, positions, limits } = pricesPerMillion(model, prices);
   const ofAccount = accountColumns((item: { readonly account: Account }) => item.account);
   return resultSheet(
     "Prices",
@@ -64,7 +62,8 @@ export function pricesSheet(valued: ValuedBook, prices: Prices | null): OutputSh
         ["Saving per Million", "money", (item) => item.perMillion],
       ]),
       tableOf("Binding limits: saving from another million of room", limits, [
-        ...ofAccount,
+        ["Agreement", "text", (item) => item.agreement],
+        ["Side", "text", (item) => item.side],
         ["Saving per Million", "money", (item) => item.perMillion],
         ["Limit", "text", (item) => item.limit],
       ]),

@@ -1,19 +1,26 @@
-import { SEARCH_TOLERANCE } from "../../book/score";
-import { snapDown, snapUp } from "./grid";
-import type { State } from "./state";
+import { roundDown, roundUp } from "../../book/lots";
+import type { Evaluator } from "../../model/evaluator";
+import { SEARCH_TOLERANCE } from "../../model/rows";
+import type { AccountState, LineState } from "../../model/running-totals";
+import type { Setup } from "./setup";
 
-/** The free inventory, as the other party to a transfer. */
-const POOL = -1;
 const CHANCE = { rebalance: 0.6, rebalancePartner: 0.6, swapWithPartner: 0.5, ownLine: 0.5 };
 
-/** Random moves on a state: a transfer between an account and another or the pool, then transfers that rebalance them. */
+/** The other party to a transfer: the same position in another account, or null for the free stock. */
+type Party = LineState | null;
+
+const surplusOf = ({ cover, target }: AccountState): number => cover - target;
+
+/** Random moves: a transfer between an account and another or the free stock, then transfers that rebalance them. */
 export class Mover {
+  private readonly evaluator: Evaluator;
   private bits: number;
 
   constructor(
-    private readonly state: State,
+    private readonly setup: Setup,
     seed: number,
   ) {
+    this.evaluator = setup.evaluator;
     this.bits = seed | 1;
   }
 
@@ -25,130 +32,116 @@ export class Mover {
     return (this.bits >>> 2) / 1073741824;
   }
 
-  propose(a: number): void {
-    const { state } = this;
+  propose(account: AccountState): void {
     const gives = this.random() < 0.5;
-    const p = this.pickPosition(a, gives);
-    if (p < 0) return;
-    const other = this.pickParty(a, p, gives);
-    const surplus = state.covered[a] - state.grid.target[a];
-    const otherSurplus = other === POOL ? 0 : state.covered[other] - state.grid.target[other];
-    if (!this.transfer(gives ? a : other, gives ? other : a, p, this.pickAmount(a, other, p, gives))) return;
+    const line = this.pickLine(account, gives);
+    if (!line) return;
+    const other = this.pickParty(line, gives);
+    const surplus = surplusOf(account);
+    const otherSurplus = other ? surplusOf(other.account) : 0;
+    if (!this.transfer(gives ? line : other, gives ? other : line, this.pickAmount(line, other, gives))) return;
     if (this.random() > CHANCE.rebalance) return;
-    const third = this.rebalance(a, surplus, p, other);
-    if (other !== POOL && third !== other && this.random() < CHANCE.rebalancePartner)
-      this.rebalance(other, otherSurplus, p, third);
+    const third = this.rebalance(line, surplus, other && other.account);
+    if (other && third !== other.account && this.random() < CHANCE.rebalancePartner)
+      this.rebalance(other, otherSurplus, third);
   }
 
-  private pick(items: readonly number[]): number {
-    return items.length ? items[(this.random() * items.length) | 0] : -1;
+  private pick(lines: readonly LineState[]): LineState | null {
+    return lines.length ? lines[(this.random() * lines.length) | 0] : null;
   }
 
-  private pickPosition(a: number, gives: boolean): number {
-    const { grid, lines, quantity } = this.state;
+  private pickLine(account: AccountState, gives: boolean): LineState | null {
+    const { lines } = account;
     if (gives) {
-      const p = this.pick(lines[a]);
-      return p < 0 || quantity[a * grid.width + p] > 0 ? p : this.pick(lines[a]);
+      const line = this.pick(lines);
+      return !line || line.quantity > line.least ? line : this.pick(lines);
     }
-    if (lines[a].length && this.random() < CHANCE.ownLine) return this.pick(lines[a]);
-    const candidates = grid.candidates[a];
-    return candidates.length ? candidates[(this.random() * this.random() * candidates.length) | 0] : -1;
+    if (lines.length && this.random() < CHANCE.ownLine) return this.pick(lines);
+    const candidates = this.setup.candidates[account.slot];
+    return candidates.length ? candidates[(this.random() * this.random() * candidates.length) | 0] : null;
   }
 
-  private pickParty(a: number, p: number, gives: boolean): number {
-    const { grid, holders, free } = this.state;
+  private pickParty(line: LineState, gives: boolean): Party {
+    const { stock } = line;
     const draw = this.random();
-    if (gives ? draw < 0.25 : free[p] >= grid.lot[p] && draw < 0.7) return POOL;
+    if (gives ? draw < 0.25 : line.room - line.quantity >= line.lot && draw < 0.7) return null;
+    const among = gives && draw > 0.65 ? this.setup.takers.get(stock)! : stock.holders;
     for (let attempt = 0; attempt < 2; attempt++) {
-      const party = this.pick(gives && draw > 0.65 ? grid.takers[p] : holders[p]);
-      if (party !== a) return party;
+      const party = this.pick(among);
+      if (party !== line) return party;
     }
-    return POOL;
+    return null;
   }
 
-  /** How much of `p` to move, chosen from the amounts that end a ticket, meet a target or reach a cap. */
-  private pickAmount(a: number, other: number, p: number, gives: boolean): number {
-    const { grid, quantity, covered, groupValue } = this.state;
+  /** How much to move, chosen from the amounts that end a ticket, meet a target or bring a row to its level. */
+  private pickAmount(own: LineState, other: Party, gives: boolean): number {
     const draw = this.random();
     if (draw < 0.3) return Infinity;
-    const forOther = other !== POOL && this.random() < 0.5;
-    const party = forOther ? other : a;
-    const line = party * grid.width + p;
-    const sign = gives !== forOther ? 1 : -1;
+    const line = other && this.random() < 0.5 ? other : own;
+    const sign = gives === (line === own) ? 1 : -1;
     let amount = 0;
-    if (draw < 0.5) amount = sign * (quantity[line] - grid.before[line]);
-    else if (draw < 0.78) amount = (sign * (covered[party] - grid.target[party])) / grid.value[line];
-    else if (draw < 0.88 && grid.groupStart[line + 1] > grid.groupStart[line]) {
-      const g =
-        grid.groupIds[
-          grid.groupStart[line] + ((this.random() * (grid.groupStart[line + 1] - grid.groupStart[line])) | 0)
-        ];
-      const { cap, softCap } = grid.groups[g];
-      amount = (sign * (groupValue[g] - (softCap < cap && this.random() < 0.7 ? softCap : cap))) / grid.value[line];
+    if (draw < 0.5) amount = sign * (line.quantity - line.before);
+    else if (draw < 0.78) amount = (sign * surplusOf(line.account)) / line.value;
+    else if (draw < 0.88 && line.rows.length > 0) {
+      const k = (this.random() * line.rows.length) | 0;
+      const row = line.rows[k];
+      amount = (sign * row.sign * row.excessAt(row.pool.target)) / line.weights[k];
     }
     if (amount > 0) return amount;
     if (draw < 0.6) return Infinity;
     const share = this.random();
-    return Math.max(
-      grid.lot[p],
-      share * share * share * Math.min(grid.stock[p], grid.target[a] / grid.value[a * grid.width + p]),
-    );
+    return Math.max(own.lot, share * share * share * Math.min(own.stock.total, own.account.target / (own.value || 1)));
   }
 
-  /** Moves about `amount`, as near as both parties' lots allow. */
-  private transfer(giver: number, taker: number, p: number, amount: number): boolean {
-    const { state } = this;
-    const { grid, quantity } = state;
-    const from = giver * grid.width + p;
-    const to = taker * grid.width + p;
-    if (taker !== POOL && !grid.open[to]) return false;
-    const roundUp = this.random() < 0.5;
+  /** Moves about `amount`, as near as both parties' lots and bounds allow. */
+  private transfer(giver: Party, taker: Party, amount: number): boolean {
+    if (taker && taker.most === 0) return false;
+    const generous = this.random() < 0.5;
     let moved = amount;
-    if (giver !== POOL) {
-      const had = quantity[from];
-      const left = Math.max(had - amount, grid.pledgesOnly[giver] ? grid.before[from] : 0);
-      state.set(
-        giver,
-        p,
-        roundUp && taker !== POOL
-          ? snapDown(grid, from, p, left)
-          : snapUp(grid, from, p, left - SEARCH_TOLERANCE / 2 / grid.value[from]),
-      );
-      moved = had - quantity[from];
+    if (giver) {
+      const had = giver.quantity;
+      const left = had - amount;
+      if (had <= giver.least) return false;
+      if (left <= giver.least) this.evaluator.set(giver, giver.least);
+      else if (generous && taker) this.evaluator.set(giver, roundDown(giver, left));
+      else this.evaluator.set(giver, Math.max(giver.least, roundUp(giver, left - SEARCH_TOLERANCE / 2 / giver.value)));
+      moved = had - giver.quantity;
       if (moved <= 0) return false;
     }
-    if (taker === POOL) return true;
-    const had = quantity[to];
-    const most = snapDown(
-      grid,
-      to,
-      p,
-      Math.min(had + state.free[p], grid.recallsOnly[taker] ? grid.before[to] : Infinity),
-    );
-    const wanted = had + Math.min(moved, state.free[p], (1.5 * grid.target[taker]) / grid.value[to]);
-    const next = Math.min(
-      most,
-      giver === POOL && this.random() < 0.2 ? snapDown(grid, to, p, wanted) : snapUp(grid, to, p, wanted),
-    );
-    if (next <= had) return giver !== POOL;
-    state.set(taker, p, next);
+    if (!taker) return true;
+    const { quantity: had, room } = taker;
+    const most = room >= taker.most ? taker.most : roundDown(taker, room);
+    const wanted = Math.min(room, had + Math.min(moved, (1.5 * taker.account.target) / (taker.value || 1)));
+    const next = Math.min(most, !giver && this.random() < 0.2 ? roundDown(taker, wanted) : roundUp(taker, wanted));
+    if (next <= had) return giver !== null;
+    this.evaluator.set(taker, next);
     return true;
   }
 
-  /** Brings an account back to its target, or to the surplus it had, with another position. Returns the other party. */
-  private rebalance(a: number, surplusBefore: number, moved: number, partner: number): number {
-    const { grid, covered, lines } = this.state;
-    const excess = covered[a] - grid.target[a] - (this.random() < 0.5 ? surplusBefore : 0);
+  /** The line of another account in the same position. Null where that account could neither give nor take it. */
+  private counterpart({ position }: LineState, account: AccountState): LineState | null {
+    const { evaluator } = this;
+    return (
+      account.known.get(position) ??
+      (evaluator.model.ratesOf(account.index).grows[position] ? evaluator.line(account, position) : null)
+    );
+  }
+
+  /** Brings the account of a line that moved back to its target, or to the surplus it had, with another position. Returns the other party. */
+  private rebalance(moved: LineState, surplusBefore: number, partner: AccountState | null): AccountState | null {
+    const { account } = moved;
+    const excess = surplusOf(account) - (this.random() < 0.5 ? surplusBefore : 0);
     const gives = excess > 0;
-    const swaps = partner !== POOL && this.random() < CHANCE.swapWithPartner;
-    const p = swaps && !gives ? this.pick(lines[partner]) : this.pickPosition(a, gives);
-    if (p < 0 || p === moved || grid.value[a * grid.width + p] === 0) return POOL;
-    const other = swaps ? partner : this.pickParty(a, p, gives);
-    const line = a * grid.width + p;
+    const swapsWith = partner && this.random() < CHANCE.swapWithPartner ? partner : null;
+    const theirs = swapsWith && !gives ? this.pick(swapsWith.lines) : null;
+    const line = swapsWith && !gives ? theirs && this.counterpart(theirs, account) : this.pickLine(account, gives);
+    if (!line || line === moved || line.value === 0) return null;
+    const other = swapsWith ? (theirs ?? this.counterpart(line, swapsWith)) : this.pickParty(line, gives);
+    if (swapsWith && !other) return swapsWith;
     const draw = this.random();
-    const back = (gives ? 1 : -1) * (this.state.quantity[line] - grid.before[line]);
-    const amount = draw < 0.6 ? Math.abs(excess) / grid.value[line] : draw < 0.75 && back > 0 ? back : Infinity;
-    this.transfer(gives ? a : other, gives ? other : a, p, amount);
-    return other;
+    const back = (gives ? 1 : -1) * (line.quantity - line.before);
+    const amount = draw < 0.6 ? Math.abs(excess) / line.value : draw < 0.75 && back > 0 ? back : Infinity;
+    this.transfer(gives ? line : other, gives ? other : line, amount);
+    return other && other.account;
   }
 }

@@ -1,30 +1,32 @@
-import type { CostModel } from "../../book/cost-model";
-import { faultLevels } from "../../book/merit";
 import type { Allocation } from "../../book/types";
 import { noPrices } from "../../master/prices";
 import type { Priced, Relaxed } from "../../master/relaxation";
+import type { CostModel, Goals } from "../../model/cost-model";
+import { faultLevels } from "../../model/score";
 import { randomOf } from "../../quantum/random";
 import type { Crew } from "../lanes/crew";
 import type { Run } from "../run";
-import { partWay, type Search, variantOf } from "./waves";
+import { partWay, type Search, variantOf } from "./passes";
 
 /** What the relaxation gives a search to start from. */
 export interface Opening {
   readonly search: Search;
-  /** The same search with the prices of `targets`. */
+  /** The same search with the prices of `goals`. */
   readonly annealing: Search;
   readonly flows?: Allocation;
-  /** Where the book is short: lower targets that can be met. */
-  readonly targets?: Float64Array;
+  /** Where the book is short: what can be reached. */
+  readonly goals?: Goals;
 }
 
-/** A little less than the relaxation covers, to leave room for whole lots. */
-function reachableTargets(model: CostModel, { short }: Relaxed): Float64Array {
-  return Float64Array.from(model.accounts, ({ index, target }) => {
+/** A little less than the relaxation reaches, to leave room for whole lots. */
+function reachableGoals(model: CostModel, { short, misses }: Relaxed): Goals {
+  const targets = Float64Array.from(model.accounts, ({ index, target }) => {
     const covered = target - short[index];
     if (short[index] < 0.01) return target;
     return Math.max(0, Math.min(covered, faultLevels(model).accounts[index].floor), covered - 0.01 * target);
   });
+  const margin = 0.002 * targets.reduce((sum, target) => sum + target, 0);
+  return { targets, misses: new Map([...misses].map(([miss, amount]) => [miss, amount < 0.01 ? 0 : amount + margin])) };
 }
 
 /** Starts the relaxation, which also bounds the cost or proves the book short. */
@@ -52,16 +54,16 @@ export async function openSearch(
     random: randomOf(run.options.seed),
   };
   if (!relaxed) return { search, annealing: search };
-  run.addBound(relaxed.bound);
+  run.bounds.add("relaxation", relaxed.bound);
   run.prices = relaxed.exhausted ? null : relaxed.prices;
-  if (incumbent.valid || relaxed.short.every((amount) => amount < 0.01))
+  if (incumbent.valid || [...relaxed.short, ...relaxed.misses.values()].every((amount) => amount < 0.01))
     return { search, annealing: search, flows: relaxed.flows };
 
-  const targets = reachableTargets(model, relaxed);
+  const goals = reachableGoals(model, relaxed);
   const input = { start: relaxed.flows };
   const proving = crew.run("shortfall", input, variantOf(model), partWay(deadline, 0.5));
   const { prices, flows } =
-    (await crew.run("relax", input, variantOf(model, targets), partWay(deadline, 0.5))) ?? relaxed;
+    (await crew.run("relax", input, variantOf(model, goals), partWay(deadline, 0.5))) ?? relaxed;
   run.unavoidableShortfall = await proving;
-  return { search, annealing: { ...search, prices }, flows, targets };
+  return { search, annealing: { ...search, prices }, flows, goals };
 }

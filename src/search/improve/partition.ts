@@ -1,8 +1,8 @@
-import { type CostModel, freeStock } from "../../book/cost-model";
 import type { Allocation } from "../../book/types";
 import { agreementOf } from "../../book/valuation";
+import { type CostModel, freeStock, openAccounts, openAgreements } from "../../model/cost-model";
+import { type Subproblem, subproblemOf } from "../../model/subproblem";
 import type { Random } from "../../quantum/random";
-import { openAccounts, type Part, partOf } from "../parts/part";
 
 export function shuffled<T>(items: readonly T[], random: Random): T[] {
   return items
@@ -11,18 +11,21 @@ export function shuffled<T>(items: readonly T[], random: Random): T[] {
     .map(({ item }) => item);
 }
 
-export const openAgreements = (model: CostModel): number[] =>
-  [...model.book.agreements.keys()].filter((agreement) => openAccounts(model, [agreement]).length > 0);
-
 /** For each agreement, those that hold or held a position that it holds or held, once for each such position. */
 function rivalsOf(model: CostModel, allocation: Allocation): number[][] {
   const holders = new Map<number, Set<number>>();
-  for (const account of openAccounts(model, openAgreements(model))) {
+  for (const account of model.open) {
     for (const p of [...allocation[account].keys(), ...model.today[account].keys()]) {
       holders.set(p, (holders.get(p) ?? new Set<number>()).add(agreementOf(account)));
     }
   }
   const rivals = model.book.agreements.map((): number[] => []);
+  // Agreements that share a row, such as a counterparty's cap, are best solved together. Every position that they hold counts so.
+  for (const { accounts } of model.families.filter(({ accounts }) => accounts.length > 2 && accounts.length <= 16)) {
+    const sharing = accounts.map(agreementOf);
+    for (const account of accounts)
+      for (let line = 0; line < allocation[account].size; line++) rivals[agreementOf(account)].push(...sharing);
+  }
   // Cash ties everyone to everyone, which says nothing.
   for (const sharing of holders.values())
     if (sharing.size <= 8) for (const agreement of sharing) rivals[agreement].push(...sharing);
@@ -60,19 +63,19 @@ export function groupAgreements(
 }
 
 /** `spare` tickets shared out evenly. A deficit is asked of every group in full, since few may be able to help. */
-export function shareOfSpare(spare: number | null, group: number, groups: number): number | null {
-  if (spare === null || spare < 0) return spare;
+export function shareOfSpare(spare: number, group: number, groups: number): number {
+  if (spare === Infinity || spare < 0) return spare;
   return Math.floor(spare / groups) + (group < spare % groups ? 1 : 0);
 }
 
 /**
- * The relaxation's answer with a movement's worth of each part recall left in place, where substitution is barred, and taken from
- * those who would have had it. Such an account cannot make up for a recall that is rounded up, and another part would not give it back.
+ * The relaxation's answer with a movement's worth of each partial recall left in place, where substitution is barred, and taken from
+ * those who would have had it. Such an account cannot make up for a recall that is rounded up, and another subproblem would not give it back.
  */
 export function withRoomToRound(model: CostModel, flows: Allocation): Allocation {
-  const { today, accounts, book } = model;
+  const { today, book } = model;
   const roomy = flows.map((holdings) => new Map(holdings));
-  for (const { index } of accounts.filter(({ agreement }) => !agreement.substitutionAllowed)) {
+  for (const index of model.open.filter((account) => model.twoWayCost[account] === Infinity)) {
     for (const [p, before] of today[index]) {
       const [kept, { lotSize, minQuantity }] = [roomy[index].get(p) ?? 0, book.positions[p]];
       if (kept > 1e-9 * before && kept < before) roomy[index].set(p, Math.min(before, kept + lotSize + minQuantity));
@@ -90,14 +93,14 @@ export function withRoomToRound(model: CostModel, flows: Allocation): Allocation
   return roomy;
 }
 
-/** Parts that cannot clash: what is free of each position goes to one of them, for choice one that holds it. */
-export function disjointParts(
+/** Subproblems that cannot clash: what is free of each position goes to one of them, for choice one that holds it. */
+export function disjointSubproblems(
   model: CostModel,
   allocation: Allocation,
   groups: readonly number[][],
-  spare: number | null,
+  spare: number,
   random: Random,
-): Part[] {
+): Subproblem[] {
   const free = freeStock(model, allocation);
   const owner = Int32Array.from(free, () => Math.floor(random() * groups.length));
   const users = new Map<number, number[]>();
@@ -119,6 +122,10 @@ export function disjointParts(
     shares[among ? among[owner[p] % among.length] : owner[p]][p] += quantity - each * groups.length;
   });
   return groups.map((group, index) =>
-    partOf(model, allocation, group, shares[index], shareOfSpare(spare, index, groups.length)),
+    subproblemOf(model, allocation, group, {
+      free: shares[index],
+      tickets: shareOfSpare(spare, index, groups.length),
+      sharesRows: true,
+    }),
   );
 }

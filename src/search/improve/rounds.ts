@@ -1,15 +1,13 @@
-import { targetsOf } from "../../book/cost-model";
-import { isBetter, type Merit, meritOf } from "../../book/merit";
+import { fullGoals } from "../../model/cost-model";
+import { evaluated, faultyAgreements, isBetter, type Score, scoreAllocation } from "../../model/score";
 import { deriveSeed, randomOf } from "../../quantum/random";
-import { fewestTickets, traceFrontier } from "./frontier";
 import type { Incumbent } from "../incumbent";
-import type { Opening } from "./opening";
-import { openAgreements } from "./partition";
-import { faultyAmong } from "../parts/part";
-import type { WholeSolve } from "../parts/solve-part";
 import type { Run } from "../run";
+import type { WholeSolve } from "../subproblems";
+import { fewestTickets, traceFrontier } from "./frontier";
+import type { Opening } from "./opening";
+import { type AnnealPass, annealPass, hasAtMost, highsPass, partWay, type Search, startWholeSolve } from "./passes";
 import { trimTickets } from "./trim-tickets";
-import { type AnnealWave, annealWave, hasAtMost, partWave, partWay, type Search, startWholeSolve } from "./waves";
 
 /** Up to this many lines, HiGHS is given the whole book as well, which can prove an optimum. */
 const WHOLE_BOOK_LINES = 600;
@@ -17,7 +15,7 @@ const WHOLE_BOOK_LINES = 600;
 const PATIENCE = 3;
 const WORTHWHILE_GAIN = 1e-4;
 
-function gained(before: Merit | null, after: Merit | null): boolean {
+function gained(before: Score | null, after: Score | null): boolean {
   if (!before || !after) return before !== after;
   const faults = after.faults.map((fault) => fault * (1 + WORTHWHILE_GAIN));
   return (
@@ -27,43 +25,43 @@ function gained(before: Merit | null, after: Merit | null): boolean {
 }
 
 /** A quick anneal for an early answer, a thorough one from the relaxation again, then ever longer ones from the best. */
-function annealingOf(round: number, { flows, targets }: Opening, { model, valid }: Incumbent): AnnealWave {
-  if (round === 0) return { effort: 150, heat: 1, flows, targets, tries: 1 };
-  if (round === 1) return { effort: 2500, heat: 1, flows, targets };
+function annealingOf(round: number, { flows, goals }: Opening, { model, valid }: Incumbent): AnnealPass {
+  if (round === 0) return { effort: 150, heat: 1, flows, goals, tries: 1 };
+  if (round === 1) return { effort: 2500, heat: 1, flows, goals };
   const effort = Math.min(16_000, 1500 * round);
   // Until a book is covered, two rounds in three aim at its targets again: from the best plan, and from the relaxation.
-  if (!valid && round % 3 === 2) return { effort, heat: 1, targets: targets ?? targetsOf(model) };
-  if (!valid && round % 3 === 0) return { effort, heat: 2, flows, targets };
-  return { effort, heat: [0.6, 1, 2][(round - 2) % 3], partSize: round % 2 ? 90 : 24, tries: 4 };
+  if (!valid && round % 3 === 2) return { effort, heat: 1, goals: goals ?? fullGoals(model) };
+  if (!valid && round % 3 === 0) return { effort, heat: 2, flows, goals };
+  return { effort, heat: [0.6, 1, 2][(round - 2) % 3], size: round % 2 ? 90 : 24, tries: 4 };
 }
 
 /** HiGHS takes a second or so for each faulty agreement. With many, annealing goes first, and for longer if the book seems coverable. */
-function isTimeForParts(round: number, { targets }: Opening, { model, allocation, valid }: Incumbent): boolean {
+function isTimeForHighs(round: number, { goals }: Opening, { model, allocation, valid }: Incumbent): boolean {
   if (valid) return round > 0;
-  return round > (targets ? 0 : 2) || faultyAmong(model, openAgreements(model), allocation).length <= 8;
+  return round > (goals ? 0 : 2) || faultyAgreements(evaluated(model, allocation)).length <= 8;
 }
 
-/** One wave of small MILPs; while there are faults, more for as long as they help. */
-async function solveParts(search: Search, round: number, stale: number): Promise<void> {
+/** One pass of small MILPs; while there are faults, more for as long as they help. */
+async function solveSubproblems(search: Search, round: number, stale: number): Promise<void> {
   const { incumbent, deadline } = search;
-  for (let wave = 0; wave < 8 && Date.now() < deadline; wave++) {
-    const { merit, valid, model } = incumbent;
-    const size = 1 + ((round + wave) % 2) + (valid ? 0 : stale);
-    await partWave(search, {
+  for (let pass = 0; pass < 8 && Date.now() < deadline; pass++) {
+    const { score, valid, model } = incumbent;
+    const size = 1 + ((round + pass) % 2) + (valid ? 0 : stale);
+    await highsPass(search, {
       size,
-      parts: valid ? Math.max(8, model.book.agreements.length / 8) : 100,
+      count: valid ? Math.max(8, model.book.agreements.length / 8) : 100,
       candidates: 5,
       nodes: 30,
     });
-    if (incumbent.valid || (wave > 0 && !gained(merit, incumbent.merit))) return;
+    if (incumbent.valid || (pass > 0 && !gained(score, incumbent.score))) return;
   }
 }
 
 /** Takes in HiGHS's answer on the whole book. True where that settles the search. */
 function acceptWhole(run: Run, { allocation, bound, complete, faultsProven }: WholeSolve): boolean {
   run.incumbent.offer(allocation, "highs");
-  if (run.incumbent.valid && faultsProven) run.addBound(bound);
-  const sound = faultsProven && allocation !== null && meritOf(run.model, allocation) !== null;
+  if (run.incumbent.valid && faultsProven) run.bounds.add("highs", bound);
+  const sound = faultsProven && allocation !== null && scoreAllocation(run.model, allocation) !== null;
   run.faultsProven ||= sound;
   return sound && complete;
 }
@@ -76,7 +74,7 @@ export async function improve(run: Run, opening: Opening, end: number): Promise<
   const { model, incumbent, options } = run;
   const { search } = opening;
   const { deadline } = search;
-  const cap = model.book.settings.maxTickets;
+  const cap = model.ticketCap;
   const small = hasAtMost(model, WHOLE_BOOK_LINES);
   let wholeNodes = small ? (hasAtMost(model, 60) ? 5000 : 200) : 0;
   let [settled, stale, traced] = [false, 0, options.frontierPoints === 0];
@@ -93,17 +91,17 @@ export async function improve(run: Run, opening: Opening, end: number): Promise<
 
   const deadlineOf = (round: number): number => (round === 0 ? end : deadline);
   for (let round = 0; !done() && stale < PATIENCE && Date.now() < deadlineOf(round); round++) {
-    const [meritBefore, gapBefore] = [incumbent.merit, run.gap];
+    const [scoreBefore, gapBefore] = [incumbent.score, run.gap];
     // HiGHS proves most from a good start, so on all but the smallest books it waits for the thorough anneal.
     const whole =
       wholeNodes > 0 && round >= (wholeNodes > 200 ? 1 : 2)
         ? startWholeSolve(search, wholeNodes, options.gap / 2)
         : null;
     run.enter("annealing");
-    await annealWave({ ...opening.annealing, deadline: deadlineOf(round) }, annealingOf(round, opening, incumbent));
+    await annealPass({ ...opening.annealing, deadline: deadlineOf(round) }, annealingOf(round, opening, incumbent));
     run.checkpoint(small);
     // While the fewest tickets found are only a little over the cap, another try may get under it.
-    if (cap !== null && !incumbent.valid && (fewest?.merit?.tickets ?? 0) <= 1.15 * cap + 1) {
+    if (cap < Infinity && !incumbent.valid && (fewest?.score?.tickets ?? 0) <= 1.15 * cap + 1) {
       fewest = await fewestTickets({ ...search, deadline: partWay(deadline, 0.5) }, fewest);
       incumbent.offer(trimTickets(model, fewest.allocation), "annealing");
     }
@@ -116,12 +114,12 @@ export async function improve(run: Run, opening: Opening, end: number): Promise<
       const promising = incumbent.valid ? run.gap < options.gap + 0.002 : !run.faultsProven;
       wholeNodes = !solved.complete && promising && wholeNodes < 20_000 ? 10 * wholeNodes : 0;
     }
-    const withParts = isTimeForParts(round, opening, incumbent);
-    if (!done() && withParts) await solveParts(search, round, stale);
+    const withHighs = isTimeForHighs(round, opening, incumbent);
+    if (!done() && withHighs) await solveSubproblems(search, round, stale);
     run.checkpoint();
     if (round >= 1 && !done()) await trace(partWay(deadline, 0.8));
-    if (gained(meritBefore, incumbent.merit) || run.gap < 0.9 * gapBefore) stale = 0;
-    else if (withParts || incumbent.valid) stale++;
+    if (gained(scoreBefore, incumbent.score) || run.gap < 0.9 * gapBefore) stale = 0;
+    else if (withHighs || incumbent.valid) stale++;
   }
   if (Date.now() < deadline) await trace(deadline);
   else if (!done()) return "time";

@@ -15,4 +15,6 @@ export interface Solvers {
   loadHighs(): Promise<Highs>;
   readonly startLane?: () => Lane;
   readonly cores: number;
+  /** Told where a run finds that one of its own bounds was false. The run itself only warns, and tests throw. */
+  readonly onDefect?: (message: string) => void;
 }

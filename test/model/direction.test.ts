@@ -1,5 +1,5 @@
 import { costModelOf } from "../../src/book/cost-model";
-import { mustPledge, onlyRecalls, surplusByRecalls } from "../../src/book/direction";
+import { mustPledge, onlyRecalls, surplusByRecalls } from "../../src/model/direction";
 import { valueBook } from "../../src/book/valuation";
 import { agreement, bookOf, limit, line, position } from "../support/tiny-book";
 

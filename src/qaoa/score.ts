@@ -1,7 +1,8 @@
-import type { CostModel } from "./cost-model";
-import { type BreachCode, HALF_CENT } from "./rules";
-import type { Allocation, Holdings } from "./types";
-import { accountsOf, agreementOf } from "./valuation";
+import type { CostModel } from "../book/cost-model";
+import { type BreachCode, HALF_CENT } from "../book/rules";
+import type { Allocation, Holdings } from "../book/types";
+import { accountsOf, agreementOf } from "../book/valuation";
+import { concentrationRate, limitsOf } from "./limits";
 
 /** A quick verdict in floating point. Lots are taken on trust, and inventory is the caller's to watch. */
 export interface Score {
@@ -45,8 +46,9 @@ export function groupValues(
 }
 
 export function scoreAccount(model: CostModel, account: number, holdings: Holdings): AccountScore {
-  const { agreement, frozen, required, target, limits } = model.accounts[account];
-  const { value, carry, eligible } = model.ratesOf(account);
+  const { agreement, frozen, empties, target, quote } = model.accounts[account];
+  const limits = limitsOf(model, account);
+  const { value, carry } = model.ratesOf(account);
   const today = model.today[account];
   const custodians = new Set<number>();
   let [cost, covered, tickets, pledges, recalls] = [0, 0, 0, false, false];
@@ -54,15 +56,15 @@ export function scoreAccount(model: CostModel, account: number, holdings: Holdin
   const move = (p: number, change: number): void => {
     tickets++;
     cost += model.ticketCost[p];
-    custodians.add(model.custodianOf[p]);
+    custodians.add(model.batchOf[p]);
     if (change > 0) pledges = true;
-    else if (eligible[p]) recalls = true;
+    else if (quote(p).eligible) recalls = true;
   };
 
   for (const [p, quantity] of holdings) {
     cost += carry[p] * quantity;
     covered += value[p] * quantity;
-    if (!frozen && !eligible[p]) breach ??= "ineligible";
+    if (!frozen && !quote(p).eligible) breach ??= "ineligible";
     const change = quantity - (today.get(p) ?? 0);
     if (change === 0) continue;
     move(p, change);
@@ -71,19 +73,19 @@ export function scoreAccount(model: CostModel, account: number, holdings: Holdin
   for (const p of today.keys()) if (!holdings.has(p)) move(p, -1);
 
   if (frozen && tickets) breach ??= "frozen";
-  if (!frozen && required === 0 && holdings.size) breach ??= "not-required";
+  if (!frozen && empties && holdings.size) breach ??= "not-required";
   if (pledges && recalls) {
-    cost += model.substitutionCost;
+    cost += model.book.settings.weights.substitution * model.book.settings.substitutionCost;
     if (!agreement.substitutionAllowed) breach ??= "substitution";
   }
   for (const { index, limit, groupOf } of limits) {
     const cap = capOf(model, account, index, covered);
     for (const total of groupValues(model, account, holdings, groupOf)) {
       if (total > cap + SEARCH_TOLERANCE) breach ??= "limit";
-      if (limit.softShare !== null) cost += model.concentrationRate * Math.max(0, total - limit.softShare * covered);
+      if (limit.softShare !== null) cost += concentrationRate(model) * Math.max(0, total - limit.softShare * covered);
     }
   }
-  cost += model.overshootRate[account] * Math.max(0, covered - target);
+  cost += model.surplusRate[account] * Math.max(0, covered - target);
   const shortfall = !frozen && target - covered > SEARCH_TOLERANCE ? target - covered : 0;
   return { cost, tickets, shortfall, breach, covered, custodians };
 }
