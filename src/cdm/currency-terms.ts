@@ -11,6 +11,10 @@ import { CASH, type ScheduleTerms } from "./schedule";
 /** What the 2016 VM annex prints, and what the margin rules ask of IM. */
 const STANDARD_FX_HAIRCUT = 0.08;
 
+/** Words that could confine a figure to some collateral, and leave the standard one for the rest. */
+const QUALIFIED =
+  /\b(?:unless|except|if|other|otherwise|only|provided|for|in|where|cash|standard|plus|currenc\w+|denominated)\b/i;
+
 export interface CurrencyTerms extends ScheduleTerms {
   readonly cells: Cells;
 }
@@ -43,13 +47,10 @@ function variationFxHaircut({ form, obligations, notes }: Agreement): number {
     .map(([, figure]) => Number(`${figure}e-2`))
     .filter((share) => share <= 1);
   if (shares.length === 1 && /^[\d.]+ ?%$/.test(wording)) return shares[0];
-  const largest = Math.max(STANDARD_FX_HAIRCUT, ...shares);
-  notes.add(
-    "Check",
-    "FX haircut",
-    `It is in words: "${wording}". ${formatPercent(largest)} counts until you enter it.`,
-  );
-  return largest;
+  const isFlat = shares.length === 1 && /%\.?$/.test(wording) && !QUALIFIED.test(wording);
+  const share = isFlat ? shares[0] : Math.max(STANDARD_FX_HAIRCUT, ...shares);
+  notes.add("Check", "FX haircut", `It is in words: "${wording}". It was taken as ${formatPercent(share)}.`);
+  return share;
 }
 
 /** The currency in which IM bears no FX haircut. */

@@ -2,10 +2,8 @@
 import { bookTables } from "../reading/book-tables";
 import { HAIRCUTS } from "../reading/columns/haircuts";
 import { AGREEMENTS, REQUIREMENTS } from "../reading/columns/requirements";
-import { TABLES } from "../reading/columns/tables";
+import { findTables } from "../reading/find-tables";
 import { isMappingSheet, readMappingSheet } from "../reading/mapping-sheet";
-import { detectTables } from "../tables/finding/detect";
-import { sourcesOf } from "../tables/finding/sources";
 import { nameKey } from "../tables/names";
 import { createLog } from "../tables/problem-log";
 import { meansAny } from "../tables/values/text-types";
@@ -30,8 +28,11 @@ export function surveyBook(workbook: Workbook | null): ExistingBook {
   const { sheets = [], dateSystem = 1900 } = workbook ?? {};
   const log = createLog();
   const mapping = readMappingSheet(sheets.find(isMappingSheet), log);
-  const sources = sourcesOf({ dateSystem, sheets: sheets.filter((sheet) => !isMappingSheet(sheet)) });
-  const detection = detectTables(TABLES, sources, mapping, log);
+  const { detection } = findTables(
+    { dateSystem, sheets: sheets.filter((sheet) => !isMappingSheet(sheet)) },
+    mapping,
+    log,
+  );
   const { read } = bookTables(detection, dateSystem, "2000-01-01", log);
   const agreementsIn = (spec: typeof REQUIREMENTS | typeof AGREEMENTS): Set<string> =>
     new Set(

@@ -1,6 +1,6 @@
 /** The elections that say how collateral moves. */
 import { countOf } from "../tables/wording";
-import { type Cells, describeAmount } from "./amounts";
+import { amountCell, type Cells, describeAmount } from "./amounts";
 import type { Agreement } from "./margin-terms";
 import { wordingOf } from "./notes";
 import { electionOf } from "./parties";
@@ -14,14 +14,6 @@ function rounding({ obligations, currency, notes }: Agreement): Cells {
   const stated = clause.get("currency").currency() ?? currency;
   if (delivery === undefined) return {};
   const step = (value: number): string => describeAmount({ value, currency: stated });
-  if (stated !== currency && delivery > 0) {
-    notes.add(
-      "Left out",
-      "Rounding",
-      `It is to ${step(delivery)}, and Rounding has to be in ${currency}. Enter it so.`,
-    );
-    return { "Delivery Rounding": up, "Return Rounding": down };
-  }
   const ways = `deliveries ${(up ?? "Up").toLowerCase()} and returns ${(down ?? "Down").toLowerCase()}`;
   notes.add("Taken", "Rounding", delivery > 0 ? `To a multiple of ${step(delivery)}: ${ways}.` : "None.");
   if (back !== undefined && back !== delivery) {
@@ -31,7 +23,11 @@ function rounding({ obligations, currency, notes }: Agreement): Cells {
       `Returns round to ${step(back)}. An agreement has one Rounding, and that of deliveries is used.`,
     );
   }
-  return { Rounding: delivery, "Delivery Rounding": up, "Return Rounding": down };
+  return {
+    Rounding: amountCell({ value: delivery, currency: stated }, currency),
+    "Delivery Rounding": up,
+    "Return Rounding": down,
+  };
 }
 
 function fullReturn({ elections, notes }: Agreement): Cells {

@@ -1,6 +1,8 @@
 import { makeStyles, Spinner, tokens } from "@fluentui/react-components";
 import { type ReactElement, useState } from "react";
 import { hostStore } from "../host/host";
+import { ImportScreen } from "../import/ImportScreen";
+import { importStore } from "../import/state";
 import { OptimizeSection } from "../run/OptimizeSection";
 import { perform } from "../state/activity";
 import { bookStore, hasTables, rereadBook } from "../state/book";
@@ -45,8 +47,10 @@ function Unreadable({ message }: { readonly message: string }): ReactElement {
 
 export function BookTab(): ReactElement {
   const state = useStore(bookStore);
+  const importing = useStore(importStore);
   const [mapping, setMapping] = useState(false);
   const map = (): void => setMapping(true);
+  if (importing) return <ImportScreen />;
   if (state.status === "failed") return <Unreadable message={state.message} />;
   if (state.status === "loading") return <Loading />;
   if (state.status !== "read") return <Welcome />;

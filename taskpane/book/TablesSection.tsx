@@ -2,6 +2,7 @@ import type { ReactElement } from "react";
 import type { FoundTable, UnderstoodTable } from "../../src/reading/understanding";
 import { countOf } from "../../src/tables/wording";
 import { useInExcel } from "../host/host";
+import { ImportButton } from "../import/ImportButton";
 import { showCell } from "../state/book";
 import { Action } from "../ui/Action";
 import { ActionMenu } from "../ui/ActionMenu";
@@ -61,6 +62,7 @@ export function TablesSection({ tables, onMap }: TablesSectionProps): ReactEleme
         <ActionMenu size="small" actions={SCHEDULE_ACTIONS}>
           Ready schedules
         </ActionMenu>
+        <ImportButton size="small" />
         <ActionMenu size="small" actions={STARTER_ACTIONS}>
           Samples and template
         </ActionMenu>

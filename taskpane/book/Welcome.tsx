@@ -5,6 +5,7 @@ import type { ReactElement } from "react";
 import { openFiles } from "../host/browser-host";
 import { useInExcel } from "../host/host";
 import { SAMPLES } from "../host/samples";
+import { ImportButton } from "../import/ImportButton";
 import { openSample, openTemplate } from "../state/book";
 import { Action } from "../ui/Action";
 import { ActionMenu } from "../ui/ActionMenu";
@@ -74,6 +75,7 @@ export function Welcome({ onMap }: { readonly onMap?: () => void }): ReactElemen
           </FileButton>
         )}
         <Action run={openTemplate}>{inExcel ? "Insert blank template" : "Download blank template"}</Action>
+        <ImportButton />
       </Section>
       {!inExcel && sample}
       <div className={styles.privacy}>

@@ -1,9 +1,10 @@
 import { makeStyles, tokens, typographyStyles } from "@fluentui/react-components";
 import { type ReactElement, useEffect, useState } from "react";
+import { isImport, startImport } from "../import/state";
 import { activityStore, messageOf, noticeStore } from "../state/activity";
 import { tabStore } from "../state/tab";
 import { openFiles } from "./browser-host";
-import { hostStore } from "./host";
+import { hostStore, useInExcel } from "./host";
 
 const useStyles = makeStyles({
   veil: {
@@ -32,22 +33,26 @@ async function csvFilesIn(folder: FileSystemDirectoryEntry): Promise<File[]> {
 }
 
 async function openDropped({ items, files }: DataTransfer): Promise<void> {
-  if (activityStore.get()) throw new Error("CRHO is busy. Drop the book again once it has finished.");
+  if (activityStore.get()) throw new Error("CRHO is busy. Drop it again once it has finished.");
+  if (isImport([...files])) return startImport([...files]);
+  if (hostStore.get()?.live)
+    throw new Error("In Excel the pane takes only CDM .json files. Open a book in Excel itself.");
   const entry = items.length === 1 ? items[0].webkitGetAsEntry() : null;
   const chosen = entry?.isDirectory ? await csvFilesIn(entry as FileSystemDirectoryEntry) : [...files];
   tabStore.set("book");
   await openFiles(chosen);
 }
 
-/** Outside Excel the whole page takes a dropped book. Inside, a drop is ignored, or it would replace the pane. */
+/** The whole page takes dropped CDM files, and outside Excel a book. Left to the browser, a drop would replace the pane. */
 export function DropTarget(): ReactElement | null {
   const styles = useStyles();
+  const inExcel = useInExcel();
   const [over, setOver] = useState(false);
   useEffect(() => {
     const handle = (event: DragEvent): void => {
       if (!event.dataTransfer?.types.includes("Files")) return;
       event.preventDefault();
-      if (hostStore.get()?.live !== null) return;
+      if (!hostStore.get()) return;
       setOver(event.type === "dragover" || (event.type === "dragleave" && event.relatedTarget !== null));
       if (event.type !== "drop") return;
       openDropped(event.dataTransfer).catch((error) => noticeStore.set({ intent: "error", text: messageOf(error) }));
@@ -56,5 +61,7 @@ export function DropTarget(): ReactElement | null {
     for (const type of ["dragover", "dragleave", "drop"] as const) window.addEventListener(type, handle, listening);
     return () => listening.abort();
   }, []);
-  return over ? <div className={styles.veil}>Drop to open the book</div> : null;
+  return over ? (
+    <div className={styles.veil}>{inExcel ? "Drop CDM files to import them" : "Drop to open the book"}</div>
+  ) : null;
 }

@@ -13,6 +13,7 @@ import type { OutputSheet } from "../../tables/layout";
 import type { Problem } from "../../tables/problem";
 import type { Workbook } from "../../tables/workbook";
 import type { DecodedView, Measurements } from "./engine-circuits";
+import type { ImportRequest } from "./engine-import";
 import type { DayFiles } from "./engine-replay";
 import { inspect, viewPlan } from "./engine-views";
 
@@ -39,6 +40,9 @@ export const engine = {
   readFiles: async (files: readonly File[]) => (await import("./engine-files")).readFiles(files),
   withMapping: async (workbook: Workbook, mapping: Mapping) =>
     (await import("./engine-files")).withMapping(workbook, mapping),
+  previewImport: async (request: ImportRequest) => (await import("./engine-import")).previewImport(request),
+  withSheets: async (workbook: Workbook | null, sheets: readonly OutputSheet[]) =>
+    (await import("./engine-import")).withSheets(workbook, sheets),
   writeXlsx: async (sheets: readonly OutputSheet[]) => (await import("../files/write-xlsx")).writeXlsx(sheets),
   sampleSheets: async (sample: Workbook) => (await import("../../report/new-book/sample-sheets")).sampleSheets(sample),
 
