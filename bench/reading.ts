@@ -64,12 +64,11 @@ function measure<T>(build: string, job: "read" | "write", book: string): T {
   return JSON.parse(execFileSync(process.execPath, values, { encoding: "utf8" }));
 }
 
-/** CPU seconds from a path to a checked book, or to the refusal that is expected: the best of two runs. */
+/** CPU seconds from a path to a checked book, or to the refusal that is expected. */
 function timeToRead(build: string, book: string, expected?: RegExp): number {
-  const runs = [1, 2].map(() => measure<{ seconds: number; refusal: string | null }>(build, "read", book));
-  const { refusal } = runs[0];
+  const { seconds, refusal } = measure<{ seconds: number; refusal: string | null }>(build, "read", book);
   if (expected ? !expected.test(refusal ?? "") : refusal) throw new Error(refusal ?? `${book} was not refused.`);
-  return Math.min(...runs.map(({ seconds }) => seconds));
+  return seconds;
 }
 
 function againstRelease(
