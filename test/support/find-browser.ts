@@ -5,7 +5,15 @@ import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { chromium } from "playwright-core";
 
-const COMMANDS = ["google-chrome", "google-chrome-stable", "microsoft-edge", "chromium", "chromium-browser"];
+// The headless shell comes first: it opens no window for each test, and so takes about half the time.
+const COMMANDS = [
+  "chromium-headless-shell",
+  "google-chrome",
+  "google-chrome-stable",
+  "microsoft-edge",
+  "chromium",
+  "chromium-browser",
+];
 
 function candidates(): string[] {
   const { PATH = "", PROGRAMFILES, LOCALAPPDATA } = process.env;
@@ -31,6 +39,7 @@ function installers(): string[][] {
   const asRoot = process.getuid?.() === 0 ? [] : ["sudo", "-n"];
   const linux = [
     ["apt-get", "update"],
+    ["apt-get", "install", "-y", "--no-install-recommends", "chromium-headless-shell", "fonts-liberation"],
     ["apt-get", "install", "-y", "--no-install-recommends", "chromium", "fonts-liberation"],
     ["dnf", "install", "-y", "chromium"],
     ["apk", "add", "chromium"],
