@@ -1,34 +1,21 @@
-import { HALF_CENT } from "../book/rules";
+import { HALF_CENT } from "../book/money";
 import type { Account, ValuedBook } from "../book/valuation";
-import type { Side } from "../margin/requirement";
 import { groupBy } from "../tables/group";
 import type { Problem } from "../tables/problem";
 import { listOf } from "../tables/wording";
 import { businessDaysOf } from "./business-days";
+import type { CallReport } from "./json-types";
 import { signOf, type Ticket } from "./tickets";
 
-/** What is still to move on one account today. Pending transfers count as done. */
-export interface Call {
+export interface Call extends CallReport {
   /** Index into the book's accounts. */
   readonly account: number;
-  readonly agreement: string;
-  readonly counterparty: string;
-  readonly side: Side;
-  /** We deliver on a call, and get a return back. */
-  readonly kind: "Call" | "Return";
-  /** Positive, in the reporting currency. */
-  readonly amount: number;
-  /** The same in the agreement's currency. */
-  readonly agreementAmount: number;
-  readonly agreementCurrency: string;
-  /** Null where the agreement has no Delivery Days. */
-  readonly deadline: string | null;
 }
 
 /** Calls before returns, then the nearest deadline, then the largest amount. */
 export function callsOf({ book, accounts }: ValuedBook): Call[] {
   const addBusinessDays = businessDaysOf(book);
-  const calls = accounts.flatMap(({ index, agreement, side, target, held, rate }): Call[] => {
+  const calls = accounts.flatMap(({ index, agreement, side, target, held, rate, disputed }): Call[] => {
     const amount = Math.abs(target - held);
     if (amount <= HALF_CENT) return [];
     const { name, counterparty, currency, deliveryDays } = agreement;
@@ -42,6 +29,7 @@ export function callsOf({ book, accounts }: ValuedBook): Call[] {
         amount,
         agreementAmount: amount / rate,
         agreementCurrency: currency,
+        disputed,
         deadline: deliveryDays === undefined ? null : addBusinessDays(book.settings.valuationDate, deliveryDays),
       },
     ];
@@ -49,6 +37,10 @@ export function callsOf({ book, accounts }: ValuedBook): Call[] {
   const dueOf = ({ deadline }: Call): string => deadline ?? "9999";
   return calls.sort((a, b) => a.kind.localeCompare(b.kind) || dueOf(a).localeCompare(dueOf(b)) || b.amount - a.amount);
 }
+
+export const callReportsOf = (valued: ValuedBook): CallReport[] =>
+  // eslint-disable-next-line @typescript-eslint/no-unused-vars -- it is named only to be left out
+  callsOf(valued).map(({ account, ...call }) => call);
 
 /** The first date by which the account has its target, or where it stays short, all that the plan gives it. */
 function dateCovered({ held, target }: Account, tickets: readonly Ticket[]): string | undefined {

@@ -1,10 +1,8 @@
-import { checkAllocation } from "../book/check";
 import type { Allocation } from "../book/types";
 import type { ValuedBook } from "../book/valuation";
+import { checkAllocation } from "../rules/check";
+import { isShortfall } from "../rules/rules";
 import type { Problem } from "../tables/problem";
-
-/** A desk that is short still delivers what it can. */
-const TOLERATED = new Set<string>(["shortfall", "reserve"]);
 
 export const hasErrors = (problems: readonly Problem[]): boolean =>
   problems.some(({ severity }) => severity === "error");
@@ -16,8 +14,9 @@ export function planProblems(valued: ValuedBook, allocation: Allocation): Proble
     const message = `This plan is for the scenario "${scenario}", so its figures are not today's. Use a run of the book itself.`;
     return [{ severity: "error", table: "Settings", message }];
   }
+  // A desk that is short still delivers what it can.
   return checkAllocation(valued, allocation).breaches.map(({ code, message }) =>
-    TOLERATED.has(code)
+    isShortfall({ code })
       ? { severity: "warning", table: "Coverage", message: `After these tickets: ${message}` }
       : { severity: "error", table: "Allocation", message: `The plan breaks a rule, so it cannot be used. ${message}` },
   );

@@ -15,24 +15,19 @@ const HASH_CHARACTERS = 9;
 
 export const REFERENCE_PATTERN = `C\\d{6}[${ALPHABET}]{${HASH_CHARACTERS}}`;
 
-/** How the References of that valuation date start. */
-export const referencePrefix = (date: string): string => `C${date.slice(2).replaceAll("-", "")}`;
-
 function referenceFrom({ settings }: Book, hash: string): string {
   const character = (n: number): string => ALPHABET[parseInt(hash.slice(2 * n, 2 * n + 2), 16) % ALPHABET.length];
   return (
-    referencePrefix(settings.valuationDate) + Array.from({ length: HASH_CHARACTERS }, (_, n) => character(n)).join("")
+    `C${settings.valuationDate.slice(2).replaceAll("-", "")}` +
+    Array.from({ length: HASH_CHARACTERS }, (_, n) => character(n)).join("")
   );
 }
-
-/** An audit file keeps a control character as a space, and must give the same Reference. */
-const keyOf = (name: string): string => nameKey(name.replace(/[\p{Cc}\p{Cs}]/gu, " "));
 
 /** One Reference for each of a plan's changed lines. */
 export function ticketReferences({ book, accounts }: ValuedBook, lines: readonly Line[]): string[] {
   const rows = lines.map(({ account, position, before, after }) => {
     const [{ agreement, side }, { assetId, custodian }] = [accounts[account], book.positions[position]];
-    return [keyOf(agreement.name), side, keyOf(assetId), keyOf(custodian), before, after];
+    return [nameKey(agreement.name), side, nameKey(assetId), nameKey(custodian), before, after];
   });
   // The day's earlier transfers tell a plan from an equal one that has failed, or has settled and been reversed.
   const { valuationDate, failedToday = 0 } = book.settings;

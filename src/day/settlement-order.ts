@@ -1,6 +1,7 @@
 /** The order in which tickets can settle, with no account uncovered and no asset delivered before it is back. */
 import { type Line, linesOf } from "../book/allocation";
-import { HALF_CENT } from "../book/rules";
+import { HALF_CENT } from "../book/money";
+import { availableQuantities, quantitiesUsed } from "../book/stock";
 import type { Allocation } from "../book/types";
 import { collateralValue, type ValuedBook } from "../book/valuation";
 import { Exact, ZERO } from "../margin/exact";
@@ -60,14 +61,16 @@ function innermostCycle(open: readonly Step[], blockersOf: (step: Step) => Step[
   return [...spread(last, blockersOf, new Set())];
 }
 
-function schedule({ book, accounts, today }: ValuedBook, steps: readonly Step[]): void {
+function schedule(valued: ValuedBook, steps: readonly Step[]): void {
+  const { accounts, today } = valued;
   const pledgesByAccount = groupBy(steps.filter(isPledge), (step) => step.account);
   const recallsByPosition = groupBy(
     steps.filter((step) => !isPledge(step)),
     (step) => step.position,
   );
-  const free = book.positions.map(({ quantity }) => new Exact(quantity));
-  for (const holdings of today) for (const [p, quantity] of holdings) free[p] = free[p].minus(quantity);
+  const free = availableQuantities(valued).map((quantity, p) =>
+    new Exact(quantity).minus(quantitiesUsed(today).get(p) ?? 0),
+  );
   const overUsed = free.map((left) => left.lt(0));
   const covered = accounts.map((account) => account.held);
   // By position: what is on hand, in the order it came, with the recall that brought it.

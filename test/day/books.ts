@@ -1,7 +1,9 @@
 import { valueBook } from "../../src/book/valuation";
-import { simpleBook } from "../support/results";
+import { workbookFromFiles } from "../../src/hosts/files/read-bytes";
+import { readBook } from "../../src/reading/read-book";
+import { csvFiles, simpleBook } from "../support/results";
 
-/** ISINs that their issuers have published: a German federal bond, and Apple's shares. */
+/** Two ISINs with sound check digits, for a bond and a share. */
 export const [BUND, SHARE] = ["DE0001102580", "US0378331005"];
 
 /** Friday 18 December 2026. A unit of the bond is worth 1 dollar, a share 200, a euro 1.25, and 100 yen 1. */
@@ -42,3 +44,19 @@ export const messagesOf = ({ problems }, severity) =>
   problems
     .filter((problem) => problem.severity === severity)
     .map(({ table, sheet, cell, message }) => `${sheet ?? table}!${cell ?? ""} ${message}`);
+
+/** Two accounts at one custodian exchange all that there is of two assets, so the four tickets are a cycle. */
+export const SWAP = {
+  book: {
+    Inventory: DESK.Inventory.replace("5000000", "2000000").replace("South", "North"),
+    Requirements: "Agreement,Route,Exposure\nA,VM,2000000\nB,VM,2000000",
+    Posted: `Agreement,Side,Asset ID,Quantity\nA,VM,${BUND},2000000\nB,VM,${SHARE},10000`,
+  },
+  plan: { A: { [SHARE]: 10_000 }, B: { [BUND]: 2_000_000 } },
+};
+
+/** The desk's workbook with some tables replaced, as it is read, errors or not. */
+export function presentOf(changes = {}) {
+  const workbook = workbookFromFiles(csvFiles({ ...DESK, ...changes }));
+  return { workbook, ...readBook(workbook) };
+}

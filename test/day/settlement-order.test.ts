@@ -95,3 +95,8 @@ test("in any order that honours Waits For, no asset is overdrawn and no account 
   fc.assert(property, { seed: 7, numRuns: 300 });
   expect(cycles).toBeGreaterThan(20);
 });
+
+test("a pledge of an over-used position also waits for the recall that ends the over-use", () => {
+  const tickets = settle({ stock: [5], required: [0, 0, 3], before: [[5], [5], []], after: [[], [], [3]] });
+  expect(brief(tickets)).toContain("2: Pledge X C after [1,2]");
+});

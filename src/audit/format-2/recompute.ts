@@ -20,7 +20,16 @@ import { differences } from "../container/differences";
 import { AUDIT_SHEETS, fault, findTable, type Recomputed, type StoredSheet } from "../container/stored";
 
 // Wording and the order of settlement may improve from release to release. The checksums still guard them.
-const NOT_RECOMPUTED = new Set(["Reason", "Note", "Description", "Ticket", "Wave", "Waits For", "Cycle"]);
+const NOT_RECOMPUTED = new Set([
+  "Reason",
+  "Note",
+  "Description",
+  "Ticket",
+  "Wave",
+  "Waits For",
+  "Cycle",
+  "Settle Date",
+]);
 const LINE = ["Agreement", "Side", "Asset ID", "Custodian"];
 
 function compare(

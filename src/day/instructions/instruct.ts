@@ -7,6 +7,7 @@ import type { Problem } from "../../tables/problem";
 import { createLog, type ProblemLog } from "../../tables/problem-log";
 import { countOf, listOf } from "../../tables/wording";
 import { lateCallWarnings } from "../calls";
+import type { FileReport } from "../json-types";
 import { hasErrors, planProblems } from "../plan-problems";
 import { groupReference } from "../references";
 import { type Ticket, ticketsOf } from "../tickets";
@@ -28,13 +29,7 @@ export interface InstructOptions {
   readonly createdAt?: Date;
 }
 
-export interface InstructionFile {
-  readonly name: string;
-  readonly kind: "csv" | "sese.023" | "pain.001" | "camt.057" | "notice";
-  /** The custodian, or a notice's counterparty. */
-  readonly recipient: string;
-  /** Of the tickets in it. Empty for a notice. */
-  readonly references: readonly string[];
+export interface InstructionFile extends FileReport {
   /** To be saved as UTF-8. */
   readonly text: string;
 }

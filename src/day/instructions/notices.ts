@@ -1,4 +1,4 @@
-import { HALF_CENT } from "../../book/rules";
+import { HALF_CENT } from "../../book/money";
 import type { Position } from "../../book/types";
 import type { Account, ValuedBook } from "../../book/valuation";
 import { groupBy } from "../../tables/group";

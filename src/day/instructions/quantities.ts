@@ -13,7 +13,7 @@ export const currencyDecimals = (currency: string): number =>
   WHOLE_CURRENCIES.includes(currency) ? 0 : THOUSANDTH_CURRENCIES.includes(currency) ? 3 : 2;
 
 const DEBT = /bond|bill|note|gilt|treasur|govern|govt|sovereign|corporate|agency|debt|perpetual/i;
-const SHARES = /fund|etf|equit|share|stock/i;
+const SHARES = /fund|etf|mmf|money market|equit|share|stock/i;
 /** A unit of face is worth about 1, or a few for an old index-linked bond. A bond that is counted in pieces is worth 25 or more. */
 const MOST_FOR_ONE_OF_FACE = 10;
 

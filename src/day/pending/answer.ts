@@ -6,19 +6,12 @@ import { nameKey } from "../../tables/names";
 import type { Problem } from "../../tables/problem";
 import { createLog } from "../../tables/problem-log";
 import { formatQuantity } from "../../tables/wording";
+import type { AnswersByReference } from "../json-types";
 import type { PresentBook } from "./record";
 import { pendingRowsOf, pendingSheet, type PendingUpdate, type TransferStatus } from "./sheet";
 
 /** By index into the present book's `transfers`. `Pending` takes an answer back. */
 export type Answers = ReadonlyMap<number, TransferStatus>;
-
-export interface AnswersByReference {
-  readonly settled?: readonly string[];
-  readonly failed?: readonly string[];
-  readonly cancelled?: readonly string[];
-  /** For every other transfer that is pending with a Settle Date before the valuation date. */
-  readonly allDue?: Exclude<TransferStatus, "Pending">;
-}
 
 /** The answers are to be used only where there is no problem. */
 export function answersFrom(

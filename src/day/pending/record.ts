@@ -9,6 +9,7 @@ import type { Problem } from "../../tables/problem";
 import { createLog, type ProblemLog } from "../../tables/problem-log";
 import { countOf, formatQuantity, listOf } from "../../tables/wording";
 import type { Workbook } from "../../tables/workbook";
+import type { RecordOptions } from "../json-types";
 import { hasErrors, planProblems } from "../plan-problems";
 import { signOf, type Ticket, ticketsOf } from "../tickets";
 import { pendingRowsOf, pendingSheet, type PendingUpdate, type RecordedTransfer } from "./sheet";
@@ -18,11 +19,6 @@ export interface PresentBook {
   readonly workbook: Workbook;
   readonly book: Book | null;
   readonly transfers: readonly ListedTransfer[];
-}
-
-export interface RecordOptions {
-  /** Records a plan whose book has changed since the run, with warnings. For tickets that have really been sent. */
-  readonly force?: boolean;
 }
 
 export interface Recording extends PendingUpdate {
@@ -128,7 +124,7 @@ export function recordPlan(
   { workbook, book, transfers }: PresentBook,
   plan: ValuedBook,
   allocation: Allocation,
-  { force = false }: RecordOptions = {},
+  { force = false }: Pick<RecordOptions, "force"> = {},
 ): Recording {
   const unchanged = (problems: readonly Problem[], outdated = false): Recording => ({
     sheet: null,

@@ -2,6 +2,7 @@ import { Command } from "commander";
 import { VERSION } from "../../report/version";
 import { addCheckCommands } from "./check";
 import { addDecodeCommand } from "./circuit-decode";
+import { addDayCommands } from "./day";
 import { addExportCommand } from "./export";
 import { addImportCommand } from "./import";
 import { addNewBookCommands } from "./new-book";
@@ -18,6 +19,7 @@ export function createProgram(): Command {
     .exitOverride();
   addOptimizeCommand(program);
   addCheckCommands(program);
+  addDayCommands(program);
   addReplayCommand(program);
   addStudyCommand(program);
   addExportCommand(program);

@@ -17,7 +17,7 @@ import { isLitter } from "./read-bytes";
 import { FileError, TOO_LARGE } from "./read-error";
 import { workbookFromPath } from "./read-path";
 
-function openWorkbook(file: string): Workbook {
+export function openWorkbook(file: string): Workbook {
   try {
     return workbookFromPath(file);
   } catch (error) {
@@ -60,10 +60,16 @@ export function loadSeries(paths: readonly string[]): { books: Book[]; files: st
   return { books, problems, files: days.map(({ file }) => file) };
 }
 
-export async function verifyFile(file: string, solvers: Solvers): Promise<Verification> {
+/** A result workbook, or the text of an audit pack. */
+export function openAudit(file: string): Workbook | string {
   const stats = statOf(file);
   if (!stats?.isFile()) throw refusalOf(file, `${file} is not a file. Give an exported .xlsx workbook or .json pack.`);
-  if (!/\.json$/i.test(file)) return verifyWorkbook(openWorkbook(file), solvers);
+  if (!/\.json$/i.test(file)) return openWorkbook(file);
   if (stats.size > MAX_FILE_BYTES) throw refusalOf(file, `${file} ${TOO_LARGE}`);
-  return verifyPack(readFileSync(file, "utf8"), solvers);
+  return readFileSync(file, "utf8");
+}
+
+export async function verifyFile(file: string, solvers: Solvers): Promise<Verification> {
+  const audit = openAudit(file);
+  return typeof audit === "string" ? verifyPack(audit, solvers) : verifyWorkbook(audit, solvers);
 }
