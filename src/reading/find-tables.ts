@@ -1,7 +1,7 @@
 /** Finds every table of a book among a workbook's sheets. */
 import { type Detected, type Detection, detectTables } from "../tables/finding/detect";
 import { locate } from "../tables/finding/header-row";
-import { findNamedTables, warnOfNamesakes } from "../tables/finding/named-tables";
+import { findNamedTables, warnOfMisnamed, warnOfNamesakes } from "../tables/finding/named-tables";
 import { findSecondTables, splitSource, warnOfSecondTable } from "../tables/finding/second-tables";
 import { sheetAsSource, type Source, sourcesOf } from "../tables/finding/sources";
 import { createLog, type ProblemLog } from "../tables/problem-log";
@@ -48,6 +48,8 @@ export function findTables(workbook: Workbook, mapping: Mapping, log: ProblemLog
   const found = new Map<string, readonly Detected[]>([...detection.found, ...named.found]);
   const read = [...found.values()].flat().map(({ located }) => located.source);
   warnOfNamesakes(named.namesakes, read, log);
+  const unread = sources.filter((source) => !read.includes(source));
+  warnOfMisnamed(TABLES, unread, mapping, log);
 
   // No mapping applies to our own sheets, and one that has lost its columns is an error, never passed over.
   for (const sheet of workbook.sheets.filter((each) => isOwnInput(each) && !each.rows.flat().every(isEmpty))) {

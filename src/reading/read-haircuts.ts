@@ -11,7 +11,9 @@ import type { HaircutRule } from "../book/types";
 import { CONDITIONS, HAIRCUTS, OUTCOMES } from "./columns/haircuts";
 import { conditionColumns, conditionsOf, type ListContext, type RowConditions } from "./haircut-conditions";
 import { type HaircutRow, type HaircutTable, matrixColumns, type Outcome, outcomesOf } from "./haircut-outcomes";
-import type { KnownNames } from "./known-names";
+import type { AgreementRecord } from "./join-agreements";
+import { knownNames, type KnownNames } from "./known-names";
+import { reportLackingColumn } from "./unmet-conditions";
 import { checkConditions, columnOfNames, type ConditionContext } from "./unread/conditions";
 
 interface HaircutContext extends ConditionContext, ListContext {
@@ -21,12 +23,12 @@ interface HaircutContext extends ConditionContext, ListContext {
   readonly scheduleOf: ReadonlyMap<string, string>;
 }
 
-export interface Haircuts {
+export interface Haircuts<Names = KnownNames> {
   readonly rules: readonly HaircutRule[];
   /** Headers that were read although they are none of our columns. */
   readonly alsoRead: readonly Header[];
   /** Every schedule that is named, even by a row with errors. Null where the table could not be read. */
-  readonly schedules: readonly string[] | null;
+  readonly schedules: Names | null;
 }
 
 function bandOf(row: HaircutRow, outcome: Outcome, log: ProblemLog): Band {
@@ -120,7 +122,7 @@ function checkAgreementNames(row: HaircutRow, { schedules, scheduleOf }: Haircut
   }
 }
 
-export function readHaircuts(found: HaircutTable, context: HaircutContext, log: ProblemLog): Haircuts {
+function readSheet(found: HaircutTable, context: HaircutContext, log: ProblemLog): Haircuts<readonly string[]> {
   const names = found.used.has("schedule") ? undefined : columnOfNames(found, context.schedules);
   const withSchedule = (row: HaircutRow, n: number): HaircutRow =>
     names?.texts[n] ? withValues(row, { schedule: names.texts[n].split(/ ?; ?/) }) : row;
@@ -201,4 +203,32 @@ export function readHaircuts(found: HaircutTable, context: HaircutContext, log: 
   }
   const named = table.rows.flatMap(({ values }) => context.schedules.resolve(values.schedule));
   return { rules, alsoRead, schedules: [...named, ...matrix.flatMap(({ schedule }) => schedule ?? [])] };
+}
+
+/** The rules of the user's Haircuts, and of any ready or imported schedules. */
+export function readHaircuts(
+  tables: readonly HaircutTable[],
+  records: readonly AgreementRecord[],
+  context: ConditionContext & ListContext,
+  log: ProblemLog,
+): Haircuts {
+  const schedules = knownNames(records.map(({ name, values }) => values.schedule ?? name));
+  const scheduleOf = new Map(
+    records.flatMap(({ name, values }) => (values.schedule ? [[nameKey(name), values.schedule]] : [])),
+  );
+  // The template's empty Haircuts sheet does no harm beside a ready schedule.
+  const filled = tables.filter(({ rows, readable }) => rows.length > 0 || !readable);
+  const sheets = (filled.length > 0 ? filled : tables).map((table) =>
+    readSheet(table, { ...context, schedules, scheduleOf }, log),
+  );
+  const rules = sheets.flatMap((sheet) => sheet.rules);
+  for (const { name } of context.columns?.inUse().filter(({ texts }) => !texts.some(Boolean)) ?? []) {
+    reportLackingColumn(name, rules, ({ conditions = [] }) => conditions.some(({ column }) => column === name), log);
+  }
+  const areKnown = sheets.length > 0 && sheets.every((sheet) => sheet.schedules);
+  return {
+    rules,
+    alsoRead: sheets.flatMap((sheet) => sheet.alsoRead),
+    schedules: areKnown ? knownNames(sheets.flatMap((sheet) => sheet.schedules!)) : null,
+  };
 }

@@ -22,8 +22,8 @@ interface LimitContext extends References {
   readonly classes: KnownNames;
   /** Those without errors, as in the book. */
   readonly read: readonly Agreement[];
-  /** Of every agreement, with errors or not. */
-  readonly counterparties: KnownNames;
+  /** Of every agreement, with errors or not. Null where the agreements could not be read. */
+  readonly counterparties: KnownNames | null;
   readonly reportingCurrency: string;
   readonly rates: Rates;
 }
@@ -72,7 +72,7 @@ function selectedBy(
 ): Agreement[] {
   const named = agreement === null ? context.read : [context.read[agreement]];
   const selected = named.filter((each) => !counterparty || nameKey(each.counterparty) === nameKey(counterparty));
-  if (counterparty && context.agreements && !context.counterparties.has(counterparty)) {
+  if (counterparty && context.counterparties && !context.counterparties.has(counterparty)) {
     log.error(
       row.place("counterparty"),
       `No agreement in Requirements has the Counterparty ${quoted(counterparty)}. Correct the name, or leave it blank for each counterparty.`,
@@ -135,7 +135,7 @@ export function readLimits(rows: readonly LimitRow[], context: LimitContext, log
     const agreement = agreementOrEach(row, context, log);
     const column = groupBy === null ? null : columns?.groupedBy(groupBy, row.place("groupBy"));
     if (!column || agreement === undefined) return [];
-    const counterparty = meansAny(said) && !counterparties.has(said) ? "" : said;
+    const counterparty = meansAny(said) && !counterparties?.has(said) ? "" : said;
     const selected = selectedBy(row, agreement, counterparty, context, log);
     const isWide = scope === "Counterparty" || scope === "Book";
     const currencies = isWide ? [reportingCurrency] : [...new Set(selected.map(({ currency }) => currency))];

@@ -1,19 +1,22 @@
 import { cellAddress } from "../tables/address";
 import type { Detected, Detection } from "../tables/finding/detect";
 import { isNeeded } from "../tables/finding/header-row";
+import type { Header } from "../tables/finding/headers";
 import type { Table } from "../tables/records";
 import type { BookTables } from "./book-tables";
 import { TABLES } from "./columns/tables";
 import type { FoundTable, UnderstoodTable } from "./understanding";
 
-function describe(
-  { located, rows, skipped, used }: Table,
-  { foundBy }: Detected,
-  alsoRead: readonly string[],
-): FoundTable {
+/** By column key. A column that is read on demand counts as read, since it is wherever it could matter. */
+function headersRead({ located: { spec, matches }, used }: Table): Map<string, readonly Header[]> {
+  return new Map([...used, ...[...matches].filter(([key]) => spec.columns[key].onDemand)]);
+}
+
+function describe(table: Table, { foundBy }: Detected, alsoRead: readonly string[]): FoundTable {
+  const { located, rows, skipped } = table;
   const { source, headerRow, headers } = located;
   const { row: top, column: left } = source.origin;
-  const read = new Set([...alsoRead, ...[...used.values()].flat().map(({ label }) => label)]);
+  const read = new Set([...alsoRead, ...[...headersRead(table).values()].flat().map(({ label }) => label)]);
   const first = cellAddress(top + Math.max(0, headerRow), left + (headers[0]?.index ?? 0));
   const last = cellAddress(top + Math.max(0, rows.at(-1)?.index ?? headerRow), left + (headers.at(-1)?.index ?? 0));
   return {
@@ -39,12 +42,13 @@ export function understoodTables(
     const [found = null, ...further] = parts.map((part, n) =>
       describe(part, detection.found.get(spec.name)![n], alsoRead[spec.name] ?? []),
     );
+    const read = parts[0] && headersRead(parts[0]);
     const columns = Object.entries(spec.columns).map(([key, column]) => ({
       name: column.name,
       help: column.help,
       required: isNeeded(column),
       percentage: column.type.format === "percent",
-      headers: (parts[0]?.used.get(key) ?? []).map(({ label }) => label),
+      headers: (read?.get(key) ?? []).map(({ label }) => label),
     }));
     return { table: spec.name, help: spec.help, required: !spec.optional, found, further, columns };
   });

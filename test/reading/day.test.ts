@@ -14,7 +14,7 @@ describe("Overrides", () => {
 
   it("are spelt as Inventory is, and lapse after Valid To", () => {
     const { book, errors, warnings } = withRows([
-      "    |     | 912828AB1 |       | never    |     | On special |",
+      "    | IM  | 912828AB1 |       | never    |     | On special |",
       "csa | VM  | bond      | south | At Least | 500 |            | 2026-12-18",
       "CSA | VM  | CASH      |       | Exactly  | 0   |            |",
       "All | All |           | north | No More  |     |            |",
@@ -24,7 +24,7 @@ describe("Overrides", () => {
     expect(content(book).overrides).toEqual([
       {
         agreement: null,
-        side: null,
+        side: "IM",
         assetId: "BOND",
         custodian: "",
         rule: "Never",

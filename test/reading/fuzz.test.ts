@@ -134,17 +134,25 @@ describe("tables", () => {
     dropRows: (rows, r) => rows.splice(r, 1 + r),
   };
 
-  it("that are edited at random give a sound book or errors", () => {
+  it.each([
+    ["with margin files", sheets, 300],
+    ["of every optional kind", workbookFromPath("test/fixtures/every-table").sheets, 80],
+  ])("%s that are edited at random give a sound book or errors", (_, whole, count) => {
+    expect(readBook({ sheets: whole, dateSystem: 1900 }).book).not.toBeNull();
     const edit = fc.tuple(fc.constantFrom(...Object.keys(EDITS)), fc.nat(), fc.nat(), fc.nat(), cell);
     const property = fc.property(fc.array(edit, { minLength: 1, maxLength: 4 }), (edits) => {
-      const edited = sheets.map((sheet) => ({ ...sheet, rows: sheet.rows.map((row) => [...row]) }));
+      const edited = whole.map((sheet) => ({
+        ...sheet,
+        delimiter: undefined,
+        rows: sheet.rows.map((row) => [...row]),
+      }));
       for (const [kind, s, r, c, value] of edits) {
         const { rows } = edited[s % edited.length];
         if (rows.length > 0) EDITS[kind](rows, r % rows.length, c % Math.max(1, rows[0].length), value);
       }
       expectSound(readBook({ sheets: edited, dateSystem: 1900 }));
     });
-    fc.assert(property, runs(300));
+    fc.assert(property, runs(count));
   });
 
   it("of random cells, areas and mappings give errors", () => {

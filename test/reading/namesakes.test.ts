@@ -12,6 +12,7 @@ const BASE = { ...CLEAN, Limits: LIMITS };
 it.each([
   ["Pending", "Task | Owner | Status | Reference\nChase the custodian | Ops | Pending | 7"],
   ["Pending", "Agreement | Query | Status\nCSA | Interest statement | Open"],
+  ["Pending", "Side | ISIN | Quantity\nBuy | BOND | 500"],
   ["Accounts", "Account | Name | Custodian\n4000 | Interest | North"],
   ["Holidays", "Staff | Date\nDesk head | 2026-12-24"],
   ["Holidays", "Country | Days\nUK | 8"],
@@ -31,6 +32,14 @@ it.each([
   ["Reserves", "Inventory", CLEAN.Inventory],
 ])("a sheet called %s is still found to be %s by its columns", (name, table, rows) => {
   expect(content(bookWith({ [table]: null, [name]: rows }))).toEqual(content(bookWith()));
+});
+
+it.each([
+  ["Pending", "Agreement | Side | Asset ID | Action | Quantity\nCSA | VM | CASH | Pledge | 5"],
+  ["Reserves", "Reserve | Min Amount | Group By\nBuffer | 5 | Currency"],
+])("%s under another name is not read, and not passed over in silence", (name, table) => {
+  const { book, warnings } = read({ Sheet9: table });
+  expect([book, warnings]).toEqual([bookWith(), saying(new RegExp(`^Sheet9!A1 .* has the columns of ${name}`))]);
 });
 
 it("a sheet called Pending stays Posted where the mapping says so", () => {

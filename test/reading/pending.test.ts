@@ -116,6 +116,12 @@ describe("Pending", () => {
     expect(transfers.map(({ posted }) => posted)).toEqual([null, null]);
   });
 
+  it("warns where a pledge would take more than we hold", () => {
+    expect(read({ Pending: pending("CSA | VM | CASH | Pledge | 600001 | | | |") }).warnings).toEqual(
+      saying(/^Inventory!A2 CASH is over-posted: 1,000,001 is posted or pending/),
+    );
+  });
+
   it("finds recalls and statuses under headers that it does not know", () => {
     const book = bookWith({
       Pending: `Agreement | Side | ISIN | Nominal | Art    | Stand

@@ -66,7 +66,9 @@ export const PENDING = {
       help: "The line's quantity in Posted when the transfer was recorded, to check its Status against. CRHO fills it in.",
     },
   },
-  isMeant: ({ has }) => ["agreement", "side", "assetId", "quantity"].filter(has).length >= 3,
+  // Trades that wait to settle have a side, an asset and a quantity too.
+  isMeant: ({ has, holds }) =>
+    ["agreement", "side", "assetId", "quantity"].filter(has).length >= 3 && (has("agreement") || holds("side")),
 } as const satisfies TableSpec;
 
 export const OVERRIDES = {

@@ -126,7 +126,8 @@ export const LIMITS = {
       help: "Percentages are of what is held afterwards, or of the target.",
     },
   },
-  fits: (has) => BOUNDS.some(has),
+  // A table of reserves has a Group By and a Min Amount too.
+  fits: (has, others) => BOUNDS.some(has) && !others.some((header) => /^reserve$/i.test(header)),
 } as const satisfies TableSpec;
 
 export { FX } from "./fx";

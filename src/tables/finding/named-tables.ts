@@ -118,3 +118,26 @@ export function warnOfNamesakes(namesakes: readonly Located[], read: readonly So
     );
   }
 }
+
+/** So few of a table's columns could be any sheet's. */
+const LEAST_COLUMNS = 3;
+
+/** Such a table under another name would be passed over, and the book optimised without it. */
+export function warnOfMisnamed(
+  specs: readonly TableSpec[],
+  unread: readonly Source[],
+  mappings: Mappings,
+  log: ProblemLog,
+): void {
+  const open = specs.filter(({ name, isMeant }) => isMeant && mappings[name]?.source === undefined);
+  for (const source of unread.filter(({ hidden }) => !hidden)) {
+    const alike = open
+      .map((spec) => locate(spec, source))
+      .find((each) => each.fits && each.matches.size >= LEAST_COLUMNS && each.spec.isMeant!(glanceAt(each)));
+    if (!alike) continue;
+    log.warning(
+      placeIn(alike.spec.name, source, alike.headerRow, 0),
+      `"${source.name}" has the columns of ${alike.spec.name}, but was not read. If it is that table, name it "${alike.spec.name}", or choose it in the task pane.`,
+    );
+  }
+}
