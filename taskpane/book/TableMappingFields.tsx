@@ -85,6 +85,14 @@ interface TableMappingFieldsProps {
   readonly onChange: (mapping: TableMapping) => void;
 }
 
+/** Columns that a table can do without, but that most files have, and so are offered beside the needed ones. */
+const USUAL: Readonly<Record<string, string>> = {
+  Inventory: "Currency",
+  Requirements: "Route",
+  CRIF: "Portfolio",
+  SIMM: "Portfolio",
+};
+
 export const lacksColumn = ({ columns }: UnderstoodTable): boolean =>
   columns.some(({ required, headers }) => required && !headers.length);
 
@@ -99,7 +107,8 @@ export function TableMappingFields({ table, sources, mapping, onChange }: TableM
       onChange={(changed) => onChange({ ...mapping, columns: { ...mapping.columns, [column.name]: changed } })}
     />
   );
-  const isMain = (column: UnderstoodColumn): boolean => column.required || !columns.some((other) => other.required);
+  const isMain = (column: UnderstoodColumn): boolean =>
+    column.required || USUAL[table.table] === column.name || !columns.some((other) => other.required);
   const incomplete = found ? lacksColumn(table) : required;
   const note = found ? (incomplete ? "A column is missing" : found.source) : required ? "Missing" : "Not used";
   return (
