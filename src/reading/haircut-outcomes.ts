@@ -1,6 +1,6 @@
 import { Exact } from "../margin/exact";
 import { type Band, meansAnyMaturity, parseBand } from "../tables/values/bands";
-import { cellText, isBlank, quoted } from "../tables/values/cells";
+import { cellText, formatKind, isBlank, quoted } from "../tables/values/cells";
 import { dissect, type Header, headerWords } from "../tables/finding/headers";
 import type { Place } from "../tables/problem";
 import type { ProblemLog } from "../tables/problem-log";
@@ -65,9 +65,17 @@ export function matrixColumns(
   }
   const scheduleOf = ({ text }: Header): string => (schedules.has(text) ? text : text.replace(/\s*\(?%\)?$/, ""));
   const isUsed = (header: Header): boolean => schedules.has(scheduleOf(header));
+  const hasSigns = ({ index }: Header): boolean =>
+    rows.some(
+      ({ cells }) => formatKind(cells[index] ?? null) === "percent" || /%|eligible/i.test(cellText(cells[index])),
+    );
+  // Bare figures beside schedules that are written with % signs are no haircuts, whatever their header.
+  const isOtherSchedule = (header: Header): boolean =>
+    holdsHaircuts(header) &&
+    (hasSigns(header) || (!BOUND.test(headerWords(header.text)) && !located.unmatched.filter(isUsed).some(hasSigns)));
   if (hasOwnColumn || used.has("schedule") || !located.unmatched.some(isUsed)) return [];
   return located.unmatched
-    .filter((header) => isUsed(header) || (holdsHaircuts(header) && !BOUND.test(headerWords(header.text))))
+    .filter((header) => isUsed(header) || isOtherSchedule(header))
     .map((header) => ({ header, schedule: scheduleOf(header) }));
 }
 

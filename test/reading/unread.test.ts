@@ -78,10 +78,10 @@ describe("an unread column beside rules", () => {
     expect(read({ Haircuts }).errors).toEqual(saying(/"Notes" was not read, and it tells apart/));
   });
 
-  it("is not taken for another schedule in a matrix", () => {
+  it.each(["Upper Tenor", "Term Cap"])("%s is not taken for another schedule in a matrix", (header) => {
     const Requirements = "Agreement | Exposure | Schedule\nCSA | 1 | Broad";
-    const Haircuts = "Asset Class | Upper Tenor | Broad\nGovernment | 3 | 2%";
-    expect(read({ Requirements, Haircuts }).errors).toEqual(saying(/"Upper Tenor" was not read/));
+    const Haircuts = `Asset Class | ${header} | Broad\nGovernment | 3 | 2%`;
+    expect(read({ Requirements, Haircuts }).errors).toEqual(saying(`"${header}" was not read`));
   });
 
   it("is judged in Limits too", () => {
@@ -113,6 +113,7 @@ describe("a posted line that may not count", () => {
 
   it.each([
     ["Stichtag", "2026-12-18", "2026-12-17", 30],
+    ["Date", 46374, 46373, 30],
     ["COB", "20261218", "20261101", 30],
     ["Trade Date", "18-Dec-26", "17-Dec-26", 400],
   ])("under %s, the latest day can be chosen", (header, first, second, quantity) => {
@@ -137,6 +138,11 @@ it.each(["\nCollateral received\nCSA | VM | CASH | 30", CLEAN.Posted])(
     expect(vmAccountOf(answering({ Posted: `${CLEAN.Posted}\n${section}` }, "Leave them out")).held).toBe(400_000);
   },
 );
+
+it("finds posted lines with a Direction on a sheet of any name", () => {
+  const Sheet1 = tableOf({ ...LINE, Direction: "Posted" }, { ...LINE, Direction: "Received" });
+  expect(vmAccountOf(answering({ Posted: null, Sheet1 }, "Leave them out")).held).toBe(400);
+});
 
 describe("a call", () => {
   const call = (cells) => ({ Requirements: tableOf({ Agreement: "CSA", Route: "VM", ...cells }) });

@@ -42,7 +42,7 @@ export const POSTED = {
     },
   },
   // A list of movements has these columns too.
-  fits: (_, others) => !others.some((header) => /^(?:action|direction|movement|wave)$/i.test(header)),
+  fits: (_, others) => !others.some((header) => /^(?:action|movement|wave)$/i.test(header)),
 } as const satisfies TableSpec;
 
 const share = percentage(0.01);

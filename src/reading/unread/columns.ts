@@ -33,6 +33,10 @@ export const REMARK =
 export const IGNORE: Choice<"Ignore"> = { value: "Ignore", label: "Ignore it", outcome: "the column changes nothing" };
 
 const isDate = (cell: Cell): boolean => formatKind(cell) === "date" || parseDate(cellText(cell)) !== null;
+/** A date that has lost its format is a number from 36526 (the year 2000) up, which only its header tells from an amount. */
+const isDateOrSerial = (cell: Cell): boolean =>
+  isDate(cell) || /^(?:3[6-9]|[4-7]\d)\d{3}(?:\.\d+)?$/.test(cellText(cell));
+const DATE_HEADER = /\b(?:date|day|dt|cob|as ?of|as at|valid|until|expir\w*|matur\w*)\b|datum/;
 const SAMPLE = 200;
 
 export function unreadColumns<C extends Columns>(table: Table<C>, alsoRead: readonly Header[] = []): UnreadColumn[] {
@@ -49,7 +53,8 @@ export function unreadColumns<C extends Columns>(table: Table<C>, alsoRead: read
       readColumn(type, { cells, name: header.label, placeAt }, { ...conventions, header: header.text, hints: {} }, log);
     const holdsDates = (): boolean => {
       const sample = cells.filter((cell, row) => texts[row] && !cellError(cell)).slice(0, SAMPLE);
-      return sample.filter(isDate).length > sample.length / 2;
+      const isDay = DATE_HEADER.test(headerWords(header.text)) ? isDateOrSerial : isDate;
+      return sample.filter(isDay).length > sample.length / 2;
     };
     return [{ ...header, words: headerWords(header.text), texts, distinct, holdsDates, placeAt, read }];
   });
