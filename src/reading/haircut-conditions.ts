@@ -74,6 +74,14 @@ export function conditionColumns(
   });
 }
 
+/** "IT/ES" and "IT or ES" as two items, where the book has one of them. Taken as one name, they would ban nothing. */
+function splitLoosely(items: readonly string[], known: KnownNames): string[] {
+  return items.flatMap((item) => {
+    const parts = item.split(/ ?[/|,] ?| (?:or|and|nor|&) /i).filter(Boolean);
+    return !known.has(item) && parts.some(known.has) ? parts : item;
+  });
+}
+
 /** A list, or `not` and a list. Null where it is no condition. */
 function conditionOf(
   items: readonly string[],
@@ -94,7 +102,14 @@ function conditionOf(
   } else if (!not && items.some((item) => isNegation(item) && /^\P{Lu}/u.test(item))) {
     log.error(place, 'This list has "not" after its first item. Write "not" first, or list only what is meant.');
   }
-  const values = spell(not ? items.map((item) => (isNegation(item) ? bare(item) : item)) : items);
+  const values = spell(
+    not
+      ? splitLoosely(
+          items.map((item) => (isNegation(item) ? bare(item) : item)),
+          known,
+        )
+      : items,
+  );
   if (not && values.length === 0)
     log.error(place, `${quoted(items[0])} matches nothing. Delete the rule, or correct it.`);
   return values.length > 0 ? { values, not } : null;
@@ -153,7 +168,9 @@ export function conditionsOf(
   };
   const [assetClass, currency, issuer, assetId] = OWN_LISTS.map(listUnder);
   for (const { header, column, lists } of onInventory) {
-    const condition = conditionOf(lists[index] ?? [], column, header.placeAt(index), log);
+    const items = lists[index] ?? [];
+    const split = NEGATION.test(items[0] ?? "") ? items : splitLoosely(items, column.values);
+    const condition = conditionOf(split, column, header.placeAt(index), log);
     if (condition) conditions.push({ column: columns!.use(column).name, ...condition });
   }
   const counterparty = counterpartyOf(row, counterparties, log);

@@ -1,3 +1,4 @@
+import { isSlipFor } from "../tables/finding/headers";
 import { groupBy } from "../tables/group";
 import { nameKey } from "../tables/names";
 import type { Place } from "../tables/problem";
@@ -5,6 +6,7 @@ import type { ProblemLog } from "../tables/problem-log";
 import { wordKey } from "../tables/values/text-types";
 import { countOf } from "../tables/wording";
 import type { Book } from "../book/types";
+import { knownNames } from "./known-names";
 
 /** Points out a class of asset that no rule can match, which is more often a slip than a decision. */
 function warnOfUnmatchedClasses({ haircuts: rules, positions }: Book, log: ProblemLog): void {
@@ -23,6 +25,26 @@ function warnOfUnmatchedClasses({ haircuts: rules, positions }: Book, log: Probl
         undated[0].place,
         `Every rule for "${assetClass}" has a band of maturity, so ${countOf(undated.length, "position")} without a Maturity cannot be posted. Enter the Maturity, or add a rule without a band.`,
       );
+    }
+  }
+}
+
+/** A misspelt item of a `not` list lets in what it was meant to keep out. */
+function warnOfMisspeltExceptions({ haircuts, positions }: Book, log: ProblemLog): void {
+  const exceptions = haircuts.flatMap(({ conditions = [], place }) =>
+    conditions.flatMap(({ column, values, not }) => (not ? values.map((value) => ({ column, value, place })) : [])),
+  );
+  for (const [column, items] of groupBy(exceptions, (item) => item.column)) {
+    // Different assets often have identifiers that differ in one character.
+    const held = column === "Asset ID" ? [] : [...new Set(positions.map(({ groups }) => groups[column]))];
+    const known = knownNames(held);
+    for (const [{ value, place }] of groupBy(items, (item) => item.value).values()) {
+      const alike = !known.has(value) && held.find((text) => text && isSlipFor(value, [text]));
+      if (alike)
+        log.warning(
+          place,
+          `This rule excepts the ${column} "${value}", but not "${alike}". If they are one, spell them alike.`,
+        );
     }
   }
 }
@@ -68,4 +90,11 @@ export function warnOfLikelySlips(book: Book, log: ProblemLog): void {
   };
   for (const [kind, found] of Object.entries(kinds)) warnOfNearNames(kind, found, log);
   warnOfUnmatchedClasses(book, log);
+  warnOfMisspeltExceptions(book, log);
+  if (book.settings.excludedIssuers && !positions.some(({ issuer }) => issuer)) {
+    log.warning(
+      { table: "Settings" },
+      "Excluded Issuers has no effect, since no position has an Issuer. Fill in that column of Inventory.",
+    );
+  }
 }

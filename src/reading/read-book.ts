@@ -1,10 +1,10 @@
 import type { Problem } from "../tables/problem";
 import { createLog } from "../tables/problem-log";
 import type { Workbook } from "../tables/workbook";
-import { accountWarnings } from "../book/account-warnings";
 import type { ListedTransfer } from "../book/desk-tables";
 import type { Book } from "../book/types";
 import { valueBook } from "../book/valuation";
+import { bookProblems } from "../rules/problems";
 import { assemble } from "./assemble";
 import { bookTables } from "./book-tables";
 import { checkFailedExports } from "./failed-exports";
@@ -61,7 +61,7 @@ export function readBook(workbook: Workbook, options: ReadOptions = {}): Reading
   checkFailedExports(sheets, detection, tables, mapping, log);
   const { book, alsoRead, transfers } = assemble(tables, logs);
   if (!log.hasErrors())
-    for (const problem of accountWarnings(valueBook(book))) log[problem.severity](problem, problem.message);
+    for (const problem of bookProblems(valueBook(book))) log[problem.severity](problem, problem.message);
 
   const understanding = {
     tables: understoodTables(detection, tables, alsoRead),

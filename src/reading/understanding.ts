@@ -1,3 +1,4 @@
+import { nameKey } from "../tables/names";
 import type { Mapping, TableName } from "./mapping";
 
 /** The book as it was understood, for a person to look over and to correct with a mapping. Plain JSON data. */
@@ -59,10 +60,14 @@ export interface UnreadColumns {
   readonly headers: readonly string[];
 }
 
-export function unreadColumnsOf({ tables }: Understanding): UnreadColumns[] {
-  return tables.flatMap(({ table, found, further }) =>
-    [found ?? [], further]
-      .flat()
-      .flatMap(({ sheet, unused }) => (unused.length > 0 ? { table, sheet, headers: unused } : [])),
-  );
+/** A column that a saved answer puts to use, such as a Status by which rows are left out, is not among them. */
+export function unreadColumnsOf({ tables, mapping }: Understanding): UnreadColumns[] {
+  return tables.flatMap(({ table, found, further }) => {
+    const answers = (mapping[table]?.answers ?? []).filter(({ value }) => nameKey(value) !== "ignore");
+    const answered = new Set(answers.map(({ column }) => nameKey(column)));
+    return [found ?? [], further].flat().flatMap(({ sheet, unused }) => {
+      const headers = unused.filter((header) => !answered.has(nameKey(header)));
+      return headers.length > 0 ? { table, sheet, headers } : [];
+    });
+  });
 }

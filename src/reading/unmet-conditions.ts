@@ -8,12 +8,12 @@ const NAMED = ["schedule", "side", "assetClass", "currency", "issuer", "assetId"
 
 /** Whether `general` takes, at a smaller haircut, every asset that `rule` was meant for. */
 function undercuts(general: HaircutRule, rule: HaircutRule): boolean {
-  const sameBand = JSON.stringify([general.from, general.to]) === JSON.stringify([rule.from, rule.to]);
+  const sameBand = (): boolean => JSON.stringify([general.from, general.to]) === JSON.stringify([rule.from, rule.to]);
   return (
     general.haircut < rule.haircut &&
     NAMED.every((key) => !general[key] || nameKey(general[key]) === nameKey(rule[key] ?? "")) &&
     (general.minRating ?? Infinity) >= (rule.minRating ?? Infinity) &&
-    (sameBand || !(general.from || general.to))
+    (!(general.from || general.to) || sameBand())
   );
 }
 

@@ -222,3 +222,9 @@ it("reads the day's settings, and leaves out their defaults", () => {
   });
   expect(bookWith({ Settings: settings("Scope | Full", "Reuse Recalls | Yes") })).toEqual(bookWith());
 });
+
+it("warns that Excluded Issuers can do nothing in a book without issuers", () => {
+  expect(read({ Settings: settings("Excluded Issuers | Us plc") }).warnings).toEqual(
+    saying(/no position has an Issuer/),
+  );
+});

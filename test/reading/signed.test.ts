@@ -135,6 +135,8 @@ describe("conditions in Haircuts", () => {
     ["country", "not IT; ES", "Country", ["IT", "ES"], true],
     ["Country", "Not DE, FR", "Country", ["DE", "FR"], true],
     ["Country", "not IT; not ES", "Country", ["IT", "ES"], true],
+    ["Country", "not DE/FR", "Country", ["DE", "FR"], true],
+    ["Country", "FR or DE", "Country", ["FR", "DE"], false],
     ["Depot", "<> North", "Custodian", ["North"], true],
     ["Asset Class", "not Cash; Equity", "Asset Class", ["Cash", "Equity"], true],
     ["Currency", "except eur, gbp", "Currency", ["EUR", "GBP"], true],
@@ -146,6 +148,12 @@ describe("conditions in Haircuts", () => {
       { assetClass: "", currency: "", issuer: "", assetId: "", conditions: [{ column, values, not }] },
     ]);
     expect(Object.keys(book.positions[1].groups)).toEqual([column]);
+  });
+
+  it("warn of an exception that is nearly a name of the book", () => {
+    expect(withRule("Asset Class", "not Goverment").warnings).toEqual(
+      saying(/^Haircuts!B2 .* "Goverment", but not "Government"/),
+    );
   });
 
   it("keep each position's text in such a column", () => {

@@ -1,3 +1,4 @@
+import { unreadColumnsOf } from "../../src/reading/understanding";
 import { answering, questionsOf, tableOf, vmAccountOf } from "../support/questions";
 import { CLEAN, read, saying } from "../support/typed-book";
 
@@ -215,4 +216,11 @@ describe("a CRIF file", () => {
       saying(/name no Portfolio, and could be for any of CSA and Other/),
     );
   });
+});
+
+it("a column by which rows are left out is not listed as unread", () => {
+  const Posted = "Agreement | Side | Asset ID | Quantity | Status | Note\nCSA | VM | CASH | 5 | Cancelled | Ask first";
+  const answers = [{ column: "Status", property: "Rows: Cancelled", value: "Leave out" }];
+  const { understanding } = read({ Posted }, { mapping: { Posted: { answers } } });
+  expect(unreadColumnsOf(understanding)).toEqual([{ table: "Posted", sheet: "Posted", headers: ["Note"] }]);
 });

@@ -44,5 +44,6 @@ export function addNewBookCommands(program: Command): void {
     .command("template")
     .description("write a blank book, with header help and drop-down lists")
     .option("--out <file.xlsx>", "where to write it", "template.xlsx")
-    .action(({ out }: { out: string }) => create(out, templateSheets()));
+    .option("--full", "with every optional table and column")
+    .action(({ out, full }: { out: string; full?: boolean }) => create(out, templateSheets({ full })));
 }
