@@ -3,34 +3,9 @@ import { lazy, type ReactElement, Suspense } from "react";
 import { useStore } from "../state/store";
 import { schemeStore, SERIES_COLORS } from "../theme";
 import { Boundary } from "../ui/Boundary";
+import type { ChartSpec } from "./spec";
 
 const Drawing = lazy(() => import(/* webpackChunkName: "charts" */ "./Drawing"));
-
-interface ChartPoint {
-  readonly x: number;
-  readonly y: number;
-  readonly label: string;
-  readonly onPick?: () => void;
-}
-
-export type ChartSpec = {
-  readonly title: string;
-  readonly height: number;
-  readonly format: (value: number) => string;
-  /** A shorter form for the axis. */
-  readonly tick: (value: number) => string;
-} & (
-  | {
-      readonly kind: "stacked" | "grouped";
-      readonly categories: readonly string[];
-      readonly series: readonly { readonly name: string; readonly values: readonly number[] }[];
-    }
-  | {
-      readonly kind: "lines";
-      readonly xTitle: string;
-      readonly series: readonly { readonly name: string; readonly points: readonly ChartPoint[] }[];
-    }
-);
 
 const useStyles = makeStyles({
   figure: { margin: 0 },

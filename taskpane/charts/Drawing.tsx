@@ -6,7 +6,7 @@ import {
   VerticalStackedBarChart,
 } from "@fluentui/react-charts";
 import type { ReactElement } from "react";
-import type { ChartSpec } from "./Chart";
+import type { ChartSpec } from "./spec";
 
 // The library's own legend takes more of a narrow pane than the chart.
 const AXES = { hideLegend: true, roundedTicks: true, margins: { left: 52, right: 8, top: 12 }, culture: "en-US" };
