@@ -1,7 +1,8 @@
-import { diagonalOf, type Term } from "../src/quantum/polynomial";
+import type { Term } from "../src/quantum/polynomial";
 import { randomOf } from "../src/quantum/random";
-import { edgesOf, firstAmplitudes, freeGroup, type Group } from "../src/quantum/register";
+import { edgesOf, freeGroup, type Group } from "../src/quantum/register";
 import { meanOf, simulatorOf, tailOf, valueOf } from "../src/quantum/simulator";
+import { bitstringAt, diagonalOf, subspaceOf } from "../src/quantum/subspace";
 import type { Measurement } from "./measurement";
 import { plainEnergy } from "./quantum-plain";
 
@@ -39,17 +40,14 @@ export function kernelSpeeds(): Measurement[] {
     coefficient: random() - 0.5,
   }));
   const odds = QUBITS.map(() => 1);
-  const whole = diagonalOf(
-    phase,
-    16,
-    Int32Array.from({ length: 1 << 16 }, (_, state) => state),
-  );
+  const whole = diagonalOf(phase, subspaceOf([freeGroup(QUBITS)]));
   return CASES.flatMap(([name, groups, times]) => {
     const simulator = simulatorOf({ groups, odds, phase });
-    const energies = diagonalOf(phase, 16, simulator.states);
+    const { diagonal: energies, subspace } = simulator;
     const [mean, tail] = [meanOf(energies), tailOf(energies, 0.1)];
     const first = new Float64Array(1 << 16);
-    firstAmplitudes(simulator.states, odds).forEach((amplitude, at) => (first[simulator.states[at]] = amplitude));
+    for (let at = 0; at < subspace.size; at++)
+      first[parseInt([...bitstringAt(subspace, at)].reverse().join(""), 2)] = Math.sqrt(1 / subspace.size);
     const plain = plainEnergy(first, whole, groups[0].weight === null ? null : groups.flatMap(({ edges }) => edges));
     const ours = (): number => valueOf(mean, simulator.probabilities(ANGLES));
     if (Math.abs(plain(ANGLES) - ours()) > 1e-9) throw new Error(`${name}: the two kernels disagree.`);

@@ -6,7 +6,7 @@ import { valueBook } from "../src/book/valuation";
 import { loadBook } from "../src/hosts/files/open";
 import { resolveQuantumOptions } from "../src/qaoa/options";
 import { runQuantumStage } from "../src/qaoa/stage";
-import { plainStart } from "../src/qaoa/start";
+import { plainStart } from "../src/analysis/plain-start";
 import type { Solvers } from "../src/search/lanes/solvers";
 import { METHOD_LABELS, type StudyResult } from "../src/analysis/study/result";
 import { runStudy } from "../src/analysis/study/study";

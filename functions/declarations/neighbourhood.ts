@@ -16,14 +16,16 @@ export function actions(n: unknown, seed: unknown, invocation: CustomFunctions.S
  * @param [n] The neighbourhood's size in qubits. By default 16.
  * @param [k] The most qubits in one term, from 2 to 4. By default 4.
  * @param [seed] Another seed may choose another neighbourhood. By default 1.
+ * @param [term] Shows one component only: a cost term such as "concentration", or "penalty". By default their sum.
  */
 export function hamiltonian(
   n: unknown,
   k: unknown,
   seed: unknown,
+  term: unknown,
   invocation: CustomFunctions.StreamingInvocation<unknown[][]>,
 ): void {
-  followSlowly("hamiltonian", [n, k, seed], invocation);
+  followSlowly("hamiltonian", [n, k, seed, term], invocation);
 }
 
 /**

@@ -1,14 +1,17 @@
 import type { Highs } from "highs";
 import type { Allocation } from "../book/types";
-import { inspectNeighbourhood } from "../qaoa/inspect";
-import { resolveQuantumOptions } from "../qaoa/options";
-import { plainStart } from "../qaoa/start";
-import { type Argument, FormulaError, type Spill, wholeNumber } from "./arguments";
+import { firstNeighbourhood, NO_ACTION } from "../analysis/exchange/first-neighbourhood";
+import { plainStart } from "../analysis/plain-start";
+import { COMPONENTS, hyperedgeRecords, qubitRecords } from "../qaoa/describe";
+import { type Hamiltonian, hamiltonianOf } from "../qaoa/hamiltonian";
+import { PAPER_SIZE, resolveExportOptions } from "../qaoa/options";
+import type { Component } from "../qaoa/record";
+import { nameKey } from "../tables/names";
+import { type Argument, FormulaError, isBlank, quoted, type Spill, wholeNumber } from "./arguments";
 import { type Desk, once } from "./desk";
 import { termText } from "./terms";
 
 type LoadHighs = () => Promise<Highs>;
-type Inspection = NonNullable<ReturnType<typeof inspectNeighbourhood>>;
 
 const START_MILLISECONDS = 30_000;
 const LARGEST_SEED = 4_294_967_295;
@@ -26,17 +29,25 @@ async function inspect(
   n: Argument,
   k: Argument,
   seed: Argument,
-): Promise<Inspection> {
+): Promise<Hamiltonian> {
   // This refuses what is not a number, and fills in what is left out.
-  const options = resolveQuantumOptions({ neighbourhoodSize: n as number, order: k as number });
+  const options = resolveExportOptions({ neighbourhoodSize: (n ?? PAPER_SIZE) as number, order: k as number });
   const start = await startOf(desk, loadHighs);
-  const found = inspectNeighbourhood(desk, start, options, wholeNumber("Seed", seed ?? 1, 0, LARGEST_SEED));
-  if (found) return found;
-  throw new FormulaError("The book leaves no action to choose: nothing can be pledged, recalled or swapped.", "#N/A");
+  const found = firstNeighbourhood(desk, start, options, wholeNumber("Seed", seed ?? 1, 0, LARGEST_SEED));
+  if (found) return hamiltonianOf(found, options);
+  throw new FormulaError(NO_ACTION, "#N/A");
+}
+
+function componentOf(term: Argument): Component | undefined {
+  if (isBlank(term)) return undefined;
+  const keys = COMPONENTS.map(({ key }) => key);
+  const component = keys.find((key) => nameKey(key) === nameKey(String(term)));
+  if (component) return component;
+  throw new FormulaError(`Term must be one of ${keys.join(", ")}, not ${quoted(term)}.`);
 }
 
 export async function actions(desk: Desk, loadHighs: LoadHighs, n: Argument, seed: Argument): Promise<Spill> {
-  const { qubits } = await inspect(desk, loadHighs, n, null, seed);
+  const qubits = qubitRecords(await inspect(desk, loadHighs, n, null, seed));
   return [
     ["Qubit", "Kind", "Group", "Action", `Cost Change (${desk.book.settings.reportingCurrency})`],
     ...qubits.map(({ qubit, kind, group, description, costChange }) => [
@@ -55,8 +66,10 @@ export async function hamiltonian(
   n: Argument,
   k: Argument,
   seed: Argument,
+  term: Argument,
 ): Promise<Spill> {
-  const { hyperedges } = await inspect(desk, loadHighs, n, k, seed);
+  const component = componentOf(term);
+  const hyperedges = hyperedgeRecords(await inspect(desk, loadHighs, n, k, seed), component);
   return [
     ["Term", "Coefficient", "Order", "Meaning"],
     ...hyperedges.map(({ qubits, coefficient, meaning }) => [

@@ -1,100 +1,126 @@
-import type { Line } from "../book/allocation";
-import { agreementOf } from "../book/valuation";
-import type { Term } from "../quantum/polynomial";
+/** A Hamiltonian in a desk's words. */
+import { oncePer } from "../book/remember";
+import { COST_TERMS } from "../rules/terms";
+import { groupBy } from "../tables/group";
 import { formatMoney } from "../tables/wording";
-import { describeAction, positionLabel } from "./actions";
-import type { Hamiltonian } from "./hamiltonian";
-import type { HyperedgeRecord, MixerRecord, QubitRecord } from "./record";
+import { describeAction } from "./actions";
+import { hasBudget } from "./groups";
+import type { Contribution, Hamiltonian, Hyperedge } from "./hamiltonian";
+import type { Component, HyperedgeRecord, MixerRecord, QubitRecord } from "./record";
 
-export function qubitRecords({ enumeration, ladders }: Hamiltonian): QubitRecord[] {
-  const { start, blocks, actions } = enumeration.neighbourhood;
-  const inBlocks = blocks.flatMap(({ qubits, family }, group) =>
+export const COMPONENTS: readonly { readonly key: Component; readonly label: string }[] = [
+  ...COST_TERMS,
+  { key: "penalty", label: "Penalty" },
+];
+
+export function qubitRecords({ neighbourhood, ladders }: Hamiltonian): QubitRecord[] {
+  const { model, groups, actions } = neighbourhood;
+  const inGroups = groups.flatMap(({ qubits, family }, group) =>
     qubits.map((qubit): QubitRecord => {
       const action = actions.get(qubit);
-      if (action)
-        return {
-          qubit,
-          kind: action.kind,
-          group,
-          description: describeAction(start.model, action),
-          costChange: action.costChange,
-          score: action.score,
-        };
-      const idle = family === "cardinality" || family === "side";
-      const description = idle ? "Leave one place of the budget unused" : "Take none of this group's actions";
-      return { qubit, kind: idle ? "idle" : "keep", group, description, costChange: null, score: null };
+      if (action) {
+        const { kind, costChange, score } = action;
+        return { qubit, kind, group, description: describeAction(model, action), costChange, score };
+      }
+      const description = hasBudget(family)
+        ? "Leave one place of the budget unused"
+        : "Take none of this group's actions";
+      return { qubit, kind: hasBudget(family) ? "idle" : "keep", group, description, costChange: null, score: null };
     }),
   );
   const inLadders = ladders.flatMap(({ account, qubits, step }, at) =>
     qubits.map((qubit, rung): QubitRecord => {
-      const description = `${start.model.accounts[account].label}: a surplus of ${formatMoney(step * (1 << rung))}`;
-      return { qubit, kind: "ladder", group: blocks.length + at, description, costChange: null, score: null };
+      const description = `${model.accounts[account].label}: a surplus of ${formatMoney(step * (1 << rung))}`;
+      return { qubit, kind: "ladder", group: groups.length + at, description, costChange: null, score: null };
     }),
   );
-  return [...inBlocks, ...inLadders];
+  return [...inGroups, ...inLadders];
 }
 
-export function mixerRecords({ enumeration, ladders, ansatz }: Hamiltonian): MixerRecord[] {
-  const { start, blocks } = enumeration.neighbourhood;
+export function mixerRecords({ neighbourhood: { model, groups }, ladders, ansatz }: Hamiltonian): MixerRecord[] {
   return ansatz.groups.map((group, at) => ({
-    family: group.weight === null ? "x" : blocks[at].family,
-    label: blocks[at]?.label ?? `Surplus ladder of ${start.model.accounts[ladders[at - blocks.length].account].label}`,
+    family: group.weight === null ? "x" : groups[at].family,
+    label: groups[at]?.label ?? `Surplus ladder of ${model.accounts[ladders[at - groups.length].account].label}`,
     ...group,
   }));
 }
 
-/** What two or more of the actions have in common, by some key of their lines. */
-function sharedBy(actions: readonly (readonly Line[])[], keyOf: (line: Line) => number | string | null): Line[] {
-  const keys = actions.map((lines) => new Set(lines.map(keyOf)));
-  const shared = actions
-    .flat()
-    .filter((line) => keyOf(line) !== null && keys.filter((own) => own.has(keyOf(line))).length > 1);
-  return [...new Map(shared.map((line) => [keyOf(line), line])).values()];
+const SUBJECTS = ["These two together", "These three together", "These four together"];
+const MOST_CLAUSES = 3;
+
+const total = (contributions: readonly Contribution[]): number =>
+  contributions.reduce((sum, part) => sum + part.coefficient, 0);
+
+const byComponent = (contributions: readonly Contribution[]): [Component, number][] =>
+  [...groupBy(contributions, ({ cause }) => cause.component)].map(([component, own]) => [component, total(own)]);
+
+const amounts = (contributions: readonly Contribution[]): string =>
+  byComponent(contributions)
+    .map(([component, amount]) => `${component} ${formatMoney(amount)}`)
+    .join(", ");
+
+const byCause = oncePer(({ hyperedges }: Hamiltonian) =>
+  groupBy(
+    hyperedges.flatMap(({ contributions }) => contributions.filter(({ projected }) => !projected)),
+    ({ cause }) => cause,
+  ),
+);
+
+/** Each pair of three actions in one batch saves its charge, which is once too often. The three together add it back. */
+function wordsOf({ cause, coefficient, qubits }: Contribution, ofSameCause: readonly Contribution[]): string {
+  const [own, opposite] = coefficient > 0 ? [cause.raises, cause.lowers] : [cause.lowers, cause.raises];
+  const offsets = (other: Contribution): boolean =>
+    other.qubits.length > 1 &&
+    other.coefficient * coefficient < 0 &&
+    other.qubits.every((qubit) => qubits.includes(qubit));
+  return cause.component !== "penalty" && ofSameCause.some(offsets)
+    ? `offset smaller hyperedges that ${opposite}`
+    : own;
 }
 
-function meaningOf({ enumeration, ladders, ansatz, residual }: Hamiltonian, { qubits }: Term): string {
-  const { start, actions, blocks } = enumeration.neighbourhood;
-  const { model, free } = start;
+/** For example: These three together go past Issuer "X" soft 10% in CSA-1 VM: concentration 412.00. */
+function meaningOf(
+  hamiltonian: Hamiltonian,
+  qubits: readonly number[],
+  contributions: readonly Contribution[],
+): string {
   if (!qubits.length) return "Constant";
-  const ladder = ladders.find((candidate) => candidate.qubits.includes(qubits[qubits.length - 1]));
-  if (ladder) return `Cover of ${model.accounts[ladder.account].label} against its surplus ladder`;
-  const block = blocks.find((candidate) => qubits.every((qubit) => candidate.qubits.includes(qubit)));
-  const penalised = ansatz.groups[0].weight === null;
-  if (block && penalised && (qubits.length > 1 || !actions.has(qubits[0])))
-    return `Penalty for other than one choice in: ${block.label}`;
-  const taken = qubits.map((qubit) => actions.get(qubit)!.lines);
-  if (qubits.length === 1) {
-    const extras = [
-      penalised && "its group's penalty",
-      ladders.length && "its part in the ladders",
-      residual && "a share of the terms left out",
-    ].filter(Boolean);
-    return `Cost of this ${actions.get(qubits[0])!.kind}${extras.length ? `, with ${extras.join(" and ")}` : ""}`;
-  }
-
-  const drawn = (p: number): number =>
-    taken.flat().reduce((sum, line) => (line.position === p ? sum + line.after - line.before : sum), 0);
-  const scarce = sharedBy(taken, ({ position }) => (drawn(position) > free[position] ? position : null));
-  const accounts = sharedBy(taken, ({ account }) => account);
-  const batches = sharedBy(taken, ({ account, position }) =>
-    accounts.some((line) => agreementOf(line.account) === agreementOf(account))
-      ? null
-      : `${agreementOf(account)} ${model.batchOf[position]}`,
-  );
-  const list = (lines: readonly Line[], name: (line: Line) => string): string =>
-    [...new Set(lines.map(name))].join(", ");
-  const meanings = [
-    scarce.length && `Together they overdraw ${list(scarce, ({ position }) => positionLabel(model, position))}`,
-    accounts.length &&
-      `They share the cover, limits and tickets of ${list(accounts, ({ account }) => model.accounts[account].label)}`,
-    batches.length &&
-      `They share a custody batch of ${list(batches, ({ account }) => model.accounts[account].agreement.name)}`,
-  ];
-  return (
-    meanings.filter(Boolean).join(". ") ||
-    "Correction: a cap on tickets, a penalty that stops growing, or terms left out"
-  );
+  const exact = contributions.filter(({ projected }) => !projected);
+  const kind = qubits.length === 1 && hamiltonian.neighbourhood.actions.get(qubits[0])?.kind;
+  const own = exact.filter(({ cause }) => kind && cause.component !== "penalty");
+  const clauses = [
+    ...groupBy(
+      exact.filter((part) => !own.includes(part)),
+      (part) => wordsOf(part, byCause(hamiltonian).get(part.cause)!),
+    ),
+  ].sort(([, a], [, b]) => Math.abs(total(b)) - Math.abs(total(a)));
+  const subject =
+    qubits.length === 1 ? "Alone it would" : (SUBJECTS[qubits.length - 2] ?? `These ${qubits.length} together`);
+  const others = clauses.slice(MOST_CLAUSES).flatMap(([, parts]) => parts);
+  const projected = contributions.filter((part) => part.projected);
+  return [
+    own.length && `Cost of this ${kind}: ${amounts(own)}`,
+    ...clauses
+      .slice(0, MOST_CLAUSES)
+      .map(([words, parts], at) => `${at && qubits.length > 1 ? "They also" : subject} ${words}: ${amounts(parts)}`),
+    others.length && `Smaller effects: ${amounts(others)}`,
+    projected.length && `In place of terms above order K: ${amounts(projected)}`,
+  ]
+    .filter(Boolean)
+    .join(". ");
 }
 
-export const hyperedgeRecords = (hamiltonian: Hamiltonian): HyperedgeRecord[] =>
-  hamiltonian.hyperedges.map((term) => ({ ...term, meaning: meaningOf(hamiltonian, term) }));
+/** With a `component`, only that cost term's share of each hyperedge, or only the penalties'. */
+export function hyperedgeRecords(hamiltonian: Hamiltonian, component?: Component): HyperedgeRecord[] {
+  return hamiltonian.hyperedges.flatMap(({ qubits, contributions: all }: Hyperedge) => {
+    const contributions = all.filter(({ cause }) => cause.component === (component ?? cause.component));
+    if (!contributions.length) return [];
+    const meaning = meaningOf(hamiltonian, qubits, contributions);
+    return {
+      qubits,
+      coefficient: total(contributions),
+      meaning,
+      components: Object.fromEntries(byComponent(contributions)),
+    };
+  });
+}

@@ -1,112 +1,180 @@
-import { diagonalOf, mergeTerms, type Term } from "../quantum/polynomial";
-import { project } from "../quantum/projection";
-import { type Ansatz, edgesOf, freeGroup, type Group, subspaceOf, weightPenalty } from "../quantum/register";
-import { statisticsOf } from "../quantum/vectors";
-import type { Enumeration } from "./enumeration";
+/** A neighbourhood as a problem on qubits, built factor by factor (the paper's Eq. 20 and 21). No choice is enumerated. */
+import { type Choice, energyAt, expand, lowerOrder, parabolaOf, setCount } from "../quantum/expansion";
+import { byOrder, type Term } from "../quantum/polynomial";
+import { randomOf } from "../quantum/random";
+import { type Ansatz, bitstringOf, edgesOf, freeGroup, type Group, weightPenalty } from "../quantum/register";
+import { dot, statisticsOf } from "../quantum/vectors";
+import { groupBy } from "../tables/group";
+import { type Cause, type Factor, factorsOf } from "./factors";
+import { actionQubits, drawState } from "./groups";
 import { type Ladder, laddersOf } from "./ladder";
-import type { Block, Neighbourhood } from "./neighbourhood";
+import type { Neighbourhood } from "./neighbourhood";
 import type { QuantumOptions } from "./options";
+import { warmOdds } from "./warm-start";
 
-/** A neighbourhood as a problem on qubits. */
+/** What one factor adds to one hyperedge. */
+export interface Contribution extends Term {
+  readonly cause: Cause;
+  /** It stands in for terms of the factor above order K. */
+  readonly projected: boolean;
+}
+
+export interface Hyperedge extends Term {
+  readonly contributions: readonly Contribution[];
+}
+
 export interface Hamiltonian {
-  readonly enumeration: Enumeration;
-  /** In money. Under the X mixer they include the penalties that stand in for the blocks. */
-  readonly hyperedges: readonly Term[];
-  /** With those penalties in any case: for a QUBO solver. */
-  readonly penalised: readonly Term[];
-
-  readonly residual: number;
+  readonly neighbourhood: Neighbourhood;
+  /** In money. Under the X mixer they include the penalties that stand in for the groups. */
+  readonly hyperedges: readonly Hyperedge[];
   readonly ladders: readonly Ladder[];
-  /** The blocks, whatever the mixer. */
+  /** The groups of actions, whatever the mixer. */
   readonly constraints: readonly Group[];
-  /** The standard deviation of the hyperedges' energy over the blocks' subspace. */
-  readonly scale: number;
-  /** Its phase is the hyperedges over `scale`. */
+  /** The bitstring that takes no action. */
+  readonly unchanged: string;
+  /** Its first state leans to `unchanged`. */
   readonly ansatz: Ansatz;
+  /** The root mean square of what the hyperedges miss of the factors, over the energy's standard deviation. */
+  residual(): number;
 }
 
-/** The ways to take some of a block's actions, summed by their odds, against 1 for taking none. */
-function oddsOfChange(odds: readonly number[], budget: number): number {
-  const byCount = Array.from({ length: budget + 1 }, (_, count) => Number(count === 0));
-  for (const odd of odds) for (let count = budget; count > 0; count--) byCount[count] += odd * byCount[count - 1];
-  // Each action taken frees one idle bit, and it may be any of them.
-  let [sum, ways] = [0, 1];
-  for (let count = 1; count <= budget; count++) sum += byCount[count] * (ways *= (budget - count + 1) / count);
-  return sum;
+/** A factor is expanded over at most this many sets of actions, so the time is polynomial in N. Five groups have 1,024. */
+const MOST_SETS = 1024;
+/** Random choices, on which a factor that is wider than that is projected, and the residual is measured. */
+const DRAWS = 256;
+/** A broken rule costs this many times the largest saving of one action. */
+const PENALTY_FACTOR = 1.5;
+
+function hyperedgesOf(contributions: readonly Contribution[]): Hyperedge[] {
+  return [...groupBy(contributions, ({ qubits }) => qubits.join()).values()]
+    .map((own) => ({
+      qubits: own[0].qubits,
+      coefficient: own.reduce((sum, part) => sum + part.coefficient, 0),
+      contributions: own,
+    }))
+    .sort(byOrder);
 }
 
-function warmOdds(
-  { actions }: Neighbourhood,
-  { qubits, budget }: Block,
-  { warmStart, warmSpread, mixer }: QuantumOptions,
-): number[] {
-  if (warmStart === "dicke") return qubits.map(() => 1);
-  const costs = qubits.slice(budget).map((qubit) => actions.get(qubit)!.costChange);
-  const { min, deviation } = statisticsOf([0, ...costs]);
-  const appeal = costs.map((cost) => (warmStart === "product" && deviation ? 1 / (1 + (cost - min) / deviation) : 1));
-  let [low, high] = [0, 1000];
-  for (let step = 0; step < 60; step++) {
-    const middle = (low + high) / 2;
-    if (
-      oddsOfChange(
-        appeal.map((share) => share * middle),
-        budget,
-      ) <
-      warmSpread / (1 - warmSpread)
-    )
-      low = middle;
-    else high = middle;
+function usualPenalty({ actions }: Neighbourhood): number {
+  const costs = [...actions.values()].map(({ costChange }) => costChange);
+  const typical = costs.map(Math.abs).sort((a, b) => a - b)[costs.length >> 1];
+  return PENALTY_FACTOR * Math.max(1, typical, -Math.min(...costs));
+}
+
+/** More than all the terms together can gain, so that a bitstring which pays it is never the lowest. */
+export const safePenalty = (terms: readonly Term[]): number =>
+  terms.reduce((sum, { qubits, coefficient }) => (qubits.length ? sum - Math.min(0, coefficient) : sum), 1);
+
+/** For a sampler that does not keep the groups' weights. Setting one bit too many costs more than any one bit gains. */
+export function groupPenalties({ groups }: Neighbourhood, terms: readonly Term[]): Contribution[] {
+  const gains = new Map<number, number>();
+  for (const { qubits, coefficient } of terms) {
+    for (const qubit of qubits) gains.set(qubit, (gains.get(qubit) ?? 0) - Math.min(0, coefficient));
   }
-  const odds = [...qubits.slice(0, budget).map(() => 1), ...appeal.map((share) => share * low)];
-  // Free qubits cannot be tied together, so each takes the chance that it would have in its one-hot group.
-  return mixer === "x" ? odds.map((odd) => odd / (1 / (1 - warmSpread) - odd)) : odds;
+  const strength = 1.1 * Math.max(1, ...gains.values());
+  return groups.flatMap(({ qubits, budget, label }) => {
+    const words = `set other than ${budget} of the bits of "${label}"`;
+    const cause: Cause = {
+      component: "penalty",
+      raises: words,
+      lowers: `avoid the penalty for an empty group "${label}"`,
+    };
+    return weightPenalty([{ qubits, weight: budget, edges: [] }], strength).map((term) => ({
+      ...term,
+      cause,
+      projected: false,
+    }));
+  });
 }
 
-export function hamiltonianOf(enumeration: Enumeration, options: QuantumOptions): Hamiltonian {
-  const { neighbourhood, choices, verdicts, energies } = enumeration;
-  const { blocks, actions } = neighbourhood;
-  const ladders = laddersOf(enumeration, options.slackBits);
-  // A shortfall that a ladder penalises is not penalised twice.
-  const values = energies.map((energy, at) => {
-    const { onlyShort, shortAccounts, costChange } = verdicts[at];
-    return onlyShort && shortAccounts.every((short) => ladders.some(({ account }) => account === short))
-      ? costChange
-      : energy;
-  });
-  const { terms, residual } = project(choices, values, options.order, options.maxHyperedges);
-  const costs = mergeTerms([...terms, ...ladders.flatMap((ladder) => ladder.terms)]);
+/**
+ * An `order` of Infinity keeps every order, and the energy of each valid choice is then its cost.
+ * `penalty` is what a broken rule costs. By default it is small, which leaves the phase its range to rank valid choices.
+ */
+export function hamiltonianOf(
+  neighbourhood: Neighbourhood,
+  options: QuantumOptions,
+  penalty = usualPenalty(neighbourhood),
+): Hamiltonian {
+  const { groups } = neighbourhood;
+  const { order, maxHyperedges } = options;
+  const groupOf = new Map(groups.flatMap((group) => group.qubits.map((qubit) => [qubit, group])));
+  const chanceOf = (qubit: number): number => groupOf.get(qubit)!.budget / groupOf.get(qubit)!.qubits.length;
+  const random = randomOf(1);
+  const draws = Array.from({ length: DRAWS }, () => drawState(groups, () => 1, random));
+  const isPossible = ({ qubits: [a, b] }: Term): boolean =>
+    groupOf.get(a) !== groupOf.get(b) || groupOf.get(a)?.budget !== 1;
 
-  const constraints = blocks.map(({ qubits, budget }) => ({
+  const all = factorsOf(neighbourhood, penalty);
+  const ladders = laddersOf(neighbourhood, all, options.slackBits, penalty);
+  /** For each part that is not exact: what its hyperedges miss where some actions are taken. */
+  const errors: ((taken: readonly number[]) => number)[] = [];
+  const contributionsOf = (factor: Factor): Contribution[] => {
+    const tag = (terms: readonly Term[], projected: boolean): Contribution[] =>
+      terms.map((term) => ({ ...term, cause: factor, projected }));
+    const choices = groups
+      .map((group): Choice => ({
+        qubits: actionQubits(group).filter((qubit) => factor.qubits.includes(qubit)),
+        budget: group.budget,
+      }))
+      .filter(({ qubits }) => qubits.length);
+    if (order < Infinity && setCount(choices) > MOST_SETS) {
+      const weights = new Map(factor.qubits.map((qubit) => [qubit, factor.levelAt([qubit]) - factor.levelAt([])]));
+      const parabola = parabolaOf(weights, factor.valueAt, draws).filter(isPossible);
+      if (parabola.length) errors.push((taken) => factor.valueAt(taken) - energyAt(parabola, taken));
+      return tag(parabola, true);
+    }
+    const terms = expand(choices, (taken, fromSubsets) => {
+      const value = factor.valueAt(taken);
+      // Where two of three actions already break a rule, the three together need no term of their own.
+      return factor.component === "penalty" && value > 0 ? Math.max(penalty, fromSubsets) : value;
+    });
+    const high = terms.filter(({ qubits }) => qubits.length > order);
+    const lowered = lowerOrder(high, order, chanceOf);
+    if (high.length) errors.push((taken) => energyAt(high, taken) - energyAt(lowered, taken));
+    return [
+      ...tag(
+        terms.filter(({ qubits }) => qubits.length <= order),
+        false,
+      ),
+      ...tag(lowered, true),
+    ];
+  };
+  // A shortfall that a ladder penalises is not penalised twice.
+  const built = all.filter((factor) => !ladders.some(({ replaces }) => replaces === factor)).flatMap(contributionsOf);
+
+  const weightOf = ({ qubits, coefficient }: Term): number =>
+    qubits.length
+      ? qubits.reduce((square, qubit) => square * chanceOf(qubit), coefficient * coefficient)
+      : Number.MAX_VALUE;
+  const ranked = hyperedgesOf(built).sort((a, b) => weightOf(b) - weightOf(a));
+  const cut = ranked.splice(maxHyperedges + Number(ranked[0]?.qubits.length === 0));
+  const kept = [...ranked.flatMap((edge) => edge.contributions), ...ladders.flatMap((ladder) => ladder.contributions)];
+  const free = options.mixer === "x";
+  const hyperedges = hyperedgesOf(free ? [...kept, ...groupPenalties(neighbourhood, hyperedgesOf(kept))] : kept);
+
+  const constraints = groups.map(({ qubits, budget }) => ({
     qubits,
     weight: budget,
     edges: edgesOf(qubits, options.topology),
   }));
-  const slack = ladders.map(({ qubits }) => freeGroup(qubits));
-  const odds = [
-    ...blocks.flatMap((block) => warmOdds(neighbourhood, block, options)),
-    ...slack.flatMap(({ qubits }) => qubits.map(() => 1)),
+  const mixers = [
+    ...(free ? groups.map(({ qubits }) => freeGroup(qubits)) : constraints),
+    ...ladders.map(({ qubits }) => freeGroup(qubits)),
   ];
-  const { deviation, min, max } = statisticsOf(
-    diagonalOf(costs, odds.length, subspaceOf([...constraints, ...slack]).states),
+  const width = mixers.reduce((count, { qubits }) => count + qubits.length, 0);
+  const unchanged = bitstringOf(
+    groups.flatMap(({ qubits, budget }) => qubits.slice(0, budget)),
+    width,
   );
-  const scale = deviation > 1e-9 ? deviation : 1;
-  // Above what any one action can gain, so that the lowest energy of all bitstrings is inside the subspace.
-  const gainOf = (qubit: number): number =>
-    costs.reduce((sum, term) => (term.qubits.includes(qubit) ? sum - Math.min(0, term.coefficient) : sum), 0);
-  const penalty = Math.max(scale, (max - min) / 2, ...[...actions.keys()].map((qubit) => 1.1 * gainOf(qubit)));
-  const penalised = mergeTerms([...costs, ...weightPenalty(constraints, penalty)]);
-  const free = options.mixer === "x";
-  const hyperedges = free ? penalised : costs;
-  const groups = [...(free ? blocks.map(({ qubits }) => freeGroup(qubits)) : constraints), ...slack];
-  const phase = hyperedges.map(({ qubits, coefficient }) => ({ qubits, coefficient: coefficient / scale }));
-  return {
-    enumeration,
-    hyperedges,
-    penalised,
-    residual,
-    ladders,
-    constraints,
-    scale,
-    ansatz: { groups, odds, phase },
-  };
+
+  function residual(): number {
+    if (!errors.length && !cut.length) return 0;
+    const misses = draws.map((taken) => errors.reduce((sum, error) => sum + error(taken), energyAt(cut, taken)));
+    const { deviation } = statisticsOf(draws.map((taken, at) => energyAt(ranked, taken) + misses[at]));
+    return Math.sqrt(dot(misses, misses) / DRAWS) / (deviation || 1);
+  }
+
+  const ansatz = { groups: mixers, odds: warmOdds(neighbourhood, options, unchanged), phase: hyperedges };
+  return { neighbourhood, hyperedges, ladders, constraints, unchanged, ansatz, residual };
 }

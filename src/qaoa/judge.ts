@@ -1,142 +1,108 @@
-import { addLots, type Line, setLine } from "../book/allocation";
-import { type AccountScore, joinScores, type Score, scoreAccount } from "./score";
-import type { Allocation, Holdings } from "../book/types";
-import { accountsOf, agreementOf } from "../book/valuation";
+/** What a bitstring comes to at its true cost. The model's evaluator does the scoring. */
+import { roundDown, roundUp } from "../book/lots";
+import { remember } from "../book/remember";
+import type { Allocation } from "../book/types";
+import { anyBreachOf, shortfallOf } from "../model/score";
+import { setQubitsOf } from "../quantum/register";
+import { movedLines, quantityAfter } from "./changes";
+import type { Neighbourhood } from "./neighbourhood";
 import type { RejectionCode } from "./record";
-import type { Standing } from "./standing";
 
-/** What a choice of actions comes to, at its true cost. */
 export interface Verdict {
   readonly costChange: number;
-  /** It keeps the rules of the accounts and positions that it touches. */
-  readonly feasible: boolean;
   /** Null where it is valid for the whole book. */
   readonly rejection: RejectionCode | null;
-  /** The accounts below their targets, and by how much in all. */
-  readonly shortAccounts: readonly number[];
-  readonly shortfall: number;
-  /** It breaks no rule but cover. */
-  readonly onlyShort: boolean;
 }
 
-/** A choice is a mask of the qubits whose actions are taken. */
+/** A verdict after repair. */
+export interface Outcome extends Verdict {
+  /** The qubits of the actions that it takes. Null where a group has the wrong number of bits set. */
+  readonly taken: readonly number[] | null;
+  /** It was valid without repair. */
+  readonly feasible: boolean;
+  allocation(): Allocation;
+}
+
 export interface Judge {
-  verdict(choice: number): Verdict;
-  /** After repair, where it needs and allows one. */
-  outcome(choice: number): { readonly verdict: Verdict; allocation(): Allocation };
+  /** Quicker than a verdict, since it looks at no rule. */
+  costChange(taken: readonly number[]): number;
+  verdictOn(taken: readonly number[]): Verdict;
+  verdict(bitstring: string): Verdict;
+  outcome(bitstring: string): Outcome;
 }
 
-interface AccountState {
-  readonly holdings: Holdings;
-  readonly score: AccountScore;
-  readonly fault: RejectionCode | null;
-  /** Position and change, from the start. */
-  readonly changes: readonly (readonly [number, number])[];
-}
+const OUTSIDE: Verdict = { costChange: 0, rejection: "subspace" };
 
-// A few units in the last place: quantities are compared exactly, but their sums carry binary error.
-const SUM_ERROR = 2e-15;
+export function judgeOf(neighbourhood: Neighbourhood): Judge {
+  const { start, groups, actions } = neighbourhood;
+  const { evaluator, lines } = movedLines(neighbourhood);
+  const linesOf = new Map([...actions.keys()].map((qubit) => [qubit, lines.filter(({ after }) => after.has(qubit))]));
+  const startCost = evaluator.cost();
+  const verdicts = new Map<string, Verdict>();
 
-export function judgeOf(start: Standing, actions: ReadonlyMap<number, readonly Line[]>): Judge {
-  const { model, allocation, free } = start;
-  const agreements = [...new Set([...actions.values()].flat().map(({ account }) => agreementOf(account)))];
-  const accounts = agreements.flatMap(accountsOf);
-  const touching = accounts.map((account) =>
-    [...actions].reduce(
-      (mask, [qubit, lines]) => (lines.some((line) => line.account === account) ? mask | (1 << qubit) : mask),
-      0,
-    ),
-  );
-  const known = accounts.map(() => new Map<number, AccountState>());
-
-  function stateOf(account: number, lines: readonly Line[]): AccountState {
-    const holdings = new Map(allocation[account]);
-    let fault: RejectionCode | null = null;
-    const changes = [...new Set(lines.map(({ position }) => position))].map((p): [number, number] => {
-      const [first, ...others] = lines.filter(({ position }) => position === p);
-      let quantity = first.after;
-      if (others.length) {
-        const { lotSize, quantity: stock } = model.book.positions[p];
-        const today = model.today[account].get(p) ?? 0;
-        const sum = others.reduce((total, { before, after }) => total + after - before, quantity);
-        const error = SUM_ERROR * Math.max(stock, today);
-        quantity = sum <= error ? 0 : addLots(today, Math.round((sum - today) / lotSize), lotSize);
-        if (Math.abs(quantity - sum) > error) fault ??= sum < 0 ? "double-recall" : "lot";
-      }
-      setLine(holdings, p, Math.max(0, quantity));
-      return [p, quantity - first.before];
-    });
-    return { holdings, score: scoreAccount(model, account, holdings), fault, changes };
-  }
-
-  const linesOf = (choice: number, account: number): Line[] =>
-    [...actions].flatMap(([qubit, lines]) =>
-      (choice >> qubit) & 1 ? lines.filter((line) => line.account === account) : [],
+  function takenIn(bitstring: string): number[] | null {
+    const keepsWeights = groups.every(
+      ({ qubits, budget }) => qubits.filter((qubit) => bitstring[qubit] === "1").length === budget,
     );
-
-  // An account's state depends only on the actions that touch it, so most are shared between choices.
-  const statesOf = (choice: number): AccountState[] =>
-    accounts.map((account, at) => {
-      const own = choice & touching[at];
-      if (!known[at].has(own)) known[at].set(own, stateOf(account, linesOf(own, account)));
-      return known[at].get(own)!;
-    });
-
-  const scoresOf = (states: readonly AccountState[]): Score[] =>
-    agreements.map((agreement, at) => joinScores(model, agreement, states[2 * at].score, states[2 * at + 1].score));
-  const before = scoresOf(statesOf(0));
-
-  function verdictOf(states: readonly AccountState[]): Verdict {
-    let breach: RejectionCode | null = null;
-    const used = new Map<number, number>();
-    for (const { fault, changes } of states) {
-      breach ??= fault;
-      for (const [p, change] of changes) used.set(p, (used.get(p) ?? 0) + change);
-    }
-    for (const [p, change] of used) if (change - free[p] > SUM_ERROR * model.stock[p]) breach ??= "inventory";
-    let [costChange, shortfall, tickets] = [0, 0, start.tickets];
-    scoresOf(states).forEach((score, at) => {
-      costChange += score.cost - before[at].cost;
-      tickets += score.tickets - before[at].tickets;
-      shortfall += score.shortfall;
-      breach ??= score.breach;
-    });
-    const overCap = tickets > (model.book.settings.maxTickets ?? Infinity);
-    return {
-      costChange,
-      feasible: !breach && !shortfall,
-      rejection: breach ?? (shortfall ? "shortfall" : overCap ? "tickets" : null),
-      shortAccounts: shortfall ? accounts.filter((_, at) => states[at].score.shortfall) : [],
-      shortfall,
-      onlyShort: shortfall > 0 && !breach && !overCap,
-    };
+    return keepsWeights ? setQubitsOf(bitstring).filter((qubit) => actions.has(qubit)) : null;
   }
 
-  /** One more lot, for one short account, of the finest-lot line that the choice already moves there. */
-  function repaired(choice: number, states: readonly AccountState[], account: number): AccountState[] {
-    const { value } = model.ratesOf(account);
-    const at = accounts.indexOf(account);
-    const lotValue = (p: number): number => value[p] * model.book.positions[p].lotSize;
-    const [position] = states[at].changes.map(([p]) => p).sort((p, q) => lotValue(p) - lotValue(q) || p - q);
-    const before = allocation[account].get(position) ?? 0;
-    const lot = { account, position, before, after: before + model.book.positions[position].lotSize };
-    return states.with(at, stateOf(account, [...linesOf(choice, account), lot]));
+  /** Reads the evaluator with these actions taken. */
+  function after<T>(taken: readonly number[], read: () => T): T {
+    for (const qubit of taken)
+      for (const moved of linesOf.get(qubit)!) evaluator.set(moved.line, quantityAfter(moved, taken));
+    const found = read();
+    evaluator.undo();
+    return found;
   }
+
+  function verdictNow(): Verdict {
+    let rejection: RejectionCode | null = lines.some(({ line }) => line.quantity < 0) ? "double-recall" : null;
+    for (const account of evaluator.accounts) rejection ??= anyBreachOf(evaluator, account)?.code ?? null;
+    return { costChange: evaluator.cost() - startCost, rejection };
+  }
+
+  /** One more lot, for the one account that is short, of the finest-lot line that the sample already moves there. */
+  function repair(): void {
+    const short = evaluator.accounts.filter(shortfallOf);
+    const [finest] = lines
+      .filter(({ line, start }) => short.length === 1 && line.account === short[0] && line.quantity !== start)
+      .map(({ line }) => line)
+      .sort((a, b) => a.lot * a.value - b.lot * b.value || a.position - b.position);
+    const more = finest && finest.quantity + finest.lot;
+    if (finest && roundUp(finest, more) === roundDown(finest, more)) evaluator.set(finest, roundUp(finest, more));
+  }
+
+  function verdictOn(taken: readonly number[]): Verdict {
+    // Summing afresh keeps the binary error of earlier verdicts out of this one.
+    evaluator.refresh();
+    return after(taken, verdictNow);
+  }
+
+  const verdict = (bitstring: string): Verdict =>
+    remember(verdicts, bitstring, () => {
+      const taken = takenIn(bitstring);
+      return taken ? verdictOn(taken) : OUTSIDE;
+    });
 
   return {
-    verdict: (choice) => verdictOf(statesOf(choice)),
-    outcome(choice) {
-      let states = statesOf(choice);
-      let verdict = verdictOf(states);
-      if (verdict.onlyShort && verdict.shortAccounts.length === 1) {
-        const mended = repaired(choice, states, verdict.shortAccounts[0]);
-        const after = verdictOf(mended);
-        if (!after.rejection) [states, verdict] = [mended, { ...after, feasible: false }];
-      }
+    costChange: (taken) => after(taken, () => evaluator.cost() - startCost),
+    verdictOn,
+    verdict,
+    outcome(bitstring) {
+      const [taken, plain] = [takenIn(bitstring), verdict(bitstring)];
+      const isShort = plain.rejection === evaluator.model.origins.cover.code;
+      const repaired = <T>(read: () => T): T =>
+        after(taken!, () => {
+          if (isShort) repair();
+          return read();
+        });
+      const mended = isShort ? repaired(verdictNow) : plain;
       return {
-        verdict,
-        allocation: () =>
-          allocation.map((holdings, account) => states[accounts.indexOf(account)]?.holdings ?? holdings),
+        ...(mended.rejection ? plain : mended),
+        taken,
+        feasible: !plain.rejection,
+        allocation: () => repaired(() => evaluator.allocation(start)),
       };
     },
   };

@@ -1,149 +1,115 @@
 import type { Allocation } from "../book/types";
-import type { Side } from "../margin/requirement";
+import type { CostModel } from "../model/cost-model";
 import { pickOne, randomOf } from "../quantum/random";
 import { type Action, findActions, positionLabel } from "./actions";
-import { type Guide, lineScores, reducedCostsOf } from "./guide";
-import type { QuantumOptions } from "./options";
-import type { Brief } from "./recipes";
-import type { MixerRecord } from "./record";
-import type { Standing } from "./standing";
-import { pickHeld, pickRival, type Workbench, workbenchOf } from "./workbench";
+import { type Candidates, candidatesOf, pickHeld } from "./candidates";
+import { type ActionGroup, type Family, GROUP_SIZE, hasBudget, plannedGroup } from "./groups";
+import { type Guide, rankAccounts } from "./guide";
+import type { Theme } from "./recipes";
 
-type Family = Exclude<MixerRecord["family"], "x">;
-
-/** Actions of which at most `budget` are taken. Its first `budget` qubits are the keep or idle bits. */
-export interface Block {
-  readonly family: Family;
-  readonly label: string;
-  readonly budget: number;
-  readonly qubits: readonly number[];
-}
-
+/** A few changes to a valid allocation, one for each qubit that is not a keep or idle bit. */
 export interface Neighbourhood {
-  readonly start: Standing;
-  readonly blocks: readonly Block[];
+  readonly model: CostModel;
+  readonly start: Allocation;
+  readonly groups: readonly ActionGroup[];
   /** By qubit. */
   readonly actions: ReadonlyMap<number, Action>;
 }
 
-// "Keep" and three alternatives.
-const GROUP_SIZE = 4;
-const COMBINED: readonly Family[] = ["one-hot", "substitution", "batch", "side", "cardinality"];
+/** Gives the neighbourhood of a turn, counted from 0. Null where there is none, or it was told to stop. */
+export type NeighbourhoodSource = (start: Allocation, turn: number, seed: number) => Neighbourhood | null;
 
-/** The accounts that can change, with the highest neighbourhood score first. */
-export function rankAccounts(guide: Guide, allocation: Allocation, shouldStop: () => boolean): number[] {
-  const scored: [account: number, score: number][] = [];
-  for (const { index, frozen, required } of guide.model.accounts) {
-    if (frozen || required === 0 || shouldStop()) continue;
-    const scores = lineScores(guide, index, allocation[index], reducedCostsOf(guide, index, allocation[index]));
-    scored.push([index, [...scores.values()].reduce((sum, score) => sum + score, 0)]);
-  }
-  return scored.sort((a, b) => b[1] - a[1]).map(([account]) => account);
-}
+/** Somewhat more accounts than groups take part, so that some are only traded with. */
+const QUBITS_PER_ACCOUNT = 3;
+const MOST_MISSES = 4;
 
-/** The family and the qubits of the next block, given how many qubits are left. */
-function planBlock(
-  { mixer, neighbourhoodSize }: QuantumOptions,
-  blocks: number,
-  left: number,
-  sides: number,
-): [Family, number] {
-  const family = mixer === "combined" ? COMBINED[blocks % COMBINED.length] : mixer === "x" ? "one-hot" : mixer;
-  const usual =
-    {
-      combined: family === "cardinality" ? GROUP_SIZE : GROUP_SIZE - 1,
-      cardinality: left,
-      side: Math.max(2, Math.ceil(neighbourhoodSize / sides)),
-    }[mixer as string] ?? GROUP_SIZE;
-  // One qubit alone could hold no action.
-  return [family, left - usual < 2 ? left : usual];
-}
-
-function briefFor(
-  bench: Workbench,
+function themeFor(
+  candidates: Candidates,
   family: Family,
   account: number,
   rivals: readonly number[],
-): [Brief, label: string] | null {
-  const { model } = bench.start;
+): [Theme, label: string] | null {
+  const { model } = candidates.evaluator;
   const { label, agreement, side } = model.accounts[account];
   if (family === "substitution") {
-    const position = pickHeld(bench, account);
+    const position = pickHeld(candidates, account);
     return position === undefined
       ? null
       : [{ account, rivals, position }, `Replacements for ${positionLabel(model, position)} in ${label}`];
   }
   if (family === "batch") {
-    const position: number | undefined = pickOne(bench.outlookOf(account).byReducedCost.slice(0, 12), bench.random);
+    const position: number | undefined = pickOne(candidates.of(account).cheapest[0].slice(0, 12), candidates.random);
     if (position === undefined) return null;
     const { custodian } = model.book.positions[position];
     return [
-      { account, rivals, custodian: model.batchOf[position] },
+      { account, rivals, batch: model.batchOf[position] },
       `The batch of ${agreement.name}${custodian && ` at ${custodian}`}`,
     ];
   }
-  if (family !== "side")
-    return [{ account, rivals }, family === "one-hot" ? `Alternatives for ${label}` : "Actions within a budget"];
-  return [
-    { account, rivals: rivals.filter((rival) => model.accounts[rival].side === side) },
-    `${side} actions within a budget`,
-  ];
+  const labels = {
+    "one-hot": `Alternatives for ${label}`,
+    cardinality: "Actions within a budget",
+    side: `${side} actions within a budget`,
+  };
+  return [{ account, rivals }, labels[family]];
 }
 
 /**
- * Fills the register with actions on the lead account and on those that compete with it for positions.
+ * Fills the register with actions on the lead accounts and on those that compete with them for positions.
  * It has fewer than N qubits where the book allows too few actions, and is null where it allows none.
  */
-export function buildNeighbourhood(
-  guide: Guide,
-  start: Standing,
-  accounts: readonly number[],
-  lead: number,
-  seed: number,
-  shouldStop: () => boolean,
-): Neighbourhood | null {
-  const { options, model } = guide;
-  const bench = workbenchOf(guide, start, randomOf(seed));
-  const sideOf = (account: number): Side => model.accounts[account].side;
-  const sides = [...new Set([lead, ...accounts].map(sideOf))];
-  const blocks: Block[] = [];
+function build({ model, options }: Guide, candidates: Candidates, shouldStop: () => boolean): Neighbourhood | null {
+  const { accounts, start } = candidates;
+  const sides = [...new Set(accounts.map((account) => model.accounts[account].side))];
+  const groups: ActionGroup[] = [];
   const actions = new Map<number, Action>();
-  const visits = new Map<number, number>();
   // Every account has a turn before any has a second.
+  const waiting = [...accounts];
   const nextAccount = (among: readonly number[]): number => {
-    const fewest = among.reduce((least, account) => Math.min(least, visits.get(account) ?? 0), Infinity);
-    const waiting = among.filter((account) => (visits.get(account) ?? 0) === fewest);
-    const account = waiting.includes(lead) ? lead : pickRival(bench, lead, waiting)!;
-    visits.set(account, fewest + 1);
-    return account;
+    waiting.push(
+      ...waiting.splice(
+        waiting.findIndex((account) => among.includes(account)),
+        1,
+      ),
+    );
+    return waiting.at(-1)!;
   };
 
-  for (let used = 0, misses = 0; used < options.neighbourhoodSize - 1 && misses < 4 && !shouldStop();) {
+  for (let used = 0, turn = 0; turn - groups.length < MOST_MISSES && !shouldStop(); turn++) {
     const left = options.neighbourhoodSize - used;
-    const [family, size] = planBlock(options, blocks.length + misses, left, sides.length);
-    const budgeted = family === "cardinality" || family === "side";
-    const budget = budgeted ? Math.min(options.actionBudget, size >> 1) : 1;
-    const among =
-      family === "side"
-        ? accounts.filter((account) => sideOf(account) === sides[(blocks.length + misses) % sides.length])
-        : accounts;
+    const planned = plannedGroup(options, turn, left, sides.length);
+    if (!planned) break;
+    const { family, size, budget } = planned;
+    const among = accounts.filter(
+      (account) => family !== "side" || model.accounts[account].side === sides[turn % sides.length],
+    );
     const found: Action[] = [];
     let label = "";
-    for (let turn = 0; turn < (budgeted ? size : 1) && found.length < size - budget; turn++) {
-      const briefed = briefFor(bench, family, nextAccount(among), accounts);
-      if (!briefed) continue;
-      const count = Math.min(size - budget - found.length, budgeted ? GROUP_SIZE - 1 : size);
-      found.push(...findActions(bench, briefed[0], count, [...actions.values(), ...found], shouldStop));
-      label = briefed[1];
+    for (let visit = 0; visit < (hasBudget(family) ? size : 1) && found.length < size - budget; visit++) {
+      const themed = themeFor(candidates, family, nextAccount(among), among);
+      if (!themed) continue;
+      const count = Math.min(size - budget - found.length, hasBudget(family) ? GROUP_SIZE - 1 : size);
+      found.push(...findActions(candidates, themed[0], count, [...actions.values(), ...found], shouldStop));
+      label = themed[1];
     }
-    if (!found.length) {
-      misses++;
-      continue;
-    }
+    if (!found.length) continue;
+    // One qubit left over could hold no action.
     if (found.length > 1 && left - budget - found.length === 1) found.pop();
     const idle = Math.min(budget, found.length);
     found.forEach((action, at) => actions.set(used + idle + at, action));
-    blocks.push({ family, label, budget: idle, qubits: Array.from({ length: idle + found.length }, () => used++) });
+    groups.push({ family, label, budget: idle, qubits: Array.from({ length: idle + found.length }, () => used++) });
   }
-  return blocks.length && !shouldStop() ? { start, blocks, actions } : null;
+  return groups.length && !shouldStop() ? { model, start, groups, actions } : null;
+}
+
+/** The accounts take turns to lead, those with the highest score at `first` first. */
+export function neighbourhoodSource(guide: Guide, first: Allocation, shouldStop: () => boolean): NeighbourhoodSource {
+  const ranked = rankAccounts(guide, first, shouldStop);
+  const count = Math.max(2, Math.ceil(guide.options.neighbourhoodSize / QUBITS_PER_ACCOUNT));
+  const leading = Math.ceil(count / 3);
+  return (start, turn, seed) => {
+    if (!ranked.length) return null;
+    const leads = Array.from({ length: leading }, (_, at) => ranked[(turn * leading + at) % ranked.length]);
+    return build(guide, candidatesOf(guide, start, ranked, leads, count, randomOf(seed)), shouldStop);
+  };
 }

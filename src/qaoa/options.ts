@@ -1,14 +1,17 @@
+import { subspaceSize } from "../quantum/subspace";
 import { OptionError, type OptionSpec, resolveOptions } from "../tables/option-spec";
+import { formatQuantity } from "../tables/wording";
+import { plannedGroup } from "./groups";
 
 const MIXERS = ["one-hot", "cardinality", "side", "substitution", "batch", "combined", "x"] as const;
-const TOPOLOGIES = ["ring", "line", "clique"] as const;
+const TOPOLOGIES = ["aligned", "ring", "line", "clique"] as const;
 export const WARM_STARTS = ["one-hot", "product", "dicke"] as const;
 const OBJECTIVES = ["energy", "cvar"] as const;
 const OPTIMIZERS = ["l-bfgs", "cobyla", "spsa", "grid"] as const;
 
 export interface QuantumOptions {
-  /** How many a run tries. 0 turns the stage off. */
-  readonly neighbourhoods: number;
+  /** How many a run tries. 0 turns the stage off, and null leaves the number to the run. */
+  readonly neighbourhoods: number | null;
   /** N: the qubits of the action register, "keep" and idle bits included. */
   readonly neighbourhoodSize: number;
   /** K: the most actions in one hyperedge. */
@@ -20,6 +23,7 @@ export interface QuantumOptions {
   readonly slackBits: number;
   readonly warmStart: (typeof WARM_STARTS)[number];
   readonly warmSpread: number;
+  readonly warmRounds: number;
   readonly depth: number;
   readonly angleObjective: (typeof OBJECTIVES)[number];
   readonly cvarAlpha: number;
@@ -34,9 +38,14 @@ export interface QuantumOptions {
   readonly scoreCapPressure: number;
 }
 
-const MAX_QUBITS = 24;
-// The X mixer keeps every amplitude, and one evaluation of more than this would outlast a run's time limit.
+const MAX_EXPORTED_QUBITS = 128;
+const MAX_SIMULATED_QUBITS = 40;
+/** The X mixer keeps all 2^N amplitudes, which at this size are about a million. */
 export const MAX_X_QUBITS = 20;
+const MAX_AMPLITUDES = 1_200_000;
+/** The largest N of the paper's grid. */
+export const PAPER_SIZE = 16;
+const ONE_HOT_SIZE = 28;
 
 const flagOf = (key: string): string => key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
 
@@ -68,16 +77,16 @@ export const QUANTUM_OPTIONS: readonly OptionSpec[] = [
   numberOption(
     "neighbourhoods",
     "Neighbourhoods",
-    "How many neighbourhoods QAOA tries, one after another. 0 turns QAOA off.",
+    "How many neighbourhoods QAOA tries, one after another. 0 turns QAOA off. By default as many as fit in a twelfth of the time limit, or one where the search ends before that limit.",
     "integer",
-    [0, 12, 1000],
+    [0, null, 1000],
   ),
   numberOption(
     "neighbourhoodSize",
     "Neighbourhood size (N)",
-    "Qubits for actions, with the keep and idle bits. Slack qubits come on top.",
+    `Qubits for actions, with the keep and idle bits. By default ${ONE_HOT_SIZE} in one-hot groups with no slack bits, and otherwise ${PAPER_SIZE}. Up to ${MAX_SIMULATED_QUBITS} are simulated, and up to ${MAX_EXPORTED_QUBITS} exported.`,
     "integer",
-    [2, 16, MAX_QUBITS],
+    [2, null, MAX_EXPORTED_QUBITS],
   ),
   numberOption(
     "order",
@@ -91,7 +100,7 @@ export const QUANTUM_OPTIONS: readonly OptionSpec[] = [
     "Max hyperedges",
     "Only this many of the largest terms enter the circuit.",
     "integer",
-    [1, 256, 20_000],
+    [1, 1024, 20_000],
   ),
   choiceOption(
     "mixer",
@@ -99,7 +108,12 @@ export const QUANTUM_OPTIONS: readonly OptionSpec[] = [
     "Which actions exclude each other: those of an account (one-hot), those over a budget (cardinality), over a budget for VM and one for IM (side), those that replace the same line (substitution) or use the same custody batch (batch). Combined uses all five on separate qubits; x is the plain mixer with penalties.",
     MIXERS,
   ),
-  choiceOption("topology", "Mixer topology", "Which qubits of a group the mixer joins.", TOPOLOGIES),
+  choiceOption(
+    "topology",
+    "Mixer topology",
+    "How the mixer moves within a group: about its warm start (aligned), or by XY rotations along a ring, a line or a clique.",
+    TOPOLOGIES,
+  ),
   numberOption(
     "actionBudget",
     "Action budget",
@@ -126,6 +140,13 @@ export const QUANTUM_OPTIONS: readonly OptionSpec[] = [
     "The share of each group's probability that starts off the present allocation.",
     "number",
     [0.01, 0.4, 0.99],
+  ),
+  numberOption(
+    "warmRounds",
+    "Warm-start rounds",
+    "The shots are shared among this many rounds, each of which starts from the best sample so far.",
+    "integer",
+    [1, 8, 1000],
   ),
   numberOption("depth", "Depth (p)", "Layers of phase and mixer.", "integer", [1, 3, 20]),
   choiceOption(
@@ -163,19 +184,50 @@ export const QUANTUM_OPTIONS: readonly OptionSpec[] = [
   scoreOption("scoreCapPressure", "cap pressure", 0.4),
 ];
 
+/** One-hot groups of four have few states for their qubits. Other mixers, and slack bits, multiply them. */
+export const usualSize = ({ mixer, slackBits }: Pick<QuantumOptions, "mixer" | "slackBits">): number =>
+  !slackBits && ["one-hot", "substitution", "batch"].includes(mixer) ? ONE_HOT_SIZE : PAPER_SIZE;
+
+/** Where every group is filled as planned. */
+function amplitudesOf(options: QuantumOptions): number {
+  const groups: { size: number; weight: number | null }[] = [{ size: 2 * options.slackBits, weight: null }];
+  for (
+    let left = options.neighbourhoodSize, group;
+    (group = plannedGroup(options, groups.length - 1, left, 2));
+    left -= group.size
+  ) {
+    groups.push({ size: group.size, weight: options.mixer === "x" ? null : group.budget });
+  }
+  return subspaceSize(groups);
+}
+
+function refusal({ neighbourhoodSize, slackBits }: QuantumOptions, fault: string, remedy = ""): OptionError {
+  const parts = slackBits ? ` (${neighbourhoodSize} for actions and ${2 * slackBits} for slack)` : "";
+  return new OptionError(
+    `These settings need ${neighbourhoodSize + 2 * slackBits} qubits${parts}, ${fault}. Lower the neighbourhood size${slackBits ? " or the slack bits" : ""}${remedy}.`,
+  );
+}
+
+/** Fills in the defaults, for a neighbourhood that is written out and need not be simulated. */
+export function resolveExportOptions(given: Partial<QuantumOptions>): QuantumOptions {
+  const resolved = resolveOptions<QuantumOptions>(QUANTUM_OPTIONS, given);
+  const options = { ...resolved, neighbourhoodSize: resolved.neighbourhoodSize ?? usualSize(resolved) };
+  if (options.neighbourhoodSize + 2 * options.slackBits <= MAX_EXPORTED_QUBITS) return options;
+  throw refusal(options, `and at most ${MAX_EXPORTED_QUBITS} can be exported`);
+}
+
 /** Fills in the defaults, and refuses what cannot be simulated before any work is done. */
 export function resolveQuantumOptions(given: Partial<QuantumOptions>): QuantumOptions {
-  const { neighbourhoodSize, ...others } = given;
-  const { neighbourhoodSize: usual, slackBits, mixer } = resolveOptions<QuantumOptions>(QUANTUM_OPTIONS, others);
-  const size = neighbourhoodSize ?? usual;
-  const qubits = size + 2 * slackBits;
-  const most = mixer === "x" && qubits <= MAX_QUBITS ? MAX_X_QUBITS : MAX_QUBITS;
-  if (typeof size === "number" && qubits > most) {
-    const parts = slackBits ? ` (${size} for actions and ${2 * slackBits} for slack)` : "";
-    throw new OptionError(
-      `These settings need ${qubits} qubits${parts}, and at most ${most} can be simulated${most === MAX_QUBITS ? "" : " with the x mixer"}. ` +
-        `Lower the neighbourhood size${slackBits ? " or the slack bits" : ""}, and try more neighbourhoods instead.`,
+  const options = resolveExportOptions(given);
+  const remedy = ", or export the circuit instead";
+  const most = options.mixer === "x" ? MAX_X_QUBITS : MAX_SIMULATED_QUBITS;
+  if (options.neighbourhoodSize + 2 * options.slackBits > most)
+    throw refusal(
+      options,
+      `and at most ${most} can be simulated${options.mixer === "x" ? " with the x mixer" : ""}`,
+      remedy,
     );
-  }
-  return resolveOptions<QuantumOptions>(QUANTUM_OPTIONS, given);
+  if (amplitudesOf(options) <= MAX_AMPLITUDES) return options;
+  const [needed, allowed] = [amplitudesOf(options), MAX_AMPLITUDES].map(formatQuantity);
+  throw refusal(options, `whose groups have ${needed} amplitudes, and at most ${allowed} can be simulated`, remedy);
 }

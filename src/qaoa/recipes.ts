@@ -1,182 +1,171 @@
+/** The ways to start an action. Each makes one change on the evaluator, and most then size the other lines around it. */
+import { roundDown, roundUp } from "../book/lots";
+import type { LineState } from "../model/running-totals";
 import { pickOne, pickWeighted } from "../quantum/random";
-import { BROKEN, type Draft, type DraftLine, roundDown, roundUp } from "./draft";
-import { ceilingOf, size } from "./sizing";
-import { type Standing, withHoldings } from "./standing";
-import { draftOf, type Offer, pickHeld, pickRival, type Workbench } from "./workbench";
+import { appealOf, type Candidates, linesFor, pickHeld } from "./candidates";
+import { moveTo, size, type Sizing } from "./sizing";
 
-/** What an action is to be built on. */
-export interface Brief {
+/** What the actions of a group have in common. */
+export interface Theme {
   readonly account: number;
-  /** The accounts that it may trade with. */
+  /** The accounts that they may trade with. */
   readonly rivals: readonly number[];
-  /** The held position that it must release. */
+  /** The held position that they must release. */
   readonly position?: number;
-  /** The custodian whose batch it must open, use or close. */
-  readonly custodian?: number;
+  /** The number of the batch that they must open, use or close. */
+  readonly batch?: number;
 }
 
-/** Makes one change, then sizes the other lines around it. Null where the account has nothing of the kind to change. */
-type Recipe = (bench: Workbench, brief: Brief) => Standing | null;
+type Recipe = (candidates: Candidates, sizing: Sizing, theme: Theme) => void;
 
-const STEPS = 6;
+/** Changes some of the lines, and returns those that sizing is to leave alone. */
+type FirstChange = (lines: readonly LineState[], ...given: Parameters<Recipe>) => readonly LineState[];
 
-function pin(draft: Draft, line: DraftLine, quantity: number): void {
-  draft.set(line, quantity > line.stock ? roundDown(line, line.stock) : quantity);
-  line.pinned = true;
+/** Random moves for each line that may change. */
+const [FULL_SIZING, LIGHT_SIZING] = [25, 2];
+const MOST_MOVES = 1500;
+
+function sizeAround(sizing: Sizing, lines: readonly LineState[], fixed: readonly LineState[], effort: number): void {
+  size(
+    sizing,
+    lines.filter((line) => !fixed.includes(line)),
+    Math.min(MOST_MOVES, effort * lines.length),
+  );
 }
 
-function rework(
-  bench: Workbench,
-  standing: Standing,
-  account: number,
-  steps: number,
-  change: (draft: Draft) => unknown,
-  offer?: Offer,
-): Standing | null {
-  const draft = draftOf(bench, standing, account, offer);
-  if (change(draft) === false) return null;
-  size(draft, steps);
-  return draft.cost() < BROKEN / 2 ? withHoldings(standing, account, draft.holdings()) : null;
+const within =
+  (effort: number, change: FirstChange): Recipe =>
+  (candidates, sizing, theme) => {
+    const lines = linesFor(candidates, sizing, theme.account, []);
+    sizeAround(sizing, lines, change(lines, candidates, sizing, theme), effort);
+  };
+
+function changeOne(
+  lines: readonly LineState[],
+  sizing: Sizing,
+  wanted: (line: LineState) => number,
+  round: typeof roundUp,
+): LineState[] {
+  if (!lines.length) return [];
+  const line = pickOne(lines, sizing.random);
+  moveTo(sizing, line, wanted(line), round);
+  return [line];
 }
 
-const asItIs = (): void => undefined;
+const inBatch = (lines: readonly LineState[], { evaluator }: Sizing, batch: number | undefined): LineState[] =>
+  lines.filter(({ position }) => (batch ?? evaluator.model.batchOf[position]) === evaluator.model.batchOf[position]);
 
-/** Recalls all of a line, a part or a lot. */
-function release({ random }: Workbench, draft: Draft, position: number | undefined): boolean {
-  const line = draft.lines.find((candidate) => candidate.position === position);
-  if (!line) return false;
-  const left = pickOne([0, 0, line.quantity * random(), line.quantity - line.lot], random);
-  pin(draft, line, roundDown(line, Math.max(0, left)));
-  return true;
-}
-
-/** Pledges as much of a line as fits, a part or a lot. Cheaper lines are likelier. */
-function load({ random }: Workbench, draft: Draft, among: (line: DraftLine) => boolean, least = false): boolean {
-  const lines = draft.lines
-    .filter(
-      (line) => !line.pinned && line.value > 0 && among(line) && roundUp(line, line.quantity + line.lot) <= line.stock,
-    )
-    .sort((a, b) => a.carry / a.value - b.carry / b.value);
-  if (!lines.length) return false;
-  const line = pickWeighted(lines, (candidate) => 1 / (3 + lines.indexOf(candidate)), random);
-  const whole = draft.lines.reduce((sum, { quantity, value }) => sum + quantity * value, draft.need);
-  const room = Math.min(ceilingOf(draft, line), whole / line.value) - line.quantity;
-  const added = least ? 0 : pickOne([room, room, room * random(), 0], random);
-  pin(draft, line, roundUp(line, line.quantity + Math.max(line.lot, added)));
-  return true;
-}
-
-const atCustodian =
-  ({ custodian }: Brief) =>
-  (line: DraftLine): boolean =>
-    (custodian ?? line.batch.custodian) === line.batch.custodian;
+const ticketsAmong = (lines: readonly LineState[]): LineState[] =>
+  lines.filter(({ quantity, before }) => quantity !== before);
+const withRoom = (lines: readonly LineState[]): LineState[] =>
+  lines.filter(({ quantity, lot, room }) => quantity + lot <= room);
+const surplusOf = ({ account, value }: LineState): number => (account.cover - account.target) / value;
 
 /** Takes lines back to today's quantities, which saves their tickets. */
-function withdraw(draft: Draft, lines: readonly DraftLine[]): boolean {
-  const moved = lines.some(({ quantity, today }) => quantity !== today);
-  for (const line of lines) pin(draft, line, line.today);
-  return moved;
+function withdraw(lines: readonly LineState[], sizing: Sizing): readonly LineState[] {
+  for (const line of lines)
+    if (line.before <= Math.min(line.room, line.most)) sizing.evaluator.set(line, Math.max(line.least, line.before));
+  return lines;
 }
 
-const movedLines = (draft: Draft): DraftLine[] => draft.lines.filter(({ quantity, today }) => quantity !== today);
+/** Recalls all of a line, or a part. */
+const release: FirstChange = (lines, candidates, sizing, { account, position = pickHeld(candidates, account) }) =>
+  changeOne(
+    lines.filter((line) => line.position === position),
+    sizing,
+    ({ quantity }) => quantity * pickOne([0, sizing.random()], sizing.random),
+    roundDown,
+  );
 
-/** A recipe that stays within the brief's account. */
-const within =
-  (steps: number, change: (bench: Workbench, draft: Draft, brief: Brief) => unknown): Recipe =>
-  (bench, brief) =>
-    rework(bench, bench.start, brief.account, steps, (draft) => change(bench, draft, brief));
+/** Pledges as much of a line as fits, or a part. */
+const bringIn: FirstChange = (lines, _, sizing, { batch }) =>
+  changeOne(
+    withRoom(inBatch(lines, sizing, batch)),
+    sizing,
+    ({ quantity, account, value }) => quantity + (sizing.random() * account.target) / value,
+    roundUp,
+  );
 
-/** Back to today's holdings, often with a first move drawn at random, since the first can decide all that follow. */
-function restart(bench: Workbench, draft: Draft): void {
-  const unpin = (): void => draft.lines.forEach((line) => (line.pinned = false));
-  withdraw(draft, draft.lines);
-  unpin();
-  draft.settle();
-  if (bench.random() < 0.5 && load(bench, draft, () => true)) size(draft, 1);
-  unpin();
-}
-
-/** One of a rival's lines for nothing, or at a share of the relaxation's prices all its lines or all its new pledges. */
-function offerOf({ start, random }: Workbench, account: number, rival: number): Offer {
-  const { value } = start.model.ratesOf(account);
-  const wanted = [...start.allocation[rival]].filter(([p]) => value[p] > 0);
-  const kind = random();
-  if (kind < 0.45 && wanted.length) return { quantities: new Map([pickOne(wanted, random)]), priceShare: 0 };
-  const kept = (p: number): number => (kind < 0.7 ? 0 : (start.model.today[rival].get(p) ?? 0));
-  return {
-    quantities: new Map(wanted.map(([p, quantity]) => [p, Math.max(0, quantity - kept(p))])),
-    priceShare: 1.2 * random(),
-  };
-}
-
-/** The account takes from a rival, which covers itself with what that set free, or by taking from a third. */
-const swap: Recipe = (bench, { account, rivals }) => {
-  const { random } = bench;
-  const chain = [account];
-  do {
-    const rival = pickRival(
-      bench,
-      chain.at(-1)!,
-      rivals.filter((other) => !chain.includes(other)),
+/** The account takes some holdings from a rival, which covers itself again with what is free, or with what that set free. */
+const swap: Recipe = (candidates, sizing, { account, rivals }) => {
+  const { evaluator, random } = sizing;
+  const { value } = evaluator.model.ratesOf(account);
+  const appeal = ({ position, quantity }: LineState): number =>
+    appealOf(candidates.of(account), position, value[position] * quantity);
+  const held = rivals.flatMap((rival) => (rival === account ? [] : evaluator.account(rival).lines.filter(appeal)));
+  if (!held.length) return;
+  const given = pickWeighted(held, appeal, random);
+  const offered =
+    random() < 0.5
+      ? [given]
+      : held.filter((line) => line.account === given.account && (line === given || random() < 0.5));
+  const keepsTodays = random() < 0.3;
+  for (const line of offered) moveTo(sizing, line, keepsTodays ? Math.min(line.before, line.quantity) : 0, roundDown);
+  const own = linesFor(
+    candidates,
+    sizing,
+    account,
+    offered.map(({ position }) => position),
+  );
+  if (random() < 0.3)
+    changeOne(
+      own.filter(({ position }) => position === given.position),
+      sizing,
+      () => given.stock.total,
+      roundDown,
     );
-    if (rival === undefined) break;
-    chain.push(rival);
-  } while (chain.length < 3 && random() < 0.3);
-  if (chain.length < 2) return null;
-
-  let standing: Standing | null = bench.start;
-  for (const [at, taker] of chain.entries()) {
-    const offer = at + 1 < chain.length ? offerOf(bench, taker, chain[at + 1]) : undefined;
-    const change = (draft: Draft): void => {
-      if (random() < 0.4) restart(bench, draft);
-      else if (offer?.quantities.size === 1 && random() < 0.5)
-        load(bench, draft, (line) => offer.quantities.has(line.position));
-    };
-    standing &&= rework(bench, standing, taker, STEPS, change, offer);
-  }
-  // Those that chose first may do better with what the later ones gave up.
-  for (const taker of chain.slice(0, -1).reverse()) standing &&= rework(bench, standing, taker, STEPS / 2, asItIs);
-  return standing;
+  sizeAround(sizing, own, [], FULL_SIZING);
+  const freed = own.filter(({ position, quantity }) => quantity < (candidates.start[account].get(position) ?? 0));
+  sizeAround(
+    sizing,
+    linesFor(
+      candidates,
+      sizing,
+      given.account.index,
+      freed.map(({ position }) => position),
+    ),
+    [],
+    FULL_SIZING,
+  );
 };
 
 export const RECIPES = {
   /** The best few substitutions as the account stands. */
-  improve: within(STEPS, asItIs),
-  pledge: within(0, (bench, draft, brief) => load(bench, draft, atCustodian(brief), true)),
+  improve: within(2 * FULL_SIZING, () => []),
+  pledge: within(0, (lines, _, sizing, { batch }) =>
+    changeOne(withRoom(inBatch(lines, sizing, batch)), sizing, ({ quantity, lot }) => quantity + lot, roundUp),
+  ),
   /** Recalls what one line can spare of the surplus. */
-  recall: within(0, (bench, draft, { account }) => {
-    const position = pickHeld(bench, account);
-    const line = draft.lines.find((candidate) => candidate.position === position);
-    if (line) draft.set(line, roundUp(line, line.quantity + draft.need / line.value));
-  }),
+  recall: within(0, (lines, _, sizing) =>
+    changeOne(
+      lines.filter(({ quantity }) => quantity > 0),
+      sizing,
+      (line) => line.quantity - surplusOf(line),
+      roundUp,
+    ),
+  ),
   /** Trades a lot of one line against finer lots of others, which leaves less surplus. */
-  slack: within(1, (bench, draft) => {
-    const lines = draft.lines.filter(({ quantity, lot, value }) => quantity > 0 && lot * value > -draft.need);
-    if (!lines.length) return false;
-    const line = pickOne(lines, bench.random);
-    pin(draft, line, roundDown(line, Math.max(0, line.quantity - line.lot)));
+  slack: within(LIGHT_SIZING, (lines, _, sizing) =>
+    changeOne(
+      lines.filter((line) => line.quantity > 0 && line.lot > surplusOf(line)),
+      sizing,
+      ({ quantity, lot }) => quantity - lot,
+      roundDown,
+    ),
+  ),
+  replace: within(FULL_SIZING, release),
+  bringIn: within(FULL_SIZING, bringIn),
+  dropTicket: within(FULL_SIZING, (lines, _, sizing) =>
+    changeOne(ticketsAmong(lines), sizing, ({ before }) => before, roundDown),
+  ),
+  closeBatch: within(FULL_SIZING, (lines, _, sizing, { batch }) => {
+    const ticket: LineState | undefined = pickOne(ticketsAmong(lines), sizing.random);
+    return ticket
+      ? withdraw(inBatch(lines, sizing, batch ?? sizing.evaluator.model.batchOf[ticket.position]), sizing)
+      : lines;
   }),
-  replace: within(STEPS, (bench, draft, brief) =>
-    release(bench, draft, brief.position ?? pickHeld(bench, brief.account)),
-  ),
-  bringIn: within(STEPS, (bench, draft, brief) => load(bench, draft, atCustodian(brief))),
-  pair: within(
-    1,
-    (bench, draft, brief) =>
-      release(bench, draft, brief.position ?? pickHeld(bench, brief.account)) && load(bench, draft, () => true),
-  ),
-  dropTicket: within(
-    STEPS,
-    (bench, draft) => movedLines(draft).length > 0 && withdraw(draft, [pickOne(movedLines(draft), bench.random)]),
-  ),
-  closeBatch: within(STEPS, (bench, draft, brief) => {
-    const custodian = brief.custodian ?? pickOne(movedLines(draft), bench.random)?.batch.custodian;
-    return withdraw(
-      draft,
-      draft.lines.filter(({ batch }) => batch.custodian === custodian),
-    );
-  }),
-  restart: within(2 * STEPS, restart),
+  /** Back to today's holdings, and from there afresh. */
+  restart: within(2 * FULL_SIZING, (lines, _, sizing) => withdraw(lines, sizing).slice(0, 0)),
   swap,
 } satisfies Record<string, Recipe>;
 

@@ -1,4 +1,7 @@
-import { BREACHES, type BreachCode } from "../book/rules";
+import type { CircuitCounts } from "../quantum/circuit";
+import type { Term } from "../quantum/polynomial";
+import { BREACHES, type BreachCode } from "../rules/rules";
+import type { CostTerm } from "../rules/terms";
 import type { QuantumOptions } from "./options";
 
 /**
@@ -8,9 +11,8 @@ import type { QuantumOptions } from "./options";
 export interface QuantumReport {
   readonly options: QuantumOptions;
   readonly seed: number;
-  /** Both are null where it was stopped before it had valued the start. */
-  readonly startCost: number | null;
-  readonly bestCost: number | null;
+  readonly startCost: number;
+  readonly bestCost: number;
   /** The time limit or Cancel came before the last neighbourhood. */
   readonly stopped: boolean;
   /** Over all shots of all neighbourhoods. */
@@ -35,7 +37,7 @@ export interface Rejection {
 
 /** Shares of the shots. */
 export interface Rates {
-  /** They meet the neighbourhood's hard constraints, cover included, before repair. */
+  /** They keep every rule as they were measured, before repair. */
   readonly feasibleRate: number;
   /** They are valid for the whole book, after repair. */
   readonly acceptanceRate: number;
@@ -60,14 +62,13 @@ export interface QubitRecord {
   readonly score: number | null;
 }
 
-/** A coefficient times the product of its qubits: as bits in a hyperedge, as Z operators in a Pauli term. */
-interface TermRecord {
-  readonly qubits: readonly number[];
-  readonly coefficient: number;
-}
+/** A cost term, or the penalties for breaking a rule. */
+export type Component = CostTerm | "penalty";
 
-export interface HyperedgeRecord extends TermRecord {
+export interface HyperedgeRecord extends Term {
   readonly meaning: string;
+  /** They add up to the coefficient. */
+  readonly components: Readonly<Partial<Record<Component, number>>>;
 }
 
 export interface MixerRecord {
@@ -76,16 +77,8 @@ export interface MixerRecord {
   readonly qubits: readonly number[];
   /** How many of its qubits are set. Null under an X mixer. */
   readonly weight: number | null;
-  /** In the order in which they are rotated. */
+  /** In the order in which they are rotated. The aligned and X mixers have none. */
   readonly edges: readonly (readonly [number, number])[];
-}
-
-/** Counted from the exported circuit, before any routing. */
-interface CircuitCounts {
-  readonly qubits: number;
-  readonly depth: number;
-  readonly gates: number;
-  readonly twoQubitGates: number;
 }
 
 export interface SampleRecord {
@@ -100,10 +93,10 @@ export interface SampleRecord {
 export interface SampleMetrics extends Rates {
   readonly bestEnergy: number;
   readonly cvarEnergy: number;
-  /** The lowest energy of all choices, by enumeration. */
-  readonly exactEnergy: number;
+  /** The lowest energy of all choices. It and the ratio are null where the choices were not enumerated, as in a run. */
+  readonly exactEnergy: number | null;
   /** (highest − mean sampled) / (highest − lowest energy): 1 where every shot is the local optimum. */
-  readonly approximationRatio: number;
+  readonly approximationRatio: number | null;
   /** Distinct accepted choices, and the mean Hamming distance between them. */
   readonly distinctAccepted: number;
   readonly meanHammingDistance: number;
@@ -121,10 +114,10 @@ export interface NeighbourhoodRecord {
   readonly qubits: readonly QubitRecord[];
   readonly mixers: readonly MixerRecord[];
   readonly hyperedges: readonly HyperedgeRecord[];
-  readonly pauliTerms: readonly TermRecord[];
+  readonly pauliTerms: readonly Term[];
   /** What the hyperedges miss of the true energy, as a share of its standard deviation. */
   readonly residual: number;
-  /** A layer's phase is exp(−i γ H / scale). */
+  /** In the first round, a layer's phase is exp(−i γ H / scale). */
   readonly scale: number;
   readonly gammas: readonly number[];
   readonly betas: readonly number[];

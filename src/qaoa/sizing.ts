@@ -1,121 +1,109 @@
-import { type Draft, type DraftLine, roundDown, roundUp } from "./draft";
+/** A short local search that brings one account back to its target after a change, as cheaply as it can. */
+import { roundDown, roundUp } from "../book/lots";
+import type { Evaluator } from "../model/evaluator";
+import { levelAt, SEARCH_TOLERANCE } from "../model/rows";
+import type { AccountState, LineState } from "../model/running-totals";
+import { pickOne, type Random } from "../quantum/random";
 
-/** Up to three lines with new quantities: one is taken to a natural stop, one balances it, and one fills the rest. */
-interface Move {
-  readonly cost: number;
-  readonly changes: readonly (readonly [DraftLine, number])[];
+export interface Sizing {
+  readonly evaluator: Evaluator;
+  readonly random: Random;
+  /** The most tickets that the evaluator's accounts may have in all. */
+  readonly ticketCap: number;
+  /** By position: free stock that is left to other groups' actions. */
+  readonly claimed: ReadonlyMap<number, number>;
 }
 
-// Only this many two-line moves, the best by estimate, are given a third line and costed in full.
-const SHORTLIST = 10;
-const OF_EACH_KIND = 20;
+/** Breaking a rule costs this, and more the further it is broken, so that the search mends a breach first. */
+const BREACH = 1e9;
+const MOST_BALANCING_LINES = 3;
 
-/** The most that the inventory and the hard limits let a line hold. */
-export const ceilingOf = (draft: Draft, line: DraftLine): number =>
-  roundDown(line, Math.max(0, Math.min(line.stock, draft.fillTo(line, "hard"))));
+const needOf = ({ target, cover }: AccountState): number => target - SEARCH_TOLERANCE / 2 - cover;
 
-/** Quantities at which a line's cost has a corner, and a lot either way. */
-function stopsOf(draft: Draft, line: DraftLine): number[] {
-  const { quantity, today, lot, value } = line;
-  const ceiling = ceilingOf(draft, line);
-  const soft = Math.max(0, draft.fillTo(line, "soft"));
-  const stops = [0, today, ceiling, roundDown(line, Math.max(0, quantity - lot)), roundUp(line, quantity + lot)];
-  if (soft < ceiling) stops.push(roundDown(line, soft), roundUp(line, soft));
-  const balanced = quantity + draft.need / value;
-  if (balanced > 0) stops.push(roundUp(line, balanced));
-  return stops.filter((stop, at) => stop !== quantity && stop <= line.stock && stops.indexOf(stop) === at);
+/** The quantity at which a line makes one of its rows tight, in an account that ends at its target. */
+function tightAt(line: LineState, at: number): number {
+  const row = line.rows[at];
+  return (
+    line.quantity + (levelAt(row, row.pool.target) + (row.sign * SEARCH_TOLERANCE) / 2 - row.total) / line.weights[at]
+  );
 }
 
-/** The quantity of a line that brings the account nearest its target, from below or above. */
-function balanceWith(draft: Draft, line: DraftLine, above: boolean): number {
-  const wanted = line.quantity + draft.need / line.value;
-  if (wanted <= 0) return 0;
-  const quantity = above ? roundUp(line, wanted) : roundDown(line, wanted);
-  return quantity > line.quantity ? Math.min(quantity, Math.max(line.quantity, ceilingOf(draft, line))) : quantity;
-}
-
-function shortlistOf(draft: Draft, open: readonly DraftLine[]): Move[] {
-  const held = draft.lines.filter(({ quantity, value }) => quantity * value > 0);
-  const rates = (held.length ? held : open).map(({ carry, value }) => carry / value);
-  // What a third line is likely to charge for what is left to find, or give for what is left over.
-  const [dear, cheap] = [Math.max(...rates), Math.min(...rates)];
-  const estimate = (): number => draft.estimate(1) + draft.need * (draft.need > 0 ? dear : cheap);
-  const moves: Move[] = [];
-  for (const first of open) {
-    const before = first.quantity;
-    for (const stop of stopsOf(draft, first)) {
-      draft.set(first, stop);
-      const short = draft.need > 0;
-      let [lowest, partner, amount] = [estimate(), first, stop];
-      for (const second of open) {
-        const held = second.quantity;
-        if (second === first || (short ? held >= second.stock : held === 0)) continue;
-        for (let side = 0, tried = held; side < 2; side++) {
-          const quantity = balanceWith(draft, second, side === 0);
-          if (quantity === held || quantity === tried) continue;
-          draft.set(second, (tried = quantity));
-          const cost = estimate();
-          draft.set(second, held);
-          if (cost >= lowest) continue;
-          lowest = cost;
-          partner = second;
-          amount = quantity;
-        }
-      }
-      moves.push({
-        cost: lowest,
-        changes: [
-          [first, stop],
-          [partner, amount],
-        ],
-      });
-    }
-    draft.set(first, before);
+/** The most that its bounds, the stock and its hard rows let a line hold. */
+export function ceilingOf({ claimed }: Sizing, line: LineState): number {
+  let most = Math.min(line.most, line.room - (claimed.get(line.position) ?? 0));
+  for (let at = 0; at < line.rows.length; at++) {
+    if (line.rows[at].sign > 0 && line.rows[at].price === null) most = Math.min(most, tightAt(line, at));
   }
-  return moves.sort((a, b) => a.cost - b.cost).slice(0, SHORTLIST);
+  return most;
 }
 
-/** The move as it is, or with whichever third line makes it cheapest. */
-function complete(draft: Draft, open: readonly DraftLine[], changes: Move["changes"]): Move {
-  const undo = changes.map(([line]) => line.quantity);
-  for (const [line, quantity] of changes) draft.set(line, quantity);
-  let best: Move = { cost: draft.cost(), changes };
-  for (const line of open) {
-    const held = line.quantity;
-    const quantity = balanceWith(draft, line, true);
-    if (quantity === held) continue;
-    draft.set(line, quantity);
-    const cost = draft.cost();
-    draft.set(line, held);
-    if (cost < best.cost) best = { cost, changes: [...changes, [line, quantity]] };
+/** Moves a line towards a quantity, as far as it may go. */
+export function moveTo(sizing: Sizing, line: LineState, wanted: number, round: typeof roundUp): void {
+  const rounded = Math.max(line.least, round(line, wanted));
+  const most = rounded > line.quantity ? Math.max(line.quantity, roundDown(line, ceilingOf(sizing, line))) : rounded;
+  sizing.evaluator.set(line, Math.min(rounded, most));
+}
+
+/** One of the quantities at which a line's cost has a corner, or a lot either way. */
+function stopOf({ random }: Sizing, line: LineState): number {
+  const draw = random();
+  const balanced = line.quantity + needOf(line.account) / line.value;
+  if (draw < 0.2) return 0;
+  if (draw < 0.35) return line.before;
+  if (draw < 0.55) return line.account.target / line.value;
+  if (draw < 0.7 && line.rows.length) return tightAt(line, Math.floor(random() * line.rows.length));
+  if (draw < 0.8) return balanced;
+  return (
+    line.quantity + (draw < 0.9 ? line.lot : -line.lot) * (random() < 0.7 ? 1 : Math.ceil(random() * random() * 20))
+  );
+}
+
+/** One line goes to a stop, and up to three others make up the difference. */
+function tryMove(sizing: Sizing, account: AccountState, lines: readonly LineState[]): void {
+  const { random } = sizing;
+  const first = pickOne(lines, random);
+  moveTo(sizing, first, stopOf(sizing, first), random() < 0.5 ? roundUp : roundDown);
+  for (let used = 0, draws = 0; used < MOST_BALANCING_LINES && draws < 12; draws++) {
+    const [need, line] = [needOf(account), pickOne(lines, random)];
+    const { quantity, before } = line;
+    // A line that has no ticket yet is less often worth one.
+    if (line === first || (quantity === before && random() < 0.4)) continue;
+    const wanted = quantity + need / line.value;
+    const passesToday = (wanted - before) * (quantity - before) < 0;
+    moveTo(sizing, line, passesToday && random() < 0.5 ? before : wanted, random() < 0.75 ? roundUp : roundDown);
+    if (line.quantity === quantity) continue;
+    used++;
+    if (needOf(account) <= 0 && random() < 0.5) return;
   }
-  changes.forEach(([line], at) => draft.set(line, undo[at]));
-  return best;
 }
 
-/** Pairs of lines are tried, so an account with hundreds offers only its dearest, its cheapest with room, and its finest lots. */
-function mostPromising(lines: readonly DraftLine[]): readonly DraftLine[] {
-  if (lines.length <= 3 * OF_EACH_KIND) return lines;
-  const byRate = lines.toSorted((a, b) => a.carry / a.value - b.carry / b.value);
-  const held = byRate.filter(({ quantity }) => quantity > 0);
-  const withRoom = byRate.filter(({ quantity, lot, stock }) => quantity + lot <= stock);
-  const finest = lines
-    .filter(({ quantity, today }) => quantity !== today)
-    .sort((a, b) => a.lot * a.value - b.lot * b.value);
-  return [...new Set([held.reverse(), withRoom, finest].flatMap((kind) => kind.slice(0, OF_EACH_KIND)))];
+/** The evaluator's cost, with a charge for what the account breaks. Bounds, lots and stock are kept by `moveTo`. */
+function objectiveOf({ evaluator, ticketCap }: Sizing, account: AccountState): number {
+  const { agreement, shared } = account;
+  let missed = Math.max(0, account.target - SEARCH_TOLERANCE - account.cover);
+  for (let at = -1; at < shared.length; at++) {
+    const pool = at < 0 ? account : shared[at];
+    for (const row of pool.rowsAtRisk)
+      if (row.price === null) missed += Math.max(0, row.excessAt(pool.cover) - SEARCH_TOLERANCE);
+  }
+  const tickets = Math.max(0, evaluator.tickets - ticketCap) + Math.max(0, agreement.tickets - agreement.cap);
+  const twoWay = account.twoWayCost === Infinity ? Math.min(account.pledges, account.recalls) : 0;
+  return evaluator.cost() + BREACH * (tickets + twoWay + (missed && 1 + (missed / (1 + account.target)) * 10));
 }
 
-/** Sizes the unpinned lines to the cover and the limits, by up to `steps` of the best moves. */
-export function size(draft: Draft, steps: number): void {
-  const open = mostPromising(draft.lines.filter(({ pinned, value }) => !pinned && value > 0));
-  for (let step = 0; step < steps && open.length; step++) {
-    draft.settle();
-    const now = draft.cost();
-    const moves = [[], ...shortlistOf(draft, open).map(({ changes }) => changes)].map((changes) =>
-      complete(draft, open, changes),
-    );
-    const best = moves.reduce((a, b) => (b.cost < a.cost ? b : a));
-    if (best.cost > now - 0.001) return;
-    for (const [line, quantity] of best.changes) draft.set(line, quantity);
+/** Tries `moves` random moves among these lines of one account, and keeps each that lowers the cost. Nothing is committed. */
+export function size(sizing: Sizing, lines: readonly LineState[], moves: number): void {
+  if (!lines.length) return;
+  const { evaluator } = sizing;
+  const { account } = lines[0];
+  let lowest = objectiveOf(sizing, account);
+  for (let move = 0; move < moves; move++) {
+    const mark = evaluator.changes;
+    tryMove(sizing, account, lines);
+    // Most moves end short, and need no closer look once the account is valid.
+    const hopeless = evaluator.changes === mark || (lowest < BREACH / 2 && needOf(account) > SEARCH_TOLERANCE / 2);
+    const objective = hopeless ? Infinity : objectiveOf(sizing, account);
+    if (objective < lowest - 0.001) lowest = objective;
+    else evaluator.undo(mark);
   }
 }

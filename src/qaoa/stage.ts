@@ -1,19 +1,17 @@
 import { ticketsKey } from "../book/allocation";
-import type { CostModel } from "../book/cost-model";
-import { scoreAgreement } from "./score";
 import type { Allocation } from "../book/types";
 import type { Prices } from "../master/prices";
-import { bitstringOf } from "../quantum/bits";
+import type { CostModel } from "../model/cost-model";
+import { evaluated } from "../model/score";
 import { circuitOf, countsOf } from "../quantum/circuit";
 import { toPauli } from "../quantum/polynomial";
 import { hyperedgeRecords, mixerRecords, qubitRecords } from "./describe";
-import { guideOf } from "./guide";
-import type { Hamiltonian } from "./hamiltonian";
+import { type Neighbourhood, neighbourhoodSource } from "./neighbourhood";
 import type { QuantumOptions } from "./options";
 import type { NeighbourhoodRecord, QuantumReport } from "./record";
-import { costChangeOf, meanRates, metricsOf, type QaoaRun, rejectionsOf, tallyRejections } from "./sampling";
-import { standingOf } from "./standing";
-import { qaoaSampler, sourceOf, type Step, walk } from "./walk";
+import type { QaoaRun } from "./rounds";
+import { distinctChoices, meanRates, metricsOf, rejectionsOf, sampleRecord, tallyRejections } from "./samples";
+import { qaoaSampler, type Visit, walk } from "./walk";
 
 interface QuantumStageInput {
   readonly model: CostModel;
@@ -34,6 +32,8 @@ interface QuantumStageResult {
 }
 
 const LISTED_SAMPLES = 8;
+/** Where only the time decides. Each is a row of the Hamiltonian sheet. */
+const MOST_NEIGHBOURHOODS = 100;
 
 interface Found {
   readonly cost: number;
@@ -57,47 +57,31 @@ function cheapestDistinct(
   return [...byTickets.values()];
 }
 
-const accountsIn = ({ enumeration }: Step<QaoaRun>): number[] => [
-  ...new Set(
-    [...enumeration.neighbourhood.actions.values()].flatMap(({ lines }) => lines.map(({ account }) => account)),
-  ),
+const accountsIn = ({ actions }: Neighbourhood): number[] => [
+  ...new Set([...actions.values()].flatMap(({ lines }) => lines.map(({ account }) => account))),
 ];
 
-function recordOf(
-  step: Step<QaoaRun & { hamiltonian: Hamiltonian }>,
-  costBefore: number,
-  options: QuantumOptions,
-): NeighbourhoodRecord {
-  const { enumeration, run, samples } = step;
-  const { hamiltonian, angles, evaluations, leakage } = run;
-  const { ansatz, residual, scale } = hamiltonian;
-  const { start } = enumeration.neighbourhood;
+function recordOf(visit: Visit<QaoaRun>, costBefore: number, options: QuantumOptions): NeighbourhoodRecord {
+  const { neighbourhood, run, samples } = visit;
+  const { hamiltonian, angles, scale, evaluations, leakage } = run;
   const listed = new Set([samples[0], ...samples.toSorted((a, b) => b.shots - a.shots).slice(0, LISTED_SAMPLES)]);
   return {
-    number: step.round + 1,
-    seed: step.seed,
-    accounts: accountsIn(step).map((account) => start.model.accounts[account].label),
+    number: visit.turn + 1,
+    seed: visit.seed,
+    accounts: accountsIn(neighbourhood).map((account) => neighbourhood.model.accounts[account].label),
     costBefore,
-    costAfter: costBefore + step.costChange,
+    costAfter: costBefore + visit.costChange,
     qubits: qubitRecords(hamiltonian),
     mixers: mixerRecords(hamiltonian),
     hyperedges: hyperedgeRecords(hamiltonian),
     pauliTerms: toPauli(hamiltonian.hyperedges),
-    residual,
-    scale,
-    ...angles,
-    evaluations,
-    circuit: countsOf(circuitOf(ansatz, angles)),
-    leakage,
-    shots: samples.reduce((sum, { shots }) => sum + shots, 0),
-    metrics: metricsOf(enumeration, samples, options.cvarAlpha),
+    residual: hamiltonian.residual(),
+    ...{ scale, ...angles, evaluations, leakage },
+    circuit: countsOf(circuitOf(hamiltonian.ansatz, angles)),
+    shots: run.shots.length,
+    metrics: metricsOf(neighbourhood, samples, options.cvarAlpha, null),
     rejections: rejectionsOf(samples),
-    samples: [...listed].map((sample) => ({
-      bitstring: bitstringOf(sample.state, ansatz.odds.length),
-      shots: sample.shots,
-      costChange: costChangeOf(sample),
-      rejection: sample.rejection,
-    })),
+    samples: [...listed].map(sampleRecord),
   };
 }
 
@@ -112,32 +96,24 @@ export function runQuantumStage({
 }: QuantumStageInput): QuantumStageResult {
   let stopped = false;
   const poll = (): boolean => (stopped ||= shouldStop());
-  // On a large book this is the first use of most accounts' rates, which takes a while.
-  const sum = model.book.agreements.reduce(
-    (total, _, g) => (poll() ? total : total + scoreAgreement(model, g, start).cost),
-    0,
-  );
-  const startCost = stopped ? null : sum;
-  const source = sourceOf(guideOf(model, prices, options), start, poll);
+  const startCost = evaluated(model, start).cost();
+  const source = neighbourhoodSource({ model, prices, options }, start, poll);
   const records: NeighbourhoodRecord[] = [];
   const found: Found[] = [];
   const touched = new Set<number>();
-  let [best, cost] = [start, sum];
-  const course = { rounds: options.neighbourhoods, seed, shouldStop: poll };
-  for (const step of walk(standingOf(model, start), source, qaoaSampler(options, poll), course)) {
-    records.push(recordOf(step, cost, options));
-    // Idle and slack bits give one choice several bitstrings.
-    const choices = new Map(
-      step.samples.flatMap(({ choice, accepted }) => (accepted ? [[choice, accepted] as const] : [])),
-    );
-    const sampled = [...choices.values()].map(({ verdict, allocation }) => ({
-      cost: cost + verdict.costChange,
-      allocation,
-    }));
-    const accounts = accountsIn(step);
+  let [best, cost] = [start, startCost];
+  for (const visit of walk(start, source, qaoaSampler(options, poll), {
+    turns: options.neighbourhoods ?? MOST_NEIGHBOURHOODS,
+    seed,
+    shouldStop: poll,
+  })) {
+    records.push(recordOf(visit, cost, options));
+    const accepted = distinctChoices(visit.samples.filter(({ rejection }) => !rejection));
+    const sampled = accepted.map(({ costChange, allocation }) => ({ cost: cost + costChange, allocation }));
+    const accounts = accountsIn(visit.neighbourhood);
     found.push(...cheapestDistinct(model, sampled, accounts, options.alternatives + 1));
     for (const account of accounts) touched.add(account);
-    [best, cost] = [step.after.allocation, cost + step.costChange];
+    [best, cost] = [visit.after, cost + visit.costChange];
   }
 
   const withBest = [{ cost: -Infinity, allocation: () => best }, ...found];
@@ -153,7 +129,7 @@ export function runQuantumStage({
       options,
       seed,
       startCost,
-      bestCost: startCost === null ? null : cost,
+      bestCost: cost,
       stopped,
       rates,
       rejections,

@@ -1,71 +1,65 @@
 import type { Allocation } from "../book/types";
 import { deriveSeed, type Random, randomOf } from "../quantum/random";
 import type { Angles } from "../quantum/register";
-import { type Enumeration, enumerate } from "./enumeration";
-import type { Guide } from "./guide";
-import { type Hamiltonian, hamiltonianOf } from "./hamiltonian";
-import { buildNeighbourhood, rankAccounts } from "./neighbourhood";
+import { hamiltonianOf } from "./hamiltonian";
+import { type Judge, judgeOf } from "./judge";
+import type { Neighbourhood, NeighbourhoodSource } from "./neighbourhood";
 import type { QuantumOptions } from "./options";
-import { type Counts, decode, improves, type QaoaRun, runQaoa, type Sample } from "./sampling";
-import { type Standing, standingOf } from "./standing";
+import { type QaoaRun, runQaoa } from "./rounds";
+import { countShots, decode, improves, type Sample } from "./samples";
 
-/** Gives the neighbourhood of a round, counted from 0, with its seed. Null where there is none, or it was told to stop. */
-export type Source = (standing: Standing, round: number, seed: number) => Enumeration | null;
-
-export type Sampler<Run extends { readonly counts: Counts }> = (enumeration: Enumeration, random: Random) => Run;
-
-/** The accounts take turns to lead, those with the highest score at `start` first. */
-export function sourceOf(guide: Guide, start: Allocation, shouldStop: () => boolean): Source {
-  const accounts = rankAccounts(guide, start, shouldStop);
-  return (standing, round, seed) => {
-    const neighbourhood = accounts.length
-      ? buildNeighbourhood(guide, standing, accounts, accounts[round % accounts.length], seed, shouldStop)
-      : null;
-    return neighbourhood && enumerate(neighbourhood, shouldStop);
-  };
+export interface Shots {
+  /** Bitstrings, in the order in which they were drawn. */
+  readonly shots: readonly string[];
 }
+
+export type Sampler<Run extends Shots> = (neighbourhood: Neighbourhood, judge: Judge, random: Random) => Run;
 
 /** Each neighbourhood starts from the angles of the one before. */
-export function qaoaSampler(
-  options: QuantumOptions,
-  shouldStop: () => boolean,
-): Sampler<QaoaRun & { hamiltonian: Hamiltonian }> {
+export function qaoaSampler(options: QuantumOptions, shouldStop: () => boolean, circuit = true): Sampler<QaoaRun> {
   let carried: Angles | null = null;
-  return (enumeration, random) => {
-    const hamiltonian = hamiltonianOf(enumeration, options);
-    const run = runQaoa(hamiltonian, options, carried, random, shouldStop);
+  return (neighbourhood, judge, random) => {
+    const run = runQaoa(
+      hamiltonianOf(neighbourhood, options),
+      judge,
+      { options, carried, random, shouldStop },
+      circuit,
+    );
     carried = run.angles;
-    return { ...run, hamiltonian };
+    return run;
   };
 }
 
-export interface Step<Run> {
-  readonly round: number;
+/** One neighbourhood of a walk. */
+export interface Visit<Run> {
+  /** Counted from 0. */
+  readonly turn: number;
   readonly seed: number;
-  readonly enumeration: Enumeration;
+  readonly neighbourhood: Neighbourhood;
   readonly run: Run;
   readonly samples: readonly Sample[];
   /** The best accepted sample where it is cheaper, else the neighbourhood's start. */
-  readonly after: Standing;
+  readonly after: Allocation;
   readonly costChange: number;
 }
 
 /** One neighbourhood after another, each around the best sample so far. Only a sample ever moves the allocation. */
-export function* walk<Run extends { readonly counts: Counts }>(
-  start: Standing,
-  source: Source,
+export function* walk<Run extends Shots>(
+  start: Allocation,
+  source: NeighbourhoodSource,
   sampler: Sampler<Run>,
-  { rounds, seed: firstSeed, shouldStop }: { rounds: number; seed: number; shouldStop: () => boolean },
-): Generator<Step<Run>> {
-  let standing = start;
-  for (let round = 0; round < rounds && !shouldStop(); round++) {
-    const seed = deriveSeed(firstSeed, round);
-    const enumeration = source(standing, round, seed);
-    if (!enumeration) continue;
-    const run = sampler(enumeration, randomOf(deriveSeed(seed, 4)));
-    const samples = decode(enumeration, run.counts);
-    const winner = improves(samples[0]) ? samples[0].accepted : null;
-    if (winner) standing = standingOf(start.model, winner.allocation());
-    yield { round, seed, enumeration, run, samples, after: standing, costChange: winner?.verdict.costChange ?? 0 };
+  { turns, seed: firstSeed, shouldStop }: { turns: number; seed: number; shouldStop: () => boolean },
+): Generator<Visit<Run>> {
+  let after = start;
+  for (let turn = 0; turn < turns && !shouldStop(); turn++) {
+    const seed = deriveSeed(firstSeed, turn);
+    const neighbourhood = source(after, turn, seed);
+    if (!neighbourhood) continue;
+    const judge = judgeOf(neighbourhood);
+    const run = sampler(neighbourhood, judge, randomOf(deriveSeed(seed, 4)));
+    const samples = decode(judge, countShots(run.shots));
+    const winner = improves(samples[0]) ? samples[0] : null;
+    if (winner) after = winner.allocation();
+    yield { turn, seed, neighbourhood, run, samples, after, costChange: winner?.costChange ?? 0 };
   }
 }

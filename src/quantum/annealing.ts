@@ -1,11 +1,12 @@
-import type { Term } from "./polynomial";
 import { pickOne, type Random } from "./random";
-import type { Group } from "./register";
+import { type Axis, optionAt, type Subspace } from "./subspace";
 
-// With sixteen steps of cooling, the factor is a chain of square roots, which are the same everywhere.
-const SWEEPS = 17;
-// It ends warm, to sample: any colder, nearly every shot is the minimum of the QUBO, which only approximates the cost.
-const [HOT, COLD] = [2, 0.2];
+/** Temperatures are in the energy's own unit. */
+export interface Cooling {
+  readonly steps: number;
+  readonly hot: number;
+  readonly cold: number;
+}
 
 /** Near enough exp(−x) for a Metropolis test, without Math.exp, whose last bits differ between engines. */
 function decay(x: number): number {
@@ -14,51 +15,48 @@ function decay(x: number): number {
   return power;
 }
 
+/** By option: the options that exchange one of its set bits for a clear one, worked out when first needed. */
+function exchangesOf({ group, options }: Axis): (option: number) => number[] {
+  const optionOf = new Map(options.map((set, option) => [set.join(), option]));
+  const known: number[][] = [];
+  const exchange = (set: readonly number[], off: number, on: number): number =>
+    optionOf.get(group.qubits.filter((qubit) => qubit === on || (qubit !== off && set.includes(qubit))).join())!;
+  return (option) => {
+    const set = options[option];
+    const clear = group.qubits.filter((qubit) => !set.includes(qubit));
+    return (known[option] ??= set.flatMap((off) => clear.map((on) => exchange(set, off, on))));
+  };
+}
+
 /**
- * Simulated annealing on a QUBO whose energies are of the order of 1. A move exchanges a set and a clear bit of one
- * group: single flips would have to climb the groups' penalties, and freeze at random.
- * Each shot is a run of its own from `start`, which sets a bit in every group. Returns how often each mask was the last state.
+ * Simulated annealing among the states of groups that keep their weights. The groups take turns to exchange a set and
+ * a clear bit. With a chance of `pairs`, a second group does so in the same step, which gets past a move that pays only
+ * with another. A run starts from state 0, asks for one energy a step, and returns its last state.
  */
-export function anneal(
-  terms: readonly Term[],
-  groups: readonly Group[],
-  start: number,
-  shots: number,
+export function annealerOf(
+  { axes }: Subspace,
+  pairs: number,
   random: Random,
-): Map<number, number> {
-  const variables = groups.reduce((count, { qubits }) => count + qubits.length, 0);
-  const couplings = new Float64Array(variables * variables);
-  // By variable: what setting it adds, given the others.
-  const firstFields = new Float64Array(variables);
-  for (const { qubits, coefficient } of terms) {
-    const [a, b] = qubits;
-    if (qubits.length === 1) firstFields[a] += coefficient;
-    if (qubits.length !== 2) continue;
-    couplings[a * variables + b] = couplings[b * variables + a] = coefficient;
-    firstFields[a] += coefficient * ((start >> b) & 1);
-    firstFields[b] += coefficient * ((start >> a) & 1);
-  }
-  const cooling = Math.sqrt(Math.sqrt(Math.sqrt(Math.sqrt(COLD / HOT))));
-  const fields = new Float64Array(variables);
-  const counts = new Map<number, number>();
-  for (let shot = 0; shot < shots; shot++) {
-    let state = start;
-    fields.set(firstFields);
-    for (let sweep = 0, temperature = HOT; sweep < SWEEPS; sweep++, temperature *= cooling) {
-      for (const { qubits } of groups) {
-        for (const on of qubits) {
-          if ((state >> on) & 1) continue;
-          let off = on;
-          while (!((state >> off) & 1)) off = pickOne(qubits, random);
-          const rise = (fields[on] - fields[off] - couplings[on * variables + off]) / temperature;
-          if (rise > 0 && random() >= decay(rise)) continue;
-          state ^= (1 << on) | (1 << off);
-          for (let other = 0; other < variables; other++)
-            fields[other] += couplings[on * variables + other] - couplings[off * variables + other];
-        }
-      }
+): (energyAt: (state: number) => number, firstEnergy: number, cooling: Cooling) => number {
+  const exchanges = axes.map(exchangesOf);
+  const move = (state: number, at: number): number => {
+    const option = optionAt(axes[at], state);
+    return state + (pickOne(exchanges[at](option), random) - option) * axes[at].stride;
+  };
+  return (energyAt, firstEnergy, { steps, hot, cold }) => {
+    let [state, energy] = [0, firstEnergy];
+    for (let step = 0; step < steps; step++) {
+      // The cube of a falling line is close to geometric cooling.
+      const left = 1 - step / steps;
+      const temperature = cold + (hot - cold) * left * left * left;
+      let next = move(state, step % axes.length);
+      if (pairs && random() < pairs)
+        next = move(next, (step + 1 + Math.floor(random() * (axes.length - 1))) % axes.length);
+      const rise = energyAt(next) - energy;
+      if (rise > 0 && random() >= decay(rise / temperature)) continue;
+      state = next;
+      energy += rise;
     }
-    counts.set(state, (counts.get(state) ?? 0) + 1);
-  }
-  return counts;
+    return state;
+  };
 }

@@ -1,4 +1,5 @@
-import type { Rotation, Subspace } from "./register";
+import { isAligned } from "./register";
+import type { Axis, Subspace } from "./subspace";
 import { sinCos } from "./trig";
 
 /** The steps of a layer, in place, on amplitudes stored as (real, imaginary). */
@@ -7,10 +8,18 @@ export interface Kernel {
   /** The observable times the state, which the adjoint method carries back through the circuit. */
   readonly costate: Float64Array;
   phase(gamma: number): void;
-  mix(beta: number): void;
+  /** `warm` is the first state by axis, which the aligned mixer turns about. */
+  mix(beta: number, warm: readonly Float64Array[]): void;
   /** Each undoes its step on both vectors, and returns Im⟨costate|generator|state⟩: half the slope in its angle. */
   unphase(gamma: number): number;
-  unmix(beta: number): number;
+  unmix(beta: number, warm: readonly Float64Array[]): number;
+}
+
+/** One rotation of a mixer. It joins amplitudes `a + i` and `b + i`, for each listed (a, b) and i < run, every `period`. */
+interface Rotation {
+  readonly pairs: Int32Array;
+  readonly run: number;
+  readonly period: number;
 }
 
 const turn = new Float64Array(2);
@@ -105,22 +114,98 @@ function unrotate(
   return plus - minus;
 }
 
+function rotationsOf({ group, options, stride }: Axis): Rotation[] {
+  const rotationOf = (pairs: readonly number[]): Rotation => ({
+    pairs: Int32Array.from(pairs, (option) => option * stride),
+    run: stride,
+    period: stride * options.length,
+  });
+  if (group.weight === null) return [rotationOf([0, 1])];
+  // Sums of doubles are exact up to 53 bits, which is more than a simulated group has.
+  let bit = 0.5;
+  const bitOf = new Map(group.qubits.map((qubit) => [qubit, (bit *= 2)]));
+  const maskOf = (set: readonly number[]): number => set.reduce((mask, qubit) => mask + bitOf.get(qubit)!, 0);
+  const masks = options.map(maskOf);
+  const optionOf = new Map(masks.map((mask, option) => [mask, option]));
+  return group.edges.map(([a, b]) =>
+    rotationOf(
+      options.flatMap((set, option) =>
+        set.includes(a) && !set.includes(b) ? [option, optionOf.get(masks[option] - maskOf([a]) + maskOf([b]))!] : [],
+      ),
+    ),
+  );
+}
+
+/** ψ ← ψ + (exp(−iβ) − 1) |w⟩⟨w|ψ⟩ along one axis, which is exp(−iβ|w⟩⟨w|). */
+function align(state: Float64Array, { stride }: Axis, warm: Float64Array, cos: number, sin: number): void {
+  const step = 2 * stride;
+  for (let base = 0; base < state.length; base += step * warm.length) {
+    for (let first = base; first < base + step; first += 2) {
+      let re = 0,
+        im = 0;
+      for (let option = 0, at = first; option < warm.length; option++, at += step) {
+        re += warm[option] * state[at];
+        im += warm[option] * state[at + 1];
+      }
+      const addRe = re * (cos - 1) + im * sin,
+        addIm = im * (cos - 1) - re * sin;
+      for (let option = 0, at = first; option < warm.length; option++, at += step) {
+        state[at] += warm[option] * addRe;
+        state[at + 1] += warm[option] * addIm;
+      }
+    }
+  }
+}
+
+/** Im⟨costate|w⟩⟨w|state⟩ along one axis. */
+function alignedSlope(state: Float64Array, costate: Float64Array, { stride }: Axis, warm: Float64Array): number {
+  const step = 2 * stride;
+  let slope = 0;
+  for (let base = 0; base < state.length; base += step * warm.length) {
+    for (let first = base; first < base + step; first += 2) {
+      let re = 0,
+        im = 0,
+        coRe = 0,
+        coIm = 0;
+      for (let option = 0, at = first; option < warm.length; option++, at += step) {
+        re += warm[option] * state[at];
+        im += warm[option] * state[at + 1];
+        coRe += warm[option] * costate[at];
+        coIm += warm[option] * costate[at + 1];
+      }
+      slope += coRe * im - coIm * re;
+    }
+  }
+  return slope;
+}
+
 /** Keeps amplitudes for the subspace only. With every qubit free it gives the SIMD kernel's results to the last bit. */
-export function subspaceKernel({ states, rotations }: Subspace, diagonal: Float64Array): Kernel {
-  const state = new Float64Array(2 * states.length);
-  const costate = new Float64Array(2 * states.length);
+export function subspaceKernel({ axes, size }: Subspace, diagonal: Float64Array): Kernel {
+  const state = new Float64Array(2 * size);
+  const costate = new Float64Array(2 * size);
+  const aligned = [...axes.keys()].filter((at) => isAligned(axes[at].group));
+  const rotations = axes.filter(({ group }) => !isAligned(group)).flatMap(rotationsOf);
   return {
     state,
     costate,
     phase: (gamma) => phase(state, diagonal, gamma),
     unphase: (gamma) => unphase(state, costate, diagonal, gamma),
-    mix(beta) {
+    mix(beta, warm) {
       sinCos(beta, turn);
+      for (const at of aligned) align(state, axes[at], warm[at], turn[0], turn[1]);
       for (const rotation of rotations) rotate(state, rotation, turn[0], turn[1]);
     },
-    unmix(beta) {
+    unmix(beta, warm) {
       sinCos(beta, turn);
-      return rotations.reduceRight((sum, rotation) => sum + unrotate(state, costate, rotation, turn[0], turn[1]), 0);
+      let slope = rotations.reduceRight(
+        (sum, rotation) => sum + unrotate(state, costate, rotation, turn[0], turn[1]),
+        0,
+      );
+      for (const at of aligned) {
+        slope += alignedSlope(state, costate, axes[at], warm[at]);
+        for (const vector of [state, costate]) align(vector, axes[at], warm[at], turn[0], -turn[1]);
+      }
+      return slope;
     },
   };
 }

@@ -1,12 +1,10 @@
-import { maskOf } from "./bits";
-
 /** A coefficient times the product of its qubits: as bits in a hypergraph, as Z operators in the Pauli form. */
 export interface Term {
   readonly qubits: readonly number[];
   readonly coefficient: number;
 }
 
-function byOrder(a: Term, b: Term): number {
+export function byOrder(a: Term, b: Term): number {
   const differing = a.qubits.findIndex((qubit, at) => qubit !== b.qubits[at]);
   return a.qubits.length - b.qubits.length || (differing < 0 ? 0 : a.qubits[differing] - b.qubits[differing]);
 }
@@ -76,22 +74,13 @@ export function squareOf(
   );
 }
 
-/** The hypergraph's value at each of `states`, which are masks of `qubits` bits. */
-export function diagonalOf(hyperedges: readonly Term[], qubits: number, states: Int32Array): Float64Array {
-  const diagonal = new Float64Array(states.length);
-  if (states.length * hyperedges.length <= qubits * (1 << qubits)) {
-    for (const term of hyperedges) {
-      const mask = maskOf(term.qubits);
-      for (let at = 0; at < states.length; at++) if ((states[at] & mask) === mask) diagonal[at] += term.coefficient;
-    }
-    return diagonal;
-  }
-  // The subset-sum transform: after the pass for a bit, each entry includes the terms that lack that bit.
-  const all = new Float64Array(1 << qubits);
-  for (const term of hyperedges) all[maskOf(term.qubits)] += term.coefficient;
-  for (let bit = 1; bit < all.length; bit *= 2) {
-    for (let mask = bit; mask < all.length; mask = (mask + 1) | bit) all[mask] += all[mask ^ bit];
-  }
-  for (let at = 0; at < states.length; at++) diagonal[at] = all[states[at]];
-  return diagonal;
+/** Every way to take `size` of the items, each in the items' own order. */
+export function subsetsOf(items: readonly number[], size: number): number[][] {
+  const subsets: number[][] = [];
+  const extend = (taken: number[], from: number): void => {
+    if (taken.length === size) subsets.push(taken);
+    else for (let at = from; at <= items.length - size + taken.length; at++) extend([...taken, items[at]], at + 1);
+  };
+  extend([], 0);
+  return subsets;
 }

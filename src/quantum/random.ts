@@ -26,15 +26,18 @@ export function pickWeighted<T>(items: readonly T[], weightOf: (item: T) => numb
   return items.find((_, index) => (left -= weights[index]) < 0) ?? items[items.length - 1];
 }
 
-/** How often each index comes up in `shots` draws. */
-export function drawShots(probabilities: Float64Array, shots: number, random: Random): Map<number, number> {
-  const total = probabilities.reduce((sum, probability) => sum + probability, 0);
-  const draws = Float64Array.from({ length: shots }, () => random() * total).sort();
-  const counts = new Map<number, number>();
-  let [index, below] = [0, probabilities[0]];
-  for (const draw of draws) {
-    while (draw >= below && index < probabilities.length - 1) below += probabilities[++index];
-    counts.set(index, (counts.get(index) ?? 0) + 1);
-  }
-  return counts;
+/** The index of each of `shots` draws, in the order drawn. */
+export function drawShots(probabilities: Float64Array, shots: number, random: Random): number[] {
+  const upTo = probabilities.slice();
+  for (let at = 1; at < upTo.length; at++) upTo[at] += upTo[at - 1];
+  return Array.from({ length: shots }, () => {
+    const draw = random() * upTo[upTo.length - 1];
+    let [low, high] = [0, upTo.length - 1];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (upTo[middle] > draw) high = middle;
+      else low = middle + 1;
+    }
+    return low;
+  });
 }

@@ -1,14 +1,17 @@
-import { maskOf, masksOfWeight } from "./bits";
 import { squareOf, type Term } from "./polynomial";
 
-type Topology = "ring" | "line" | "clique";
+export type Topology = "aligned" | "ring" | "line" | "clique";
 export type Edge = readonly [number, number];
 
 /** Qubits that one mixer moves among. No qubit is in two groups, which is why nothing leaks. */
 export interface Group {
   readonly qubits: readonly number[];
-  /** How many are set, which XY rotations along the edges keep. Null: any number, each under its own X rotation. */
+  /** How many are set, which the mixer keeps. Null: any number, each under its own X rotation. */
   readonly weight: number | null;
+  /**
+   * The pairs that XY rotations join. A group with a weight and no edges has the aligned mixer exp(−iβ|w⟩⟨w|),
+   * where |w⟩ is the group's own first state.
+   */
   readonly edges: readonly Edge[];
 }
 
@@ -32,6 +35,7 @@ export interface Angles {
 /** Edges that share no qubit come together, to keep the circuit shallow. */
 export function edgesOf(qubits: readonly number[], topology: Topology): Edge[] {
   const size = qubits.length;
+  if (topology === "aligned") return [];
   if (topology === "clique") {
     const pairs = qubits.flatMap((_, a) => qubits.slice(a + 1).map((_, gap): Edge => [a, a + 1 + gap]));
     return pairs.sort(([a, b], [c, d]) => ((a + b) % size) - ((c + d) % size)).map(([a, b]) => [qubits[a], qubits[b]]);
@@ -43,6 +47,8 @@ export function edgesOf(qubits: readonly number[], topology: Topology): Edge[] {
 }
 
 export const freeGroup = (qubits: readonly number[]): Group => ({ qubits, weight: null, edges: [] });
+
+export const isAligned = ({ weight, edges }: Group): boolean => weight !== null && !edges.length;
 
 /** For samplers with no mixer to keep the groups' weights: 0 inside the subspace, and at least `strength` outside. */
 export function weightPenalty(groups: readonly Group[], strength: number): Term[] {
@@ -57,58 +63,17 @@ export function weightPenalty(groups: readonly Group[], strength: number): Term[
   );
 }
 
-/** One rotation of a mixer. It joins amplitudes `a + i` and `b + i`, for each listed (a, b) and i < run, every `period`. */
-export interface Rotation {
-  readonly pairs: Int32Array;
-  readonly run: number;
-  readonly period: number;
+/** A measured state as text, with qubit 0 on the left. Unlike a mask, it holds any number of qubits. */
+export function bitstringOf(setQubits: readonly number[], width: number): string {
+  const bits = new Array<string>(width).fill("0");
+  for (const qubit of setQubits) bits[qubit] = "1";
+  return bits.join("");
 }
 
-/** The bitstrings that the groups allow, and the mixer as rotations between their indexes. */
-export interface Subspace {
-  readonly states: Int32Array;
-  readonly rotations: readonly Rotation[];
-}
+export const setQubitsOf = (bitstring: string): number[] =>
+  [...bitstring].map((bit, qubit) => (bit === "1" ? qubit : -1)).filter((qubit) => qubit >= 0);
 
-export function subspaceOf(groups: readonly Group[]): Subspace {
-  const factors = groups.flatMap(({ qubits, weight, edges }) =>
-    weight === null
-      ? qubits.map((qubit) => ({ masks: [0, 1 << qubit], moves: [{ from: 0, flip: 1 << qubit }] }))
-      : [
-          {
-            masks: masksOfWeight(qubits, weight),
-            moves: edges.map(([a, b]) => ({ from: 1 << a, flip: maskOf([a, b]) })),
-          },
-        ],
+export const keepsWeights = (groups: readonly Group[], bitstring: string): boolean =>
+  groups.every(
+    ({ qubits, weight }) => weight === null || qubits.filter((qubit) => bitstring[qubit] === "1").length === weight,
   );
-  const states = new Int32Array(factors.reduce((size, { masks }) => size * masks.length, 1));
-  const rotations: Rotation[] = [];
-  let run = 1;
-  for (const { masks, moves } of factors) {
-    for (let index = masks.length - 1; index >= 0; index--) {
-      for (let at = 0; at < run; at++) states[index * run + at] = states[at] | masks[index];
-    }
-    const indexOf = new Map(masks.map((mask, index) => [mask, index]));
-    for (const { from, flip } of moves) {
-      const pairs: number[] = [];
-      masks.forEach(
-        (mask, index) => (mask & flip) === from && pairs.push(index * run, indexOf.get(mask ^ flip)! * run),
-      );
-      rotations.push({ pairs: Int32Array.from(pairs), run, period: run * masks.length });
-    }
-    run *= masks.length;
-  }
-  return { states, rotations };
-}
-
-/** The first state's amplitudes, which are real. */
-export function firstAmplitudes(states: Int32Array, odds: readonly number[]): Float64Array {
-  const weights = new Float64Array(states.length).fill(1);
-  let total = 0;
-  for (let at = 0; at < states.length; at++) {
-    for (let rest = states[at]; rest; rest &= rest - 1) weights[at] *= odds[31 - Math.clz32(rest & -rest)];
-    total += weights[at];
-  }
-  for (let at = 0; at < states.length; at++) weights[at] = Math.sqrt(weights[at] / total);
-  return weights;
-}

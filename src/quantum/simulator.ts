@@ -1,7 +1,7 @@
 import { type Kernel, subspaceKernel } from "./kernel";
 import { simdKernel } from "./kernel-simd";
-import { diagonalOf } from "./polynomial";
-import { type Angles, type Ansatz, firstAmplitudes, subspaceOf } from "./register";
+import type { Angles, Ansatz } from "./register";
+import { axisAmplitudes, diagonalOf, type Subspace, subspaceOf } from "./subspace";
 import { dot } from "./vectors";
 
 /** A figure to minimise, which near given probabilities is `offset + Σ weight × probability`. */
@@ -31,19 +31,27 @@ export function valueOf(objective: Objective, probabilities: Float64Array): numb
 }
 
 export interface Simulator {
-  /** The bitstring of each amplitude, as a mask. */
-  readonly states: Int32Array;
+  readonly subspace: Subspace;
+  /** The phase's hypergraph at each state. */
+  readonly diagonal: Float64Array;
   readonly kernel: "simd" | "subspace";
+  /** Replaces the odds of the first state, and with them the state that an aligned mixer turns about. */
+  restart(odds: readonly number[]): void;
   /** By state. The next call overwrites them. */
   probabilities(angles: Angles): Float64Array;
   /** The objective, and by the adjoint method its slope in each gamma and then each beta. */
   gradient(angles: Angles, objective: Objective): { value: number; slopes: number[] };
 }
 
-function load(state: Float64Array, amplitudes: Float64Array): void {
-  for (let at = 0; at < amplitudes.length; at++) {
-    state[2 * at] = amplitudes[at];
-    state[2 * at + 1] = 0;
+/** The product state, built up one axis at a time. */
+function load(state: Float64Array, warm: readonly Float64Array[]): void {
+  state.fill(0)[0] = 1;
+  let filled = 2;
+  for (const amplitudes of warm) {
+    for (let option = amplitudes.length - 1; option >= 0; option--) {
+      for (let at = 0; at < filled; at += 2) state[option * filled + at] = state[at] * amplitudes[option];
+    }
+    filled *= amplitudes.length;
   }
 }
 
@@ -58,28 +66,29 @@ function observe({ state, costate }: Kernel, weights: Float64Array): void {
   for (let at = 0; at < state.length; at++) costate[at] = weights[at >> 1] * state[at];
 }
 
-/** A layer is exp(−iγH), then each group's rotations by β in their fixed order: exactly the exported circuit. */
+/** A layer is exp(−iγH), then each group's mixer by β: exactly the exported circuit. */
 export function simulatorOf({ groups, odds, phase }: Ansatz): Simulator {
   const subspace = subspaceOf(groups);
-  const { states } = subspace;
-  const diagonal = diagonalOf(phase, odds.length, states);
+  const diagonal = diagonalOf(phase, subspace);
   const simd = groups.every(({ weight }) => weight === null) ? simdKernel(diagonal) : null;
   const kernel = simd ?? subspaceKernel(subspace, diagonal);
-  const first = firstAmplitudes(states, odds);
-  const measured = new Float64Array(states.length);
+  const measured = new Float64Array(subspace.size);
+  let warm = axisAmplitudes(subspace, odds);
 
   function probabilities({ gammas, betas }: Angles): Float64Array {
-    load(kernel.state, first);
+    load(kernel.state, warm);
     gammas.forEach((gamma, layer) => {
       kernel.phase(gamma);
-      kernel.mix(betas[layer]);
+      kernel.mix(betas[layer], warm);
     });
     return measure(kernel.state, measured);
   }
 
   return {
-    states,
+    subspace,
+    diagonal,
     kernel: simd ? "simd" : "subspace",
+    restart: (others) => void (warm = axisAmplitudes(subspace, others)),
     probabilities,
     gradient(angles, objective) {
       const { offset, weights } = objective(probabilities(angles));
@@ -87,7 +96,7 @@ export function simulatorOf({ groups, odds, phase }: Ansatz): Simulator {
       const depth = angles.gammas.length;
       const slopes = new Array<number>(2 * depth);
       for (let layer = depth - 1; layer >= 0; layer--) {
-        slopes[depth + layer] = 2 * kernel.unmix(angles.betas[layer]);
+        slopes[depth + layer] = 2 * kernel.unmix(angles.betas[layer], warm);
         slopes[layer] = 2 * kernel.unphase(angles.gammas[layer]);
       }
       return { value: offset + dot(weights, measured), slopes };

@@ -11,6 +11,10 @@ interface Tuning {
   readonly depth: number;
   /** A gradient with its value counts as three. */
   readonly evaluations: number;
+  /** The gammas are those of the simulator's phase divided by this. */
+  readonly scale: number;
+  /** The mixer is the aligned one, whose eigenvalues are half as far apart as an X or XY mixer's. */
+  readonly aligned: boolean;
   /** Tuned on an earlier problem, and used where they do better than the usual ramp. */
   readonly carried: Angles | null;
   readonly random: Random;
@@ -19,21 +23,28 @@ interface Tuning {
 
 const GRADIENT_COST = 3;
 
-/** A coarse annealing schedule for a phase of unit standard deviation: gammas rise, and betas shrink from below 0. */
-function ramp(depth: number, gammaScale = 1, betaScale = 1): number[] {
+const [LAST_GAMMA, FIRST_BETA] = [1.2, -0.6];
+
+/** A coarse annealing schedule: gammas rise, and betas shrink from below 0. */
+function ramp({ depth, aligned }: Tuning, gammaFactor = 1, betaFactor = 1): number[] {
   const layers = Array.from({ length: depth }, (_, layer) => layer);
   return [
-    ...layers.map((layer) => (0.9 * gammaScale * (layer + 1)) / depth),
-    ...layers.map((layer) => (-0.45 * betaScale * (depth - layer)) / depth),
+    ...layers.map((layer) => (LAST_GAMMA * gammaFactor * (layer + 1)) / depth),
+    ...layers.map((layer) => (FIRST_BETA * (aligned ? 2 : 1) * betaFactor * (depth - layer)) / depth),
   ];
 }
 
-function grid(landscape: Landscape, depth: number, points: number): void {
+function grid(landscape: Landscape, tuning: Tuning, points: number): void {
   const side = Math.floor(Math.sqrt(points));
   for (let cell = 0; cell < side * side && !landscape.spent(); cell++) {
-    landscape.value(ramp(depth, (2.5 * (Math.floor(cell / side) + 0.5)) / side, (2.5 * ((cell % side) + 0.5)) / side));
+    landscape.value(ramp(tuning, (2.5 * (Math.floor(cell / side) + 0.5)) / side, (2.5 * ((cell % side) + 0.5)) / side));
   }
 }
+
+export const overScale = ({ gammas, betas }: Angles, scale: number): Angles => ({
+  gammas: gammas.map((gamma) => gamma / scale),
+  betas,
+});
 
 /** The best angles that the optimiser saw within its evaluations. */
 export function tuneAngles(
@@ -41,9 +52,9 @@ export function tuneAngles(
   objective: Objective,
   tuning: Tuning,
 ): { angles: Angles; evaluations: number } {
-  const { optimizer, depth, carried } = tuning;
+  const { optimizer, depth, carried, scale } = tuning;
   const anglesAt = (point: readonly number[]): Angles => ({ gammas: point.slice(0, depth), betas: point.slice(depth) });
-  let best: { point: readonly number[]; value: number } = { point: ramp(depth), value: Infinity };
+  let best: { point: readonly number[]; value: number } = { point: ramp(tuning), value: Infinity };
   let evaluations = 0;
   const note = (point: readonly number[], value: number, cost: number): number => {
     evaluations += cost;
@@ -52,22 +63,22 @@ export function tuneAngles(
   };
   const nextCost = optimizer === "l-bfgs" ? GRADIENT_COST : 1;
   const landscape: Landscape = {
-    value: (point) => note(point, valueOf(objective, simulator.probabilities(anglesAt(point))), 1),
+    value: (point) => note(point, valueOf(objective, simulator.probabilities(overScale(anglesAt(point), scale))), 1),
     gradient(point) {
-      const found = simulator.gradient(anglesAt(point), objective);
-      note(point, found.value, GRADIENT_COST);
-      return found;
+      const { value, slopes } = simulator.gradient(overScale(anglesAt(point), scale), objective);
+      note(point, value, GRADIENT_COST);
+      return { value, slopes: slopes.map((slope, at) => (at < depth ? slope / scale : slope)) };
     },
     spent: () => evaluations + nextCost > tuning.evaluations || tuning.shouldStop(),
   };
 
   if (carried) landscape.value([...carried.gammas, ...carried.betas]);
-  if (!landscape.spent()) landscape.value(ramp(depth));
+  if (!landscape.spent()) landscape.value(ramp(tuning));
   if (!landscape.spent()) {
     if (optimizer === "l-bfgs") lbfgs(landscape, best.point);
     else if (optimizer === "cobyla") cobyla(landscape, best.point);
     else if (optimizer === "spsa") spsa(landscape, best.point, tuning.random);
-    else grid(landscape, depth, tuning.evaluations - evaluations);
+    else grid(landscape, tuning, tuning.evaluations - evaluations);
   }
   return { angles: anglesAt(best.point), evaluations };
 }

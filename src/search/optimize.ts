@@ -21,8 +21,10 @@ const DEFAULT_LANES = 4;
 /** Up to this many lines, a run that ends before it has prices still works out a bound without them. A million take a second. */
 const QUICK_BOUND_LINES = { outOfTime: 100_000, otherwise: 3_000_000 };
 
-async function tryQuantum(run: Run, crew: Crew, deadline: number): Promise<void> {
-  const { model, options, prices, best: baseline } = run;
+async function tryQuantum(run: Run, crew: Crew, deadline: number, outOfTime: boolean): Promise<void> {
+  const { model, prices, best: baseline } = run;
+  // A search that ended by itself gives the same result for the same seed, so no clock may decide what follows it.
+  const options = { ...run.options, neighbourhoods: run.options.neighbourhoods ?? (outOfTime ? null : 1) };
   if (options.neighbourhoods === 0 || !baseline.certificate.certified) return;
   run.enter("qaoa");
   const found = await crew.run(
@@ -62,7 +64,7 @@ async function search(
 ): Promise<RunResult["stoppedBy"]> {
   const { options, certifyTime } = run;
   const left = end - Date.now();
-  const forQuantum = options.neighbourhoods === 0 ? 0 : Math.min(0.08 * left, 250 * options.neighbourhoods);
+  const forQuantum = Math.min(0.08 * left, 400 * (options.neighbourhoods ?? Infinity));
   const forCertificates = Math.min(
     0.25 * left,
     certifyTime * (options.neighbourhoods === 0 ? 0 : 1 + options.alternatives),
@@ -70,7 +72,9 @@ async function search(
   const opening = await openSearch(run, crew, pricing, end - forQuantum - forCertificates - 0.01 * left);
   const stoppedBy = await improve(run, opening, end);
   run.closeBaseline();
-  await tryQuantum(run, crew, end - 0.7 * forCertificates - 0.2 * forQuantum);
+  const outOfTime = stoppedBy === "time";
+  const ownShare = outOfTime && options.neighbourhoods === null ? Date.now() + forQuantum : Infinity;
+  await tryQuantum(run, crew, Math.min(ownShare, end - 0.7 * forCertificates - 0.2 * forQuantum), outOfTime);
   return crew.hurried ? "time" : stoppedBy;
 }
 

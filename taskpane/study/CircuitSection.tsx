@@ -1,6 +1,6 @@
 import { Field, Select, Textarea, tokens } from "@fluentui/react-components";
 import type { ReactElement } from "react";
-import type { DecodedSample } from "../../src/qaoa/exchange";
+import type { DecodedSample } from "../../src/analysis/exchange/decode";
 import { rejectionLabel } from "../../src/qaoa/record";
 import { formatMoney, formatQuantity } from "../../src/tables/wording";
 import { useInExcel } from "../host/host";

@@ -9,7 +9,7 @@ import { type Study, writeStudy } from "../state/study";
 import { Action } from "../ui/Action";
 import { FigureTable } from "../ui/FigureTable";
 import { Fold } from "../ui/Fold";
-import { formatShare } from "../ui/format";
+import { formatShare, NONE } from "../ui/format";
 import { Hint } from "../ui/layout";
 import { Section } from "../ui/Section";
 import { Sentences } from "../ui/Sentences";
@@ -33,9 +33,22 @@ function Methods({ methods, options }: StudyResult): ReactElement | null {
         rows={methods.map((row) => [METHOD_LABELS[row.method], ...ratesOf(row)])}
       />
       <Hint>
-        Feasible samples keep the local rules, and accepted ones those of the whole book. The gap is the method's best
-        cost over that of HiGHS.
+        Feasible samples keep every rule as measured, and accepted ones after a small repair. The gap is the method's
+        best cost over that of HiGHS.
       </Hint>
+      <FigureTable
+        label="Finding the optimum"
+        headers={["Sampler", "N", "Optimum found", "Shots to it"]}
+        rows={methods
+          .filter(({ n }) => n !== null)
+          .map(({ method, n, optimumRate, shotsToOptimum }) => [
+            METHOD_LABELS[method],
+            n,
+            formatShare(optimumRate, 0),
+            shotsToOptimum === null ? NONE : formatQuantity(Math.round(shotsToOptimum)),
+          ])}
+      />
+      <Hint>Samplers of one size N meet the same neighbourhoods, and evaluate the true cost equally often.</Hint>
       {rejections.length > 0 && (
         <Fold title="Why CR-HO-QAOA samples were rejected">
           <FigureTable

@@ -8,6 +8,7 @@ import { Action } from "../ui/Action";
 import { Hint } from "../ui/layout";
 import { Section } from "../ui/Section";
 import { CircuitSection } from "./CircuitSection";
+import { HypergraphSection } from "./HypergraphSection";
 import { StudyResults } from "./StudyResults";
 
 export function StudyTab(): ReactElement {
@@ -29,6 +30,7 @@ export function StudyTab(): ReactElement {
         </div>
       </Section>
       {study && <StudyResults study={study} stale={study.fingerprint !== view?.fingerprint} />}
+      <HypergraphSection fingerprint={view?.fingerprint} />
       <CircuitSection disabled={!view} />
     </>
   );

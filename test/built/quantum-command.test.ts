@@ -22,8 +22,13 @@ it("studies a book, as JSON and as sheets", () => {
     "--out",
     out,
   ]);
-  const figures = { feasibleRate: expect.any(Number), acceptanceRate: expect.any(Number), gap: expect.any(Number) };
-  expect([status, json.status, json.methods.length, json.ablation.length]).toEqual([0, "certified", 8, 9]);
+  const figures = {
+    feasibleRate: expect.any(Number),
+    acceptanceRate: expect.any(Number),
+    gap: expect.any(Number),
+    optimumRate: expect.any(Number),
+  };
+  expect([status, json.status, json.methods.length, json.ablation.length]).toEqual([0, "certified", 10, 9]);
   expect(json.methods.at(-1)).toMatchObject({ method: "cr-ho-qaoa", ...figures });
   expect(json.ablation[0]).toMatchObject({ n: 8, k: 2, ...figures });
   expect(workbookFromPath(out).sheets.map(({ name }) => name)).toEqual([
@@ -52,7 +57,7 @@ it("exports a circuit, and certifies the bitstrings that come back", () => {
   expect(decode("001")).toMatchObject({ status: 2, json: { status: "invalid" } });
 });
 
-it.each(["optimize", "study"])("refuses more than 24 qubits in %s before it reads the book", (command) => {
-  const { status, stderr } = crho([command, "no-such-book", "--neighbourhood-size", "28"]);
-  expect([status, stderr]).toEqual([2, expect.stringMatching(/28 qubits, and at most 24/)]);
+it.each(["optimize", "study"])("refuses more than 40 qubits in %s before it reads the book", (command) => {
+  const { status, stderr } = crho([command, "no-such-book", "--neighbourhood-size", "44"]);
+  expect([status, stderr]).toEqual([2, expect.stringMatching(/44 qubits, and at most 40/)]);
 });

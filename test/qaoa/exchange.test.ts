@@ -1,45 +1,83 @@
-import { checkAllocation } from "../../src/book/check";
-import { bitstringOf } from "../../src/quantum/bits";
-import { randomOf } from "../../src/quantum/random";
+import { readFileSync } from "node:fs";
+import path from "node:path";
+import { decodeMeasurements } from "../../src/analysis/exchange/decode";
+import { anglesFor, exportCircuit } from "../../src/analysis/exchange/export";
+import { exportOptions } from "../../src/analysis/exchange/first-neighbourhood";
+import { readMeasurements } from "../../src/analysis/exchange/measurements";
+import { workbookFromPath } from "../../src/hosts/files/read-path";
+import { bitstringOf } from "../../src/quantum/register";
 import { simulatorOf } from "../../src/quantum/simulator";
 import { decodedJson, decodedSheets } from "../../src/report/qaoa/hamiltonian-decoded";
-import { decodeMeasurements, exportCircuit } from "../../src/qaoa/exchange";
-import { hamiltonianOf } from "../../src/qaoa/hamiltonian";
-import { firstNeighbourhood, NEVER } from "../../src/qaoa/inspect";
-import { readMeasurements } from "../../src/qaoa/measurements";
-import { resolveQuantumOptions } from "../../src/qaoa/options";
-import { runQaoa } from "../../src/qaoa/sampling";
-import { inSubspace, range } from "../quantum/problems";
+import { checkAllocation } from "../../src/rules/check";
+import { bitsOf, expectSameDistribution, range } from "../quantum/problems";
 import { probabilitiesOfQasm } from "../support/qasm";
-import { rowsOf, sampleBook, simpleBook } from "../support/results";
+import { bookIn, rowsOf, sampleBook, simpleBook } from "../support/results";
 import { inlineSolvers } from "../support/solvers";
-import { started } from "./books";
+import { build, MIXERS, started } from "./books";
 
 const SMALL = { neighbourhoodSize: 7, depth: 2 };
-const reversed = (bits) => [...bits].reverse().join("");
 const book = sampleBook("hybrid");
 let hybrid;
 beforeAll(async () => (hybrid = await started(book)));
 
 it.each([
-  ...["one-hot", "cardinality", "side", "substitution", "batch", "combined", "x"].map((mixer) => ({ mixer })),
+  ...[...MIXERS, "x"].map((mixer) => ({ mixer })),
+  { mixer: "combined", topology: "ring" },
   { neighbourhoodSize: 4, slackBits: 2 },
 ])("exports a circuit for %j that an independent simulator runs to our probabilities", async (given) => {
-  const options = resolveQuantumOptions({ ...SMALL, ...given });
-  const theirs = probabilitiesOfQasm(await exportCircuit(book, "qasm2", options, inlineSolvers));
-  const hamiltonian = hamiltonianOf(firstNeighbourhood(hybrid.model, hybrid.start, options, 1), options);
-  const simulator = simulatorOf(hamiltonian.ansatz);
-  const ours = simulator.probabilities(runQaoa(hamiltonian, options, null, randomOf(1), NEVER).angles);
-  simulator.states.forEach((state, at) => expect(Math.abs(ours[at] - theirs[state])).toBeLessThan(1e-10));
-  expect(
-    theirs.reduce((sum, p, state) => (inSubspace(hamiltonian.ansatz.groups, state) ? sum : sum + p), 0),
-  ).toBeLessThan(1e-12);
+  const options = exportOptions({ ...SMALL, ...given });
+  const hamiltonian = build(hybrid, options);
+  const exported = await exportCircuit(book, "qasm2", options, inlineSolvers);
+  expectSameDistribution(exported, simulatorOf(hamiltonian.ansatz), anglesFor(hamiltonian, options).angles);
+});
+
+it("exports 128 qubits with their gate counts, and certifies a bitstring that comes back", async () => {
+  const circuit = await exportCircuit(book, "qasm3", { neighbourhoodSize: 128, depth: 1 }, inlineSolvers);
+  const count = (pattern) => circuit.match(pattern).length;
+  expect(circuit).toContain(`// 128 qubits, ${count(/^(x|r[xyz]|cx)\b/gm)} gates, ${count(/^cx /gm)} two-qubit gates`);
+  expect(circuit).toContain("tuned on a simulation of 28 qubits");
+  const keeps = [...circuit.matchAll(/Exactly 1 of (\d+)/g)].map(([, qubit]) => Number(qubit));
+  const shot = bitstringOf([...keeps.slice(0, -1), 127], 128);
+  const { best, qubits, metrics } = await decodeMeasurements(book, circuit, shot, inlineSolvers, "left");
+  expect(checkAllocation(hybrid.model, best.allocation)).toMatchObject({
+    valid: true,
+    cost: { total: expect.closeTo(hybrid.startCost + qubits[127].costChange, 4) },
+  });
+  expect(metrics.exactEnergy).toBeNull();
+});
+
+describe("an export of release 1.0.0", () => {
+  // The release wrote each file, and decoded.json holds what it made of some bitstrings.
+  const folder = path.join(__dirname, "../fixtures/exports-1.0.0");
+  const read = (name) => readFileSync(path.join(folder, name), "utf8");
+
+  it.each(Object.entries(JSON.parse(read("decoded.json"))))("%s decodes as it did then", async (name, then) => {
+    const own = bookIn(workbookFromPath(path.join(folder, "book")));
+    const now = decodedJson(await decodeMeasurements(own, read(name), JSON.stringify(then.counts), inlineSolvers));
+    const near = (amount) => (amount === null ? null : expect.closeTo(amount, 6));
+    expect(now).toMatchObject({
+      startCost: near(then.startCost),
+      objective: { total: near(then.total) },
+      metrics: { exactEnergy: near(then.exactEnergy) },
+      qubits: then.qubits,
+    });
+    expect(now.samples).toHaveLength(then.samples.length);
+    expect(now.samples).toEqual(
+      expect.arrayContaining(then.samples.map((sample) => ({ ...sample, costChange: near(sample.costChange) }))),
+    );
+  });
+
+  it("is refused for another book", async () => {
+    await expect(decodeMeasurements(sampleBook("starter"), read("default.qasm"), "0", inlineSolvers)).rejects.toThrow(
+      /another book/,
+    );
+  });
 });
 
 it("certifies what another simulator measured", async () => {
   const circuit = await exportCircuit(book, "qasm2", { ...SMALL, seed: 4 }, inlineSolvers);
   const counts = probabilitiesOfQasm(circuit).map((p, state) => [
-    reversed(bitstringOf(state, 7)),
+    state.toString(2).padStart(7, "0"),
     Math.round(1000 * p),
   ]);
   const decoded = await decodeMeasurements(
@@ -74,7 +112,7 @@ it.each([1, 2, 3])(
     const { metrics, samples } = await decodeMeasurements(
       book,
       text,
-      bitstringOf(energies.indexOf(lowest), width),
+      bitsOf(energies.indexOf(lowest), width).join(""),
       inlineSolvers,
     );
     expect(samples[0].costChange).toBeCloseTo(metrics.exactEnergy, 6);
@@ -101,6 +139,9 @@ it("refuses another book, and a circuit without its stamp; and certifies no bits
   await expect(decodeMeasurements(book, circuit.replace(/\/\/.*/g, ""), "0010001", inlineSolvers)).rejects.toThrow(
     /as CRHO exported it/,
   );
+  await expect(
+    decodeMeasurements(book, circuit.replace("neighbourhood 2", "neighbourhood 3"), "0010001", inlineSolvers),
+  ).rejects.toThrow(/later release/);
   const decoded = await decodeMeasurements(book, circuit, "0000000", inlineSolvers);
   expect(decodedJson(decoded)).toMatchObject({ status: "breached", objective: null, allocation: [] });
   expect(decoded.warnings).toEqual([expect.stringMatching(/which end holds qubit 0/)]);

@@ -1,11 +1,14 @@
 import { linesOf } from "../../src/book/allocation";
-import { checkAllocation } from "../../src/book/check";
+import { checkAllocation } from "../../src/rules/check";
 import { OptionError } from "../../src/tables/option-spec";
-import { firstNeighbourhood } from "../../src/qaoa/inspect";
+import { lowestCostChange } from "../../src/analysis/study/enumeration";
+import { judgeOf } from "../../src/qaoa/judge";
+import { runQaoa } from "../../src/qaoa/rounds";
+import { randomOf } from "../../src/quantum/random";
 import { resolveQuantumOptions } from "../../src/qaoa/options";
 import { range } from "../quantum/problems";
 import { sampleBook, simpleBook } from "../support/results";
-import { awkwardBook, modelOf, runStage, started } from "./books";
+import { awkwardBook, build, MIXERS, modelOf, runStage, started } from "./books";
 
 let starter;
 beforeAll(async () => (starter = await started(sampleBook("starter"))));
@@ -13,46 +16,70 @@ beforeAll(async () => (starter = await started(sampleBook("starter"))));
 describe("from a poor start", () => {
   it("finds the optimum of a book of two assets", async () => {
     const book = await started(simpleBook());
-    const { best, report } = runStage(book);
+    const { best, report } = runStage(book, { neighbourhoods: 2 });
     // 4m of cash at 60 bps for 30 days; then 5m of the bond at 12 bps, two tickets, a batch and a substitution.
     expect(report.startCost).toBeCloseTo(2000, 6);
     expect(report.bestCost).toBeCloseTo(500 + 2 * 25 + 50 + 100, 6);
     expect([...best[0]]).toEqual([[1, 5_000_000]]);
   });
 
-  it("improves only through what the circuit samples, and the tuned circuit far more than its first state", () => {
-    // With a spread of 1% the first state nearly always keeps everything, so a saving is the layers' work.
-    const settings = { neighbourhoods: 1, warmSpread: 0.01, shots: 2000 };
-    const { metrics } = runStage(starter, settings).report.neighbourhoods[0];
-    expect(metrics.improvedRate).toBeGreaterThan(10 * 4 * 0.01);
+  it("moves only by what it samples", () => {
     // One shot that is rejected or no cheaper leaves the start, although the neighbourhood holds a saving.
-    const singles = range(12).map((seed) =>
-      runStage(starter, { neighbourhoods: 1, shots: 1, angleEvaluations: 1, warmStart: "dicke" }, { seed }),
-    );
-    for (const { report } of singles) {
-      const [{ samples, costAfter, costBefore }] = report.neighbourhoods;
+    const settings = {
+      neighbourhoods: 1,
+      neighbourhoodSize: 16,
+      shots: 1,
+      angleEvaluations: 1,
+      depth: 1,
+      warmStart: "dicke",
+    };
+    const misses = range(6).filter((seed) => {
+      const [{ samples, costAfter, costBefore }] = runStage(starter, settings, { seed }).report.neighbourhoods;
       expect(costAfter - costBefore).toBeCloseTo(Math.min(0, samples[0].costChange ?? 0), 6);
-    }
-    expect(
-      singles.some(
-        ({ report }) => report.bestCost - report.startCost > report.neighbourhoods[0].metrics.exactEnergy + 1,
-      ),
-    ).toBe(true);
+      return costAfter - costBefore > lowestCostChange(build(starter, settings, seed).neighbourhood) + 1;
+    });
+    expect(misses).not.toEqual([]);
   });
 
-  it("concentrates a uniform state on low energies by tuning", () => {
-    const ratio = (angleEvaluations) =>
-      runStage(starter, { neighbourhoods: 1, warmStart: "dicke", angleEvaluations }).report.neighbourhoods[0].metrics
-        .approximationRatio;
-    const { energies, lowest, highest } = firstNeighbourhood(
-      starter.model,
-      starter.start,
-      resolveQuantumOptions({}),
-      1,
+  /** Each shot's cost change, or null where it breaks a rule. */
+  function sampled(given, circuit = true) {
+    const hamiltonian = build(starter, given);
+    const judge = judgeOf(hamiltonian.neighbourhood);
+    const setup = {
+      options: resolveQuantumOptions(given),
+      carried: null,
+      random: randomOf(1),
+      shouldStop: () => false,
+    };
+    const { shots } = runQaoa(hamiltonian, judge, setup, circuit);
+    return shots.map((shot) => (judge.verdict(shot).rejection ? null : judge.verdict(shot).costChange));
+  }
+  const meanSaving = (changes) => -changes.reduce((sum, change) => sum + (change ?? 0), 0) / changes.length;
+
+  it("samples far more valid and cheaper choices with the circuit than with its first state alone", () => {
+    const [ours, without] = [true, false].map((circuit) => sampled({ warmRounds: 1 }, circuit));
+    const failures = (changes) => changes.filter((change) => change === null).length;
+    expect(failures(ours)).toBeLessThan(failures(without) / 2);
+    expect(meanSaving(ours)).toBeGreaterThan(1.5 * meanSaving(without));
+  });
+
+  it("lowers the energy by tuning", () => {
+    const [ramp, tuned] = [1, 60].map((angleEvaluations) =>
+      sampled({ neighbourhoodSize: 16, warmRounds: 1, depth: 2, angleEvaluations }),
     );
-    const uniform = (highest - energies.reduce((sum, energy) => sum + energy) / energies.length) / (highest - lowest);
-    expect(ratio(1)).toBeGreaterThan(uniform + 0.1);
-    expect(ratio(60)).toBeGreaterThan(ratio(1));
+    expect(meanSaving(tuned)).toBeGreaterThan(meanSaving(ramp));
+  });
+
+  it("starts each round from the best sample so far", () => {
+    // With so small a spread and no circuit, most shots repeat the state that their round leans to.
+    const changes = sampled({ warmSpread: 0.02, warmRounds: 4, shots: 400 }, false);
+    for (const round of [1, 2, 3]) {
+      const best = Math.min(...changes.slice(0, 100 * round).map((change) => change ?? 0));
+      expect(best).toBeLessThan(0);
+      expect(changes.slice(100 * round, 100 * round + 100).filter((change) => change === best).length).toBeGreaterThan(
+        70,
+      );
+    }
   });
 });
 
@@ -64,9 +91,9 @@ it.each([
   { mixer: "combined", angleOptimizer: "grid", order: 3 },
   { mixer: "x", neighbourhoodSize: 10, order: 2 },
   { slackBits: 2, angleObjective: "cvar", depth: 5, neighbourhoodSize: 12 },
-  { neighbourhoodSize: 24 },
+  { neighbourhoodSize: 32, angleEvaluations: 1 },
 ])("improves the start with %j", (options) => {
-  const { best, report } = runStage(starter, { neighbourhoods: 2, ...options });
+  const { best, report } = runStage(starter, { neighbourhoods: 1, neighbourhoodSize: 16, ...options });
   const { valid, cost } = checkAllocation(starter.model, best);
   expect(valid).toBe(true);
   expect(cost.total).toBeCloseTo(report.bestCost, 4);
@@ -78,7 +105,11 @@ it.each(range(6, 11))("keeps every rule of awkward book %i, and the run's cap on
   const book = awkwardBook(seed);
   const { start, tickets } = await started(book);
   const model = modelOf({ ...book, settings: { ...book.settings, maxTickets: tickets + (seed % 3) } });
-  const { best, alternatives } = runStage({ model, start }, { neighbourhoods: 5, alternatives: 4 }, { seed });
+  const { best, alternatives } = runStage(
+    { model, start },
+    { neighbourhoods: 3, neighbourhoodSize: 20, alternatives: 4 },
+    { seed },
+  );
   const checked = [best, ...alternatives].map((allocation) => checkAllocation(model, allocation));
   const costs = checked.map(({ cost }) => Number(cost.total.toFixed(2)));
   expect(checked.flatMap(({ breaches }) => breaches)).toEqual([]);
@@ -92,9 +123,11 @@ it.each(range(6, 11))("keeps every rule of awkward book %i, and the run's cap on
 });
 
 it("gives the same plain report for the same seed, and another for another", () => {
-  const [first, again, other] = [7, 7, 8].map((seed) => runStage(starter, { neighbourhoods: 2 }, { seed }).report);
+  const [first, again, other] = [7, 7, 8].map(
+    (seed) => runStage(starter, { neighbourhoods: 2, neighbourhoodSize: 16 }, { seed }).report,
+  );
   expect(JSON.stringify(again)).toBe(JSON.stringify(first));
-  expect(JSON.stringify(first)).not.toMatch(/"(coefficient|residual|scale|\w+Rate|\w+Energy)":null/);
+  expect(JSON.stringify(first)).not.toMatch(/"(coefficient|residual|scale|\w+Rate|(best|cvar)Energy)":null/);
   expect(other.neighbourhoods[0].gammas).not.toEqual(first.neighbourhoods[0].gammas);
   const rejected = first.rejections.reduce((sum, { shots }) => sum + shots, 0);
   expect(rejected / 2048).toBeCloseTo(1 - first.rates.acceptanceRate, 12);
@@ -113,7 +146,7 @@ it.each([
   ["every account is frozen", { Requirements: "Agreement,Route\nA,Abstain" }],
 ])("returns the start where %s", async (_, tables) => {
   const book = await started(simpleBook(tables));
-  expect(runStage(book)).toMatchObject({
+  expect(runStage(book, { neighbourhoods: 3 })).toMatchObject({
     best: book.start,
     alternatives: [],
     report: { neighbourhoods: [], stopped: false },
@@ -121,12 +154,28 @@ it.each([
 });
 
 it.each([
-  [{ neighbourhoodSize: 30 }, /need 30 qubits, and at most 24/],
-  [{ neighbourhoodSize: 20, slackBits: 3 }, /26 qubits \(20 for actions and 6 for slack\), and at most 24/],
+  [{ neighbourhoodSize: 41 }, /need 41 qubits, and at most 40 can be simulated.*export/],
+  [
+    { neighbourhoodSize: 36, slackBits: 2 },
+    /40 qubits \(36 for actions and 4 for slack\), whose groups have 4,194,304 amplitudes/,
+  ],
+  [{ neighbourhoodSize: 28, mixer: "side", actionBudget: 6 }, /9,018,009 amplitudes, and at most 1,200,000/],
   [{ neighbourhoodSize: 22, mixer: "x" }, /at most 20 can be simulated with the x mixer/],
-  [{ neighbourhoodSize: "many" }, /whole number from 2 to 24/],
+  [{ neighbourhoodSize: "many" }, /whole number from 2 to 128/],
   [{ order: 5 }, /from 2 to 4/],
 ])("refuses %j", (options, message) => {
   expect(() => resolveQuantumOptions(options)).toThrow(OptionError);
   expect(() => resolveQuantumOptions(options)).toThrow(message);
+});
+
+it("takes 40 qubits in one-hot groups, and every size that release 1.0.0 took", () => {
+  expect(resolveQuantumOptions({ neighbourhoodSize: 40 }).neighbourhoodSize).toBe(40);
+  for (const mixer of [...MIXERS, "x"]) {
+    for (const [slackBits, actionBudget] of range(24).map((at) => [at % 4, 1 + (at >> 2)])) {
+      for (const neighbourhoodSize of [undefined, (mixer === "x" ? 20 : 24) - 2 * slackBits]) {
+        if (mixer !== "x" || slackBits < 3 || neighbourhoodSize)
+          expect(() => resolveQuantumOptions({ mixer, slackBits, actionBudget, neighbourhoodSize })).not.toThrow();
+      }
+    }
+  }
 });

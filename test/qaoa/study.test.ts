@@ -1,4 +1,4 @@
-import { checkAllocation } from "../../src/book/check";
+import { checkAllocation } from "../../src/rules/check";
 import { hamiltonianSheet } from "../../src/report/qaoa/hamiltonian";
 import { studyJson, studySheets } from "../../src/report/qaoa/study";
 import { runStudy } from "../../src/analysis/study/study";
@@ -12,7 +12,7 @@ const RIVALS = {
   Requirements: "Agreement,Route,Exposure\nA,VM,4000000\nB,VM,3000000\nC,VM,5000000",
   Posted: "Agreement,Side,Asset ID,Quantity\nA,VM,CASH,4000000\nB,VM,CASH,3000000\nC,VM,CASH,4500000",
 };
-const QUICK = { timeLimit: 150, seeds: 2, studyNeighbourhoods: 3, neighbourhoodSize: 12, shots: 256 };
+const QUICK = { timeLimit: 150, seeds: 2, studyNeighbourhoods: 2, neighbourhoodSize: 12, shots: 256 };
 const book = simpleBook(RIVALS);
 const row = (study, method) => study.methods.find((each) => each.method === method);
 
@@ -26,6 +26,8 @@ describe("a study", () => {
       "greedy",
       "highs",
       "random",
+      "annealing",
+      "no-circuit",
       "sa-qubo",
       "qubo-qaoa",
       "xy-qaoa",
@@ -39,7 +41,7 @@ describe("a study", () => {
       expect(each.gap).toBeGreaterThan(-1e-4);
       expect(each.gap).toBeLessThan(study.start.gap);
       expect(each.acceptanceRate).toBeGreaterThanOrEqual(each.feasibleRate);
-      expect(each.rejections.reduce((sum, { shots }) => sum + shots, 0) / (2 * 3 * 256)).toBeCloseTo(
+      expect(each.rejections.reduce((sum, { shots }) => sum + shots, 0) / (2 * 2 * 256)).toBeCloseTo(
         1 - each.acceptanceRate,
         12,
       );
@@ -52,6 +54,16 @@ describe("a study", () => {
     expect(row(study, "cr-ho-qaoa").leakage).toBe(0);
     expect(row(study, "qubo-qaoa").leakage).toBeGreaterThan(0.01);
     expect(row(study, "cr-ho-qaoa").feasibleRate).toBeGreaterThan(row(study, "random").feasibleRate);
+  });
+
+  it("gives every sampler the same evaluations of the true cost, and counts the tuning apart", () => {
+    for (const { method, costEvaluations, evaluations, optimumRate, shotsToOptimum } of study.methods.slice(3)) {
+      expect(costEvaluations).toBe(256);
+      expect(evaluations > 0).toBe(method.endsWith("qaoa"));
+      expect([optimumRate > 0, shotsToOptimum >= 1, shotsToOptimum <= 256]).toEqual([true, true, true]);
+    }
+    // 256 shots nearly exhaust 64 choices, but a uniform sampler needs many more of them.
+    expect(row(study, "cr-ho-qaoa").shotsToOptimum).toBeLessThan(row(study, "random").shotsToOptimum);
   });
 
   it("chooses the setting with the lowest gap once resources are charged", () => {
@@ -110,7 +122,7 @@ it("keeps the finished rows of a study that is stopped", async () => {
   const stopper = new AbortController();
   const onProgress = ({ label }) => label.includes("QUBO-QAOA") && stopper.abort();
   const study = await runStudy(book, QUICK, inlineSolvers, { onProgress, signal: stopper.signal });
-  expect(study.methods.map(({ method }) => method).slice(3)).toEqual(["random", "sa-qubo"]);
+  expect(study.methods.map(({ method }) => method).slice(3)).toEqual(["random", "annealing", "no-circuit", "sa-qubo"]);
   expect(studySheets(study)[0].notes[0]).toMatch(/stopped early/);
 });
 
@@ -131,7 +143,7 @@ it("says so where the book allows no action", async () => {
 
 describe("the Hamiltonian sheet", () => {
   it("has Pauli terms that give each listed sample the energy of the hyperedges, which is its cost", async () => {
-    const result = await solve(book, { neighbourhoods: 1, maxHyperedges: 1000, frontierPoints: 0 });
+    const result = await solve(book, { neighbourhoods: 1, neighbourhoodSize: 16, frontierPoints: 0 });
     const sheets = [hamiltonianSheet(result)];
     const sum = (title, factor) =>
       rowsOf(sheets, "Hamiltonian", title).reduce(

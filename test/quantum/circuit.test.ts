@@ -1,10 +1,9 @@
-import { maskOf } from "../../src/quantum/bits";
 import { circuitOf, countsOf } from "../../src/quantum/circuit";
 import { qasmOf } from "../../src/quantum/qasm";
-import { freeGroup } from "../../src/quantum/register";
+import { freeGroup, isAligned } from "../../src/quantum/register";
 import { simulatorOf } from "../../src/quantum/simulator";
 import { probabilitiesOfQasm, runWithQdk } from "../support/qasm";
-import { group, inSubspace, randomAnsatz, range } from "./problems";
+import { expectSameDistribution, group, probabilitiesByBitstring, randomAnsatz, range } from "./problems";
 
 const ANGLES = { gammas: [0.7, -1.1], betas: [-0.4, 0.9] };
 const NO_LAYERS = { gammas: [], betas: [] };
@@ -15,6 +14,8 @@ const REGISTERS = [
   ["a one-hot clique", [group([4, 0, 2, 1, 3], 1, "clique")]],
   ["weight 3 of 7", [group(range(7), 3)]],
   ["weight 4 of 6 on a clique", [group(range(6), 4, "clique")]],
+  ["aligned one-hot groups", [group(range(4), 1, "aligned"), group([6, 4, 5], 1, "aligned")]],
+  ["aligned weight 3 of 6, and a slack bit", [group(range(6), 3, "aligned"), freeGroup([6])]],
   ["X", [freeGroup(range(5))]],
   ["groups with free slack bits", [group(range(4), 2), freeGroup([4, 5])]],
 ];
@@ -23,12 +24,11 @@ describe.each(REGISTERS)("%s", (_, groups) => {
   const ansatz = randomAnsatz(groups);
 
   it("gives the same probabilities as an independent simulator of the exported circuit, and does not leak", () => {
-    const theirs = probabilitiesOfQasm(qasmOf(circuitOf(ansatz, ANGLES), 2, ["A note"]));
-    const simulator = simulatorOf(ansatz);
-    const ours = simulator.probabilities(ANGLES);
-    simulator.states.forEach((state, at) => expect(Math.abs(ours[at] - theirs[state])).toBeLessThan(1e-11));
-    expect(theirs.reduce((sum, p, state) => (inSubspace(groups, state) ? sum : sum + p), 0)).toBeLessThan(1e-12);
+    expectSameDistribution(qasmOf(circuitOf(ansatz, ANGLES), 2, ["A note"]), simulatorOf(ansatz), ANGLES);
   });
+
+  // An aligned mixer keeps its own first state, so it reaches only what that state holds.
+  if (groups.some(isAligned)) return;
 
   it("connects its subspace", () => {
     // Nearly all of the first state is on one bitstring.
@@ -63,6 +63,22 @@ describe("warm starts", () => {
   });
 });
 
+it("leaves the warm state as it is under the aligned mixer, which an XY ring does not", () => {
+  const mixed = (topology) =>
+    simulatorOf({ groups: [group(range(3), 1, topology)], odds: [6, 3, 1], phase: [] }).probabilities(ANGLES);
+  expect([...mixed("aligned")]).toEqual([0.6, 0.3, 0.1].map((p) => expect.closeTo(p, 12)));
+  expect(mixed("ring")[0]).not.toBeCloseTo(0.6, 2);
+});
+
+it("turns a marked state of four into certainty with one aligned layer, as Grover's search does", () => {
+  const ansatz = {
+    groups: [group(range(4), 1, "aligned")],
+    odds: [1, 1, 1, 1],
+    phase: [{ qubits: [2], coefficient: 1 }],
+  };
+  expect(simulatorOf(ansatz).probabilities({ gammas: [Math.PI], betas: [Math.PI] })[2]).toBeCloseTo(1, 12);
+});
+
 it("counts gates and depth from the circuit", () => {
   const ansatz = { groups: [freeGroup([0, 1])], odds: [1, 1], phase: [{ qubits: [0, 1], coefficient: 1 }] };
   // Two RY; RZ on 0; CX, RZ, CX for Z0 Z1; RZ on 1; two RX.
@@ -80,17 +96,18 @@ it("writes OpenQASM 2 and 3 that Microsoft's compiler runs to our distribution",
   const programs = [2, 3].map((version) => qasmOf(circuitOf(ansatz, angles), version, ["A note"]));
   const [broken, ...outcomes] = runWithQdk([programs[1].replace("cx", "cz2"), ...programs], 600);
   expect(broken.error).toBeDefined();
-  const simulator = simulatorOf(ansatz);
-  const ours = simulator.probabilities(angles);
+  const ours = probabilitiesByBitstring(simulatorOf(ansatz), angles);
   for (const { error, shots } of outcomes) {
     expect(error).toBeUndefined();
     const states = shots.map((shot) =>
-      maskOf(shot.match(/Zero|One/g).flatMap((bit, qubit) => (bit === "One" ? [qubit] : []))),
+      shot
+        .match(/Zero|One/g)
+        .map((bit) => Number(bit === "One"))
+        .join(""),
     );
-    expect(states.filter((state) => !simulator.states.includes(state))).toEqual([]);
+    expect(states.filter((state) => !ours.has(state))).toEqual([]);
     // Its shots are not seeded, so allow seven standard errors.
-    simulator.states.forEach((state, at) =>
-      expect(Math.abs(states.filter((seen) => seen === state).length / 600 - ours[at])).toBeLessThan(0.15),
-    );
+    for (const [state, p] of ours)
+      expect(Math.abs(states.filter((seen) => seen === state).length / 600 - p)).toBeLessThan(0.15);
   }
 });

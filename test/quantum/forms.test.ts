@@ -1,19 +1,22 @@
-import { anneal } from "../../src/quantum/annealing";
-import { bitCount, maskOf } from "../../src/quantum/bits";
-import { diagonalOf, energyOf, termCount, toPauli } from "../../src/quantum/polynomial";
-import { project } from "../../src/quantum/projection";
+import { annealerOf } from "../../src/quantum/annealing";
+import { energyAt, expand, lowerOrder, parabolaOf, setsOf } from "../../src/quantum/expansion";
+import { energyOf, mergeTerms, termCount, toPauli } from "../../src/quantum/polynomial";
 import { quadratise, quboText } from "../../src/quantum/qubo";
 import { randomOf } from "../../src/quantum/random";
+import { freeGroup } from "../../src/quantum/register";
+import { bitstringAt, diagonalOf, subspaceOf } from "../../src/quantum/subspace";
 import { bitsOf, group, randomTerms, range } from "./problems";
 
-const sign = (mask, state) => (bitCount(mask & state) % 2 ? -1 : 1);
+/** The product of the qubits' Z at a state. */
+const sign = (qubits, state) => qubits.reduce((product, qubit) => product * (1 - 2 * ((state >> qubit) & 1)), 1);
+const qubitsOf = (state) => range(6).filter((qubit) => (state >> qubit) & 1);
 
 it.each([1, 2, 3, 4])(
   "has a hypergraph, Pauli form, diagonal and QUBO that agree on every bitstring (seed %i)",
   (seed) => {
     const terms = randomTerms(6, 40, seed);
     const [pauli, qubo] = [toPauli(terms), quadratise(terms, 6)];
-    const diagonal = diagonalOf(terms, 6, Int32Array.from(range(64)));
+    const diagonal = diagonalOf(terms, subspaceOf([freeGroup(range(6))]));
     expect(qubo.auxiliaries.length).toBeGreaterThan(0);
     expect(Math.max(...qubo.terms.map(({ qubits }) => qubits.length))).toBe(2);
     for (const state of range(64)) {
@@ -26,10 +29,7 @@ it.each([1, 2, 3, 4])(
       );
       expect(energyOf(terms, bitsOf(state, 6))).toBeCloseTo(energy, 12);
       expect(diagonal[state]).toBeCloseTo(energy, 12);
-      expect(pauli.reduce((sum, term) => sum + term.coefficient * sign(maskOf(term.qubits), state), 0)).toBeCloseTo(
-        energy,
-        12,
-      );
+      expect(pauli.reduce((sum, term) => sum + term.coefficient * sign(term.qubits, state), 0)).toBeCloseTo(energy, 12);
       expect(Math.min(...overAuxiliaries)).toBeCloseTo(energy, 10);
     }
   },
@@ -50,47 +50,70 @@ it("counts terms as in the paper's Table 3", () => {
   expect([2, 3, 4, 5].map((order) => termCount(16, order))).toEqual([136, 696, 2516, 6884]);
 });
 
-describe("projection", () => {
+describe("expansion", () => {
   const cube = range(64);
-  const values = Float64Array.from(cube, randomOf(3));
+  const values = cube.map(randomOf(3));
+  const valueAt = (set) => values[set.reduce((state, qubit) => state + (1 << qubit), 0)];
+  const free = range(6).map((qubit) => ({ qubits: [qubit], budget: 1 }));
 
-  it.each([2, 3, 4])("over all bitstrings keeps exactly the Walsh terms up to order %i", (order) => {
-    const walsh = cube.map((mask) => cube.reduce((sum, state) => sum + values[state] * sign(mask, state), 0) / 64);
-    const { terms, residual } = project(cube, values, order, 1000);
-    const pauli = toPauli(terms);
+  it("finds the terms of a function again", () => {
+    const terms = mergeTerms(randomTerms(6, 20, 1));
+    expect(mergeTerms(expand(free, (set) => energyAt(terms, set)))).toEqual(
+      terms.map(({ qubits, coefficient }) => ({ qubits, coefficient: expect.closeTo(coefficient, 12) })),
+    );
+  });
+
+  it("spends no term on a set that the choices do not allow", () => {
+    const terms = expand(
+      [
+        { qubits: [0, 1], budget: 1 },
+        { qubits: [2, 3, 4, 5], budget: 2 },
+      ],
+      valueAt,
+    );
+    expect(terms).toHaveLength(3 * 11);
+    expect(energyAt(terms, [1, 2, 5])).toBeCloseTo(valueAt([1, 2, 5]), 12);
+  });
+
+  it.each([2, 3, 4])("lowered to order %i at even chances keeps exactly the Walsh terms up to that order", (order) => {
+    const pauli = toPauli(lowerOrder(expand(free, valueAt), order, () => 0.5));
     expect(pauli).toHaveLength(1 + termCount(6, order));
-    for (const { qubits, coefficient } of pauli) expect(coefficient).toBeCloseTo(walsh[maskOf(qubits)], 7);
-    const power = (from) =>
-      walsh.reduce((sum, weight, mask) => (bitCount(mask) >= from ? sum + weight * weight : sum), 0);
-    expect(residual).toBeCloseTo(Math.sqrt(power(order + 1) / power(1)), 7);
+    for (const { qubits, coefficient } of pauli)
+      expect(coefficient).toBeCloseTo(
+        cube.reduce((sum, state) => sum + values[state] * sign(qubits, state), 0) / 64,
+        10,
+      );
   });
 
-  it("is exact on three one-hot groups at order 3, and not at order 2", () => {
-    const sets = cube.filter((set) => [3, 12, 48].every((pair) => (set & pair) !== pair));
-    const own = Float64Array.from(sets, (set) => values[set]);
-    const { terms, residual } = project(sets, own, 3, 1000);
-    sets.forEach((set) => expect(energyOf(terms, bitsOf(set, 6))).toBeCloseTo(values[set], 9));
-    expect(residual).toBe(0);
-    expect(project(sets, own, 2, 1000).residual).toBeGreaterThan(0.1);
+  it("lowered on one-hot groups leaves an error that no term of that order could lessen", () => {
+    const choices = [0, 2, 4].map((first) => ({ qubits: [first, first + 1], budget: 1 }));
+    const lowered = lowerOrder(expand(choices, valueAt), 2, () => 1 / 3);
+    const sets = cube.filter((state) => [3, 12, 48].every((pair) => (state & pair) !== pair)).map(qubitsOf);
+    for (const term of sets.filter(({ length }) => length <= 2)) {
+      const within = sets.filter((set) => term.every((qubit) => set.includes(qubit)));
+      expect(within.reduce((sum, set) => sum + valueAt(set) - energyAt(lowered, set), 0)).toBeCloseTo(0, 12);
+    }
   });
 
-  it("keeps the largest terms", () => {
-    const terms = [
-      { qubits: [0], coefficient: 0.001 },
-      { qubits: [1], coefficient: 4 },
-      { qubits: [2, 3, 4], coefficient: -9 },
-    ];
-    const found = project(cube, diagonalOf(terms, 6, Int32Array.from(cube)), 4, 2);
-    expect(found.terms.map(({ qubits }) => qubits)).toEqual([[], [1], [2, 3, 4]]);
-    expect(found.residual).toBeGreaterThan(0);
+  it("finds a parabola in a sum exactly, also from lopsided draws", () => {
+    const weights = new Map(range(6).map((qubit) => [qubit, qubit - 1]));
+    const curve = (set) => 3 * (set.reduce((sum, qubit) => sum + weights.get(qubit), 0) - 2) ** 2 + 7;
+    const terms = parabolaOf(weights, curve, setsOf({ qubits: range(6), budget: 2 }));
+    for (const set of cube.map(qubitsOf)) expect(energyAt(terms, set)).toBeCloseTo(curve(set), 9);
   });
 });
 
-it("anneals to the minimum of a QUBO on two groups most often", () => {
+it.each([0, 0.5])("anneals to the minimum of two groups most often, with %f of its steps in pairs", (pairs) => {
   // Qubits 2 and 4 are each the best of their group, and clash.
-  const costs = [0, 0.2, -0.9, 0, -0.5, -0.3].map((coefficient, qubit) => ({ qubits: [qubit], coefficient }));
-  const groups = [group(range(3), 1), group(range(3, 3), 1)];
-  const counts = anneal([...costs, { qubits: [2, 4], coefficient: 2 }], groups, 0b001001, 400, randomOf(1));
-  expect(counts.get(0b100100)).toBeGreaterThan(240);
-  expect([...counts.keys()].every((state) => bitCount(state & 7) === 1 && bitCount(state >> 3) === 1)).toBe(true);
+  const costs = [0, 0.2, -0.9, 0, -0.5, -0.3, 0.4].map((coefficient, qubit) => ({ qubits: [qubit], coefficient }));
+  const subspace = subspaceOf([group(range(3), 1), group(range(4, 3), 2)]);
+  const energies = diagonalOf([...costs, { qubits: [2, 4], coefficient: 2 }], subspace);
+  const anneal = annealerOf(subspace, pairs, randomOf(1));
+  const ends = range(200).map(() =>
+    bitstringAt(
+      subspace,
+      anneal((at) => energies[at], energies[0], { steps: 200, hot: 1, cold: 0.02 }),
+    ),
+  );
+  expect(ends.filter((end) => end === "0011010").length).toBeGreaterThan(120);
 });

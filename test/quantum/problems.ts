@@ -1,5 +1,7 @@
 import { randomOf } from "../../src/quantum/random";
 import { edgesOf } from "../../src/quantum/register";
+import { bitstringAt } from "../../src/quantum/subspace";
+import { probabilitiesOfQasm } from "../support/qasm";
 
 export const range = (count, from = 0) => Array.from({ length: count }, (_, at) => from + at);
 export const bitsOf = (state, count) => range(count).map((qubit) => (state >> qubit) & 1);
@@ -20,8 +22,14 @@ export function randomAnsatz(groups, seed = 1) {
   return { groups, odds: range(qubits).map(() => 0.2 + random()), phase: randomTerms(qubits, 15, seed) };
 }
 
-/** Whether every group that keeps a weight has that many bits set. */
-export const inSubspace = (groups, state) =>
-  groups.every(
-    ({ qubits, weight }) => weight === null || qubits.filter((qubit) => (state >> qubit) & 1).length === weight,
+export const probabilitiesByBitstring = (simulator, angles) =>
+  new Map([...simulator.probabilities(angles)].map((p, at) => [bitstringAt(simulator.subspace, at), p]));
+
+/** Over all bitstrings, so also that the program puts nothing outside the subspace. */
+export function expectSameDistribution(program, simulator, angles) {
+  const ours = probabilitiesByBitstring(simulator, angles);
+  const errors = probabilitiesOfQasm(program).map(
+    (p, state) => p - (ours.get(bitsOf(state, simulator.subspace.width).join("")) ?? 0),
   );
+  expect(Math.max(...errors.map(Math.abs))).toBeLessThan(1e-11);
+}

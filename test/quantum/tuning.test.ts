@@ -1,7 +1,6 @@
 import nlopt from "nlopt-js";
 import { cobyla } from "../../src/quantum/optimizers/cobyla";
 import { lbfgs } from "../../src/quantum/optimizers/lbfgs";
-import { diagonalOf } from "../../src/quantum/polynomial";
 import { randomOf } from "../../src/quantum/random";
 import { meanOf, simulatorOf, valueOf } from "../../src/quantum/simulator";
 import { tuneAngles } from "../../src/quantum/tuning";
@@ -23,12 +22,14 @@ function lowestFound(optimizer, start, budget, value, slopes?) {
 
 const ansatz = randomAnsatz([group(range(4), 1), group(range(5, 4), 2)], 2);
 const simulator = simulatorOf(ansatz);
-const objective = meanOf(diagonalOf(ansatz.phase, 9, simulator.states));
+const objective = meanOf(simulator.diagonal);
 const energyAt = (angles) => valueOf(objective, simulator.probabilities(angles));
 const tune = (optimizer, evaluations, more = {}) =>
   tuneAngles(simulator, objective, {
     optimizer,
     depth: 2,
+    scale: 1,
+    aligned: false,
     evaluations,
     carried: null,
     random: randomOf(1),

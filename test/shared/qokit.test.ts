@@ -19,7 +19,7 @@ const spinProduct = (coefficient, qubits) =>
 function expectationOf(size, phase, { gamma, beta }) {
   const simulator = simulatorOf({ groups: [freeGroup(range(size))], odds: range(size).map(() => 1), phase });
   const probabilities = simulator.probabilities({ gammas: gamma.map((angle) => angle / 2), betas: beta });
-  return (value) => probabilities.reduce((sum, probability, at) => sum + probability * value(simulator.states[at]), 0);
+  return (value) => probabilities.reduce((sum, probability, at) => sum + probability * value(at), 0);
 }
 
 const labs = rowsOf("best_LABS_QAOA_parameters_wrt_overlap.json").filter(({ N, p }) => N <= 16 && p <= 6);

@@ -2,7 +2,15 @@ import type { Cost, CostTerm } from "../../book/terms";
 import type { Rejection } from "../../qaoa/record";
 import type { StudyOptions } from "./options";
 
-export const SAMPLING_METHODS = ["random", "sa-qubo", "qubo-qaoa", "xy-qaoa", "cr-ho-qaoa"] as const;
+export const SAMPLING_METHODS = [
+  "random",
+  "annealing",
+  "no-circuit",
+  "sa-qubo",
+  "qubo-qaoa",
+  "xy-qaoa",
+  "cr-ho-qaoa",
+] as const;
 export type SamplingMethod = (typeof SAMPLING_METHODS)[number];
 export type Method = "current" | "greedy" | "highs" | SamplingMethod;
 
@@ -11,6 +19,8 @@ export const METHOD_LABELS: Readonly<Record<Method, string>> = {
   greedy: "Greedy",
   highs: "HiGHS",
   random: "Random feasible",
+  annealing: "Annealing",
+  "no-circuit": "No circuit",
   "sa-qubo": "SA-QUBO",
   "qubo-qaoa": "QUBO-QAOA",
   "xy-qaoa": "XY-QAOA",
@@ -28,8 +38,11 @@ export const FIGURES = [
   // Of the shots that change something.
   "changedFeasibleRate",
   "changedAcceptanceRate",
-  // Of the neighbourhoods that hold a saving, those in which the largest was sampled.
+  // Of the neighbourhoods that hold a saving, those in which the largest was sampled: along the sampler's own walk,
   "optimumFoundRate",
+  // and around the start, where every sampler meets the same ones. The shots are a mean over those where it was.
+  "optimumRate",
+  "shotsToOptimum",
   "bestEnergy",
   "cvarEnergy",
   "exactEnergy",
@@ -41,7 +54,9 @@ export const FIGURES = [
   "residual",
   "circuitDepth",
   "twoQubitGates",
+  // For one neighbourhood: runs of the circuit to tune its angles, and evaluations of the true cost.
   "evaluations",
+  "costEvaluations",
 ] as const;
 export type Figure = (typeof FIGURES)[number];
 
@@ -56,6 +71,8 @@ export interface StudyRow extends Figures {
 
 export interface MethodRow extends StudyRow {
   readonly method: Method;
+  /** The size of its neighbourhoods. Null for a method that samples none. */
+  readonly n: number | null;
   /** Over all seeds. */
   readonly rejections: readonly Rejection[];
 }

@@ -1,13 +1,13 @@
-import { costModelOf } from "../../book/cost-model";
+import { costModelOf } from "../../model/cost-model";
 import type { Book } from "../../book/types";
 import { valueBook } from "../../book/valuation";
 import { deriveSeed } from "../../quantum/random";
 import { optimize } from "../../search/optimize";
 import { type QuantumOptions, WARM_STARTS } from "../../qaoa/options";
-import { tallyRejections } from "../../qaoa/sampling";
-import { plainStart } from "../../qaoa/start";
-import type { Source } from "../../qaoa/walk";
+import { tallyRejections } from "../../qaoa/samples";
+import type { NeighbourhoodSource } from "../../qaoa/neighbourhood";
 import type { Solvers } from "../../search/lanes/solvers";
+import { plainStart } from "../plain-start";
 import { distributionOf } from "./distribution";
 import { findingsOf } from "./findings";
 import { resolveStudyOptions, type StudyOptions } from "./options";
@@ -20,12 +20,12 @@ import {
   type StudyHooks,
   type StudyResult,
 } from "./result";
-import { samplerOf } from "./samplers";
+import { samplerOf, sizeFor } from "./samplers";
 import { sweepWeights } from "./sweep";
-import { type Arena, excessOver, rowOf, rowOfPlan, runTrial, sharedSource, type Trial } from "./trial";
+import { type StudySetup, excessOver, rowOf, rowOfPlan, runTrial, sharedSource, type Trial } from "./trial";
 
 const GRID = [8, 12, 16].flatMap((n) => [2, 3, 4].map((k) => ({ n, k })));
-const BREATH_MS = 50;
+const PAUSE_EVERY_MS = 50;
 
 type Changes = Partial<Pick<QuantumOptions, "neighbourhoodSize" | "order" | "warmStart">>;
 type TrialsOf = (method: SamplingMethod, changes?: Changes) => readonly Trial[];
@@ -39,12 +39,12 @@ interface Variant {
 
 /** Runs every variant from every seed. Variants that come to the same settings are run once. */
 async function runTrials(
-  arena: Arena,
+  setup: StudySetup,
   options: StudyOptions,
   report: (label: string, done: number, total: number) => void,
 ): Promise<TrialsOf> {
   const variantOf = (method: SamplingMethod, changes?: Changes): Variant => {
-    const settings = { ...options, ...changes };
+    const settings = { ...options, neighbourhoodSize: sizeFor(method, options), ...changes };
     const label = `${METHOD_LABELS[method]}, N = ${settings.neighbourhoodSize}`;
     return {
       method,
@@ -63,15 +63,15 @@ async function runTrials(
   let done = 0;
   for (let index = 0; index < options.seeds; index++) {
     const seed = deriveSeed(options.seed, index);
-    const sources = new Map<number, Source>();
+    const sources = new Map<number, NeighbourhoodSource>();
     for (const { method, settings, label, trials } of variants.values()) {
-      const sampler = samplerOf(method, settings, arena.shouldStop);
-      if (!sampler || arena.shouldStop()) continue;
+      const sampler = samplerOf(method, settings, setup.shouldStop);
+      if (setup.shouldStop()) continue;
       report(`Seed ${index + 1} of ${options.seeds}: ${label}`, done++, options.seeds * variants.size);
       const size = settings.neighbourhoodSize;
-      if (!sources.has(size)) sources.set(size, sharedSource(arena, settings));
-      const trial = await runTrial(arena, sources.get(size)!, sampler, seed, options.cvarAlpha);
-      if (!arena.shouldStop()) trials.push(trial);
+      if (!sources.has(size)) sources.set(size, sharedSource(setup, settings));
+      const trial = await runTrial(setup, sources.get(size)!, sampler, seed, options.cvarAlpha);
+      if (!setup.shouldStop()) trials.push(trial);
     }
   }
   return (method, changes) => variants.get(variantOf(method, changes).label)!.trials;
@@ -93,10 +93,10 @@ function ablationOf(trialsOf: TrialsOf, { evaluationCharge, gateCharge }: StudyO
   return rows.map((row) => ({ ...row, chosen: row === best }));
 }
 
-function breather(): () => Promise<void> {
+function pauser(): () => Promise<void> {
   let last = Date.now();
   return async () => {
-    if (Date.now() - last < BREATH_MS) return;
+    if (Date.now() - last < PAUSE_EVERY_MS) return;
     await new Promise((resume) => setTimeout(resume));
     last = Date.now();
   };
@@ -118,9 +118,10 @@ export async function runStudy(
   const highs = await solvers.loadHighs();
   const referenceCost = run.status === "certified" ? run.best.assessment.cost.total : null;
   const accounts = model.accounts.filter(({ frozen, required }) => !frozen && required > 0).length;
-  const rounds = options.studyNeighbourhoods ?? Math.min(120, 12 + 4 * accounts);
+  const turns = options.studyNeighbourhoods ?? Math.min(20, 3 + Math.ceil(accounts / 3));
   const plans = (["current", "greedy", "highs"] as const).map((method): MethodRow => ({
     method,
+    n: null,
     ...rowOfPlan(run.baselines[method], referenceCost),
     rejections: [],
   }));
@@ -131,7 +132,7 @@ export async function runStudy(
     status: run.status,
     currency: book.settings.reportingCurrency,
     options,
-    neighbourhoods: rounds,
+    neighbourhoods: turns,
     reference,
     ...found,
     findings: findingsOf({ ...found, reference }),
@@ -143,23 +144,24 @@ export async function runStudy(
 
   const deadline = Date.now() + (shouldStop() ? 0 : 1000 * options.timeLimit);
   const { source, plan } = plainStart(highs, model, deadline) ?? { source: "highs" as const, plan: run.best };
-  const arena: Arena = {
+  const setup: StudySetup = {
     highs,
     model,
     prices: run.prices,
     start: plan,
     referenceCost,
-    rounds,
+    turns,
     shouldStop,
-    breathe: breather(),
+    pause: pauser(),
   };
   let steps = 0;
-  const trialsOf = await runTrials(arena, options, (label, done, total) =>
+  const trialsOf = await runTrials(setup, options, (label, done, total) =>
     onProgress?.({ label, done, total: (steps = total) + 1 }),
   );
   onProgress?.({ label: "The sweep of weights", done: steps, total: steps + 1 });
   const samplers = SAMPLING_METHODS.map((method): MethodRow => ({
     method,
+    n: sizeFor(method, options),
     ...rowOf(trialsOf(method)),
     rejections: tallyRejections(trialsOf(method).flatMap(({ rejections }) => rejections)),
   }));
@@ -171,6 +173,6 @@ export async function runStudy(
       ({ certified }) => certified,
     ),
     distribution: distributionOf((method) => trialsOf(method)[0]?.firstSamples ?? []),
-    sweep: await sweepWeights(arena, run.best, options, options.seed),
+    sweep: await sweepWeights(setup, run.best, options, options.seed),
   });
 }

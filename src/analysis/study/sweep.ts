@@ -1,16 +1,15 @@
 import { allocationKey, linesOf } from "../../book/allocation";
-import { costModelOf } from "../../book/cost-model";
+import { costModelOf } from "../../model/cost-model";
 import { HALF_CENT } from "../../book/rules";
 import { COST_PARTS, COST_TERMS, costOfPart, type CostTerm } from "../../book/terms";
 import type { Allocation } from "../../book/types";
 import type { ValuedBook } from "../../book/valuation";
 import { certify, type Plan } from "../../master/certificate";
-import { guideOf } from "../../qaoa/guide";
+import { neighbourhoodSource } from "../../qaoa/neighbourhood";
 import type { QuantumOptions } from "../../qaoa/options";
-import { standingOf } from "../../qaoa/standing";
-import { qaoaSampler, sourceOf, walk } from "../../qaoa/walk";
+import { qaoaSampler, walk } from "../../qaoa/walk";
 import type { NamedLine, SweepPoint } from "./result";
-import type { Arena } from "./trial";
+import type { StudySetup } from "./trial";
 
 const FACTORS = [0.2, 5];
 
@@ -29,14 +28,14 @@ export function namedLines({ book, accounts, today }: ValuedBook, allocation: Al
 }
 
 async function searchWith(
-  arena: Arena,
+  setup: StudySetup,
   term: CostTerm,
   factor: number,
   from: Allocation,
   options: QuantumOptions,
   seed: number,
 ): Promise<Allocation> {
-  const { model: own, shouldStop } = arena;
+  const { model: own, shouldStop } = setup;
   const { settings } = own.book;
   const weights = { ...settings.weights, [term]: factor * settings.weights[term] };
   const model = costModelOf({
@@ -45,15 +44,15 @@ async function searchWith(
     book: { ...own.book, settings: { ...settings, weights } },
   });
   // The relaxation's prices hold for the book's own weights only.
-  const source = sourceOf(guideOf(model, null, options), from, shouldStop);
+  const source = neighbourhoodSource({ model, prices: null, options }, from, shouldStop);
   let best = from;
-  for (const { after } of walk(standingOf(model, from), source, qaoaSampler(options, shouldStop), {
-    rounds: Math.ceil(arena.rounds / 3),
+  for (const { after } of walk(from, source, qaoaSampler(options, shouldStop), {
+    turns: Math.ceil(setup.turns / 3),
     seed,
     shouldStop,
   })) {
-    best = after.allocation;
-    await arena.breathe();
+    best = after;
+    await setup.pause();
   }
   return best;
 }
@@ -65,12 +64,12 @@ function dominates(a: Plan, b: Plan): boolean {
 
 /** Runs CR-HO-QAOA from the reference with each weight in turn lowered and raised. Distinct results, cheapest first. */
 export async function sweepWeights(
-  arena: Arena,
+  setup: StudySetup,
   reference: Plan,
   options: QuantumOptions,
   seed: number,
 ): Promise<SweepPoint[]> {
-  const { highs, model, shouldStop } = arena;
+  const { highs, model, shouldStop } = setup;
   const found = new Map([
     [allocationKey(reference.allocation), { term: null as CostTerm | null, factor: 1, plan: reference }],
   ]);
@@ -79,7 +78,7 @@ export async function sweepWeights(
       // Raising the weight of a term that costs nothing cannot change which allocation is best.
       if (shouldStop() || !model.book.settings.weights[term] || (factor > 1 && reference.assessment.cost[term] === 0))
         continue;
-      const allocation = await searchWith(arena, term, factor, reference.allocation, options, seed);
+      const allocation = await searchWith(setup, term, factor, reference.allocation, options, seed);
       const key = allocationKey(allocation);
       const plan = found.has(key) ? null : certify(highs, model, allocation);
       if (plan?.certificate.certified) found.set(key, { term, factor, plan });

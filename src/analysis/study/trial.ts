@@ -1,30 +1,33 @@
 import type { Highs } from "highs";
 import { allocationKey } from "../../book/allocation";
-import type { CostModel } from "../../book/cost-model";
-import { HALF_CENT } from "../../book/rules";
+import { HALF_CENT } from "../../book/money";
+import { remember } from "../../book/remember";
 import { certify, type Plan } from "../../master/certificate";
 import type { Prices } from "../../master/prices";
-import type { Enumeration } from "../../qaoa/enumeration";
-import { guideOf } from "../../qaoa/guide";
+import type { CostModel } from "../../model/cost-model";
+import { type Judge, judgeOf } from "../../qaoa/judge";
+import { type Neighbourhood, type NeighbourhoodSource, neighbourhoodSource } from "../../qaoa/neighbourhood";
 import type { QuantumOptions } from "../../qaoa/options";
 import type { Rejection } from "../../qaoa/record";
-import { costChangeOf, metricsOf, rejectionsOf, type Sample } from "../../qaoa/sampling";
-import { standingOf } from "../../qaoa/standing";
-import { type Source, sourceOf, walk } from "../../qaoa/walk";
+import { costChangeOf, isUnchanged, metricsOf, rejectionsOf } from "../../qaoa/samples";
+import { walk } from "../../qaoa/walk";
+import { deriveSeed, randomOf } from "../../quantum/random";
+import { lowestCostChange } from "./enumeration";
 import { type Figure, FIGURES, type Figures, type StudyRow } from "./result";
 import type { StudySampler } from "./samplers";
 
 /** What every sampler of a study has in common. */
-export interface Arena {
+export interface StudySetup {
   readonly highs: Highs;
   readonly model: CostModel;
   readonly prices: Prices | null;
   readonly start: Plan;
   readonly referenceCost: number;
-  readonly rounds: number;
+  /** Neighbourhoods in each sampler's walk. */
+  readonly turns: number;
   readonly shouldStop: () => boolean;
   /** Lets the host's messages in, such as Cancel. */
-  readonly breathe: () => Promise<void>;
+  readonly pause: () => Promise<void>;
 }
 
 /** One sampler's run from one seed. */
@@ -51,54 +54,88 @@ const known = (all: readonly Partial<Figures>[], figure: Figure): number[] =>
 const meanOf = (values: readonly number[]): number | null =>
   values.length ? values.reduce((sum, value) => sum + value) / values.length : null;
 
-/** Samplers that have made the same choices so far meet the very same neighbourhood, which is built once. */
-export function sharedSource({ model, prices, start, shouldStop }: Arena, options: QuantumOptions): Source {
-  const source = sourceOf(guideOf(model, prices, options), start.allocation, shouldStop);
-  const built = new Map<number, { key: string; enumeration: Enumeration | null }>();
-  return (standing, round, seed) => {
-    const key = `${seed} ${allocationKey(standing.allocation)}`;
-    if (built.get(round)?.key !== key) built.set(round, { key, enumeration: source(standing, round, seed) });
-    return built.get(round)!.enumeration;
-  };
+/** Samplers that stand at the same allocation meet the very same neighbourhood, which is built and enumerated once. */
+export function sharedSource(
+  { model, prices, start, shouldStop }: StudySetup,
+  options: QuantumOptions,
+): NeighbourhoodSource {
+  const source = neighbourhoodSource({ model, prices, options }, start.allocation, shouldStop);
+  const built = new Map<string, Neighbourhood | null>();
+  return (allocation, turn, seed) =>
+    remember(built, `${seed} ${allocationKey(allocation)}`, () => source(allocation, turn, seed));
 }
 
-const foundOptimum = ({ lowest }: Enumeration, [best]: readonly Sample[]): boolean =>
-  (costChangeOf(best) ?? Infinity) <= lowest + HALF_CENT;
+/** How many shots it took to draw the cheapest valid choice, before any repair. Null where none did. */
+export function shotsToOptimum(judge: Judge, shots: readonly string[], lowest: number): number | null {
+  const at = shots.findIndex(
+    (shot) => !judge.verdict(shot).rejection && judge.verdict(shot).costChange <= lowest + HALF_CENT,
+  );
+  return at < 0 ? null : at + 1;
+}
+
+/** Where nothing is cheaper than the start, changing nothing would count as finding the optimum. */
+const holdsSaving = (lowest: number | null): lowest is number => lowest !== null && lowest < -HALF_CENT;
+
+/** Walks part ways as soon as one sampler misses an optimum. These neighbourhoods lie around the start, so all meet them. */
+async function gradeAroundStart(
+  setup: StudySetup,
+  source: NeighbourhoodSource,
+  sampler: StudySampler,
+  firstSeed: number,
+): Promise<Partial<Figures>[]> {
+  const grades: Partial<Figures>[] = [];
+  for (let turn = 0; turn < setup.turns && !setup.shouldStop(); turn++) {
+    const seed = deriveSeed(firstSeed, turn);
+    const neighbourhood = source(setup.start.allocation, turn, seed);
+    const lowest = neighbourhood && lowestCostChange(neighbourhood);
+    if (!neighbourhood || !holdsSaving(lowest)) continue;
+    const judge = judgeOf(neighbourhood);
+    const shots = shotsToOptimum(judge, sampler(neighbourhood, judge, randomOf(deriveSeed(seed, 5))).shots, lowest);
+    grades.push({ optimumRate: Number(shots !== null), shotsToOptimum: shots });
+    await setup.pause();
+  }
+  return grades;
+}
 
 /** Rates and energies are means over the neighbourhoods; the cost is that of the last allocation, once certified. */
 export async function runTrial(
-  arena: Arena,
-  source: Source,
+  setup: StudySetup,
+  source: NeighbourhoodSource,
   sampler: StudySampler,
   seed: number,
   cvarAlpha: number,
 ): Promise<Trial> {
-  const { highs, model, start, rounds, shouldStop } = arena;
-  const steps: Partial<Figures>[] = [];
+  const { highs, model, start, turns, shouldStop } = setup;
+  const visits: Partial<Figures>[] = [];
   const rejections: Rejection[] = [];
   const path = [start.allocation];
   let firstSamples: Trial["firstSamples"] | undefined;
-  for (const { enumeration, run, samples, after } of walk(standingOf(model, start.allocation), source, sampler, {
-    rounds,
+  for (const { neighbourhood, run, samples, after, costChange } of walk(start.allocation, source, sampler, {
+    turns,
     seed,
     shouldStop,
   })) {
-    // Where nothing is cheaper, a shot that changes nothing would count as finding the optimum.
-    const optimumFoundRate = enumeration.lowest < -HALF_CENT ? Number(foundOptimum(enumeration, samples)) : null;
-    steps.push({ ...metricsOf(enumeration, samples, cvarAlpha), ...run.figures, optimumFoundRate });
+    const lowest = lowestCostChange(neighbourhood);
+    visits.push({
+      ...metricsOf(neighbourhood, samples, cvarAlpha, lowest),
+      ...run.figures,
+      optimumFoundRate: holdsSaving(lowest) ? Number(costChange <= lowest + HALF_CENT) : null,
+      costEvaluations: run.shots.length,
+    });
     rejections.push(...rejectionsOf(samples));
     firstSamples ??= samples.map((sample) => ({
       shots: sample.shots,
-      unchanged: sample.choice === 0,
+      unchanged: isUnchanged(sample),
       costChange: costChangeOf(sample),
     }));
-    if (after.allocation !== path.at(-1)) path.push(after.allocation);
-    await arena.breathe();
+    if (after !== path.at(-1)) path.push(after);
+    await setup.pause();
   }
+  visits.push(...(await gradeAroundStart(setup, source, sampler, seed)));
 
   let plan = certify(highs, model, path.pop()!);
   while (!plan.certificate.certified) plan = certify(highs, model, path.pop()!);
-  const means = figuresOf((figure) => meanOf(known(steps, figure)));
+  const means = figuresOf((figure) => meanOf(known(visits, figure)));
   const unchanged = means.unchangedRate ?? 1;
   const ofChanged = (rate: number | null): number | null =>
     unchanged < 1 ? (rate! - unchanged) / (1 - unchanged) : null;
@@ -107,7 +144,7 @@ export async function runTrial(
     figures: {
       ...means,
       cost,
-      gap: excessOver(cost, arena.referenceCost),
+      gap: excessOver(cost, setup.referenceCost),
       changedFeasibleRate: ofChanged(means.feasibleRate),
       changedAcceptanceRate: ofChanged(means.acceptanceRate),
     },

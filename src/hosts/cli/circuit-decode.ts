@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from "node:fs";
 import { type Command, Option } from "commander";
 import { decodedJson, decodedNotes, decodedSheets, samplesTable } from "../../report/qaoa/hamiltonian-decoded";
-import { decodeMeasurements } from "../../qaoa/exchange";
+import { decodeMeasurements } from "../../analysis/exchange/decode";
 import { MAX_FILE_BYTES } from "../../tables/limits";
 import { refusalOf } from "../files/input-error";
 import { loadBook } from "../files/open";

@@ -4,8 +4,10 @@ import { costModelOf } from "../../book/cost-model";
 import type { Book } from "../../book/types";
 import { valueBook } from "../../book/valuation";
 import { exportMaster } from "../../master/export";
-import { bookUnder, resolveRunOptions, type RunOptions, SEARCH_OPTIONS } from "../../search/options";
-import { CIRCUIT_FORMATS, exportCircuit } from "../../qaoa/exchange";
+import { bookUnder, type RunOptions, SEARCH_OPTIONS } from "../../search/options";
+import { exportCircuit } from "../../analysis/exchange/export";
+import { exportOptions } from "../../analysis/exchange/first-neighbourhood";
+import { CIRCUIT_FORMATS } from "../../analysis/exchange/stamp";
 import { QUANTUM_OPTIONS } from "../../qaoa/options";
 import { refusalOf } from "../files/input-error";
 import { loadBook } from "../files/open";
@@ -35,7 +37,7 @@ const FORMATS = Object.keys(EXPORTERS);
 const OPTIONS = SEARCH_OPTIONS.filter(({ key }) => key === "maxTickets" || key === "seed");
 
 async function run(file: string, flags: { readonly format?: string; readonly out?: string }): Promise<void> {
-  const options = resolveRunOptions(optionsOf<RunOptions>(flags, [...OPTIONS, ...QUANTUM_OPTIONS]));
+  const options = exportOptions(optionsOf<RunOptions>(flags, [...OPTIONS, ...QUANTUM_OPTIONS]));
   const format =
     flags.format ??
     path

@@ -3,7 +3,7 @@ import type { Mapping } from "../../reading/mapping";
 import type { Book } from "../../book/types";
 import type { Verification } from "../../audit/verify";
 import type { RunOptions } from "../../search/options";
-import type { CircuitFormat } from "../../qaoa/exchange";
+import type { CircuitFormat } from "../../analysis/exchange/stamp";
 import type { ReplayHooks, ReplayOptions } from "../../analysis/replay/replay";
 import type { Plan, RunHooks, RunResult } from "../../search/result";
 import type { Solvers } from "../../search/lanes/solvers";
@@ -12,7 +12,7 @@ import type { StudyHooks, StudyResult } from "../../analysis/study/result";
 import type { OutputSheet } from "../../tables/layout";
 import type { Problem } from "../../tables/problem";
 import type { Workbook } from "../../tables/workbook";
-import type { DecodedView, Measurements } from "./engine-circuits";
+import type { DecodedView, Measurements, NeighbourhoodView } from "./engine-circuits";
 import type { ImportRequest } from "./engine-import";
 import type { DayFiles } from "./engine-replay";
 import { inspect, viewPlan } from "./engine-views";
@@ -76,8 +76,12 @@ export const engine = {
 
   studySheets: async (study: StudyResult) => (await import("../../report/qaoa/study")).studySheets(study),
 
-  async exportCircuit(book: Book, format: CircuitFormat, options: RunOptions): Promise<string> {
+  async exportCircuit(book: Book, format: CircuitFormat, options: Partial<RunOptions>): Promise<string> {
     return (await import("./engine-circuits")).exportCircuit(book, format, options, await loadSolvers());
+  },
+
+  async viewNeighbourhood(book: Book, options: Partial<RunOptions>): Promise<NeighbourhoodView> {
+    return (await import("./engine-circuits")).viewNeighbourhood(book, options, await loadSolvers());
   },
 
   async decode(book: Book, measurements: Measurements): Promise<DecodedView> {

@@ -1,6 +1,6 @@
 import type { Cost } from "../../book/terms";
 import { valueBook } from "../../book/valuation";
-import type { Decoded, DecodedSample } from "../../qaoa/exchange";
+import type { Decoded, DecodedSample } from "../../analysis/exchange/decode";
 import type { NamedLine } from "../../analysis/study/result";
 import { namedLines } from "../../analysis/study/sweep";
 import type { OutputSheet, OutputTable } from "../../tables/layout";

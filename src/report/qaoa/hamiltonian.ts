@@ -126,8 +126,9 @@ function notesOf({ options, seed, neighbourhoods, rates, stopped }: QuantumRepor
       ? `It took ${formatMoney(saving)} ${currency} off the baseline's cost.`
       : `${WARNING_MARK}It found nothing cheaper, so the baseline stands.`,
     `${formatPercent(rates.feasibleRate)} of shots were feasible and ${formatPercent(rates.acceptanceRate)} accepted; ${formatPercent(rates.unchangedRate)} changed nothing.`,
-    `Seed ${seed}, N = ${options.neighbourhoodSize}, K = ${options.order}, depth ${options.depth}, ${options.mixer} mixer (${options.topology}), ${options.warmStart} start, ${options.angleObjective} tuned by ${options.angleOptimizer}.`,
+    `Seed ${seed}, N = ${options.neighbourhoodSize}, K = ${options.order}, depth ${options.depth}, ${countOf(options.warmRounds, "round")}, ${options.mixer} mixer (${options.topology}), ${options.warmStart} start, ${options.angleObjective} tuned by ${options.angleOptimizer}.`,
     `Energies and coefficients are changes of cost in ${currency}. A bitstring has x0 on the left, and x = (1 − Z) / 2.`,
+    "Exact Minimum and Approximation Ratio are blank: they need every choice to be tried, which only a study does.",
     `Actions and terms are listed for up to ${MOST_DETAILED} neighbourhoods: those that saved most, or else the first.`,
   ];
 }

@@ -29,6 +29,8 @@ const FIGURE_COLUMNS: Readonly<Record<Figure, readonly [header: string, format: 
   changedFeasibleRate: ["Feasible of Changed", "percent"],
   changedAcceptanceRate: ["Accepted of Changed", "percent"],
   optimumFoundRate: ["Local Optimum Found", "percent"],
+  optimumRate: ["Optimum Rate", "percent"],
+  shotsToOptimum: ["Shots to Optimum", "integer"],
   bestEnergy: ["Best Energy", "money"],
   cvarEnergy: ["CVaR Energy", "money"],
   exactEnergy: ["Exact Minimum", "money"],
@@ -41,6 +43,7 @@ const FIGURE_COLUMNS: Readonly<Record<Figure, readonly [header: string, format: 
   circuitDepth: ["Circuit Depth", "integer"],
   twoQubitGates: ["Two-Qubit Gates", "integer"],
   evaluations: ["Evaluations", "integer"],
+  costEvaluations: ["Cost Evaluations", "integer"],
 };
 
 export const LINE_COLUMNS: readonly Column<NamedLine>[] = [
@@ -80,6 +83,12 @@ const HEADLINE: readonly Column<StudyRow>[] = [
   ),
 ];
 
+const OPTIMUM: readonly Column<StudyRow>[] = [
+  columnOf("optimumRate"),
+  ["Optimum Rate Spread", "percent", ({ spread }) => spread.optimumRate],
+  columnOf("shotsToOptimum"),
+];
+
 /** Series are named by their headers, and the categories are the first column unless named. */
 function charted(
   table: OutputTable,
@@ -108,6 +117,8 @@ export function methodsTable({ methods }: StudyResult): OutputTable {
     ["Certified", "text", ({ certified }) => yesNo(certified)],
     ...columnsOf("cost"),
     ...HEADLINE,
+    ...OPTIMUM,
+    ["N", "integer", ({ n }) => n],
   ]);
   return charted(
     table,
@@ -124,6 +135,7 @@ export function ablationTable({ ablation }: StudyResult): OutputTable {
     ...HEADLINE,
     ["Gap with Charges", "percent", ({ resourceScore }) => resourceScore],
     ["Chosen", "text", ({ chosen }) => (chosen ? "Yes" : null)],
+    ...OPTIMUM,
   ]);
   return charted(
     table,
@@ -174,6 +186,8 @@ function metricsSheet(study: StudyResult): OutputSheet {
     "Study Metrics",
     [
       "Energies are changes of cost from a neighbourhood's start. All but cost and gap are means over the neighbourhoods.",
+      "Optimum Rate is over neighbourhoods around the start, which every sampler meets. Local Optimum Found is over each sampler's own walk.",
+      "Evaluations are runs of the circuit to tune its angles. Cost Evaluations are of the true cost.",
     ],
     [
       charted(distribution, ["column", "Sampled distribution", labels]),
@@ -200,6 +214,7 @@ function ablationSheet(study: StudyResult): OutputSheet {
       tableOf<StudyResult["warmStarts"][number]>("Warm starts", study.warmStarts, [
         ["Warm Start", "text", ({ warmStart }) => warmStart],
         ...HEADLINE,
+        ...OPTIMUM,
       ]),
       sideBySide("Means over seeds", settings, columnsOf(...FIGURES)),
       sideBySide("Spreads over seeds", settings, spreadColumns),

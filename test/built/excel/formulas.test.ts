@@ -126,9 +126,9 @@ test("ACTIONS and HAMILTONIAN describe one neighbourhood, whose energy PAULI kee
     excel.formula("ACTIONS", 8),
     excel.formula("HAMILTONIAN", 8),
     excel.formula("HAMILTONIAN", 8, 2),
-    excel.formula("ACTIONS", 25),
+    excel.formula("ACTIONS", 129),
   ]);
-  expect(refused).toEqual(error("#VALUE!", /24/));
+  expect(refused).toEqual(error("#VALUE!", /128/));
   expect(actions[0]).toEqual(["Qubit", "Kind", "Group", "Action", "Cost Change (USD)"]);
   const qubits = actions.slice(1).map(([qubit]) => qubit);
   expect(qubits).toEqual(Array.from({ length: qubits.length }, (_, i) => `x${i}`));

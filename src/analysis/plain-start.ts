@@ -1,5 +1,5 @@
 import type { Highs } from "highs";
-import type { CostModel } from "../book/cost-model";
+import type { CostModel } from "../model/cost-model";
 import { certify, type Plan } from "../master/certificate";
 import { firstIncumbent } from "../master/first-incumbent";
 import { greedyAllocation } from "../search/greedy";

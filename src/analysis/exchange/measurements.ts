@@ -1,4 +1,4 @@
-import { OptionError } from "../tables/option-spec";
+import { OptionError } from "../../tables/option-spec";
 
 const FORMS = 'Give one bitstring a line, with or without its count, or JSON counts such as {"0110": 12}.';
 
