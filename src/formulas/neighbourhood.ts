@@ -9,7 +9,7 @@ import type { Component } from "../qaoa/record";
 import { nameKey } from "../tables/names";
 import { type Argument, FormulaError, isBlank, quoted, type Spill, wholeNumber } from "./arguments";
 import { type Desk, once } from "./desk";
-import { termText } from "./terms";
+import { termText } from "../quantum/polynomial";
 
 type LoadHighs = () => Promise<Highs>;
 

@@ -1,5 +1,5 @@
 /** Formulas on a range of terms. They need no book. */
-import { energyOf, type Term, termCount, toPauli } from "../quantum/polynomial";
+import { energyOf, type Term, termCount, termText, toPauli } from "../quantum/polynomial";
 import { nameKey } from "../tables/names";
 import { formatQuantity } from "../tables/wording";
 import { type Argument, FormulaError, isBlank, quoted, type RangeArgument, type Spill, wholeNumber } from "./arguments";
@@ -8,13 +8,9 @@ import { type Argument, FormulaError, isBlank, quoted, type RangeArgument, type 
 type Letter = "x" | "Z";
 type WrittenTerm = Term & { readonly letter: Letter };
 
-const CONSTANT = { x: "constant", Z: "I" };
 // A term of order k has 2^k Pauli terms.
 const MOST_PAULI_TERMS = 200_000;
 const MOST_QUBITS = 1000;
-
-export const termText = (letter: Letter, qubits: readonly number[]): string =>
-  qubits.map((qubit) => letter + qubit).join(" ") || CONSTANT[letter];
 
 function readTerm(text: Argument, coefficient: Argument, row: number): WrittenTerm {
   const product = String(text ?? "")

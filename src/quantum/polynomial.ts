@@ -4,6 +4,12 @@ export interface Term {
   readonly coefficient: number;
 }
 
+const CONSTANT = { x: "constant", Z: "I" };
+
+/** A product of bits, `x0 x3`, or of Pauli operators, `Z0 Z3`. */
+export const termText = (letter: keyof typeof CONSTANT, qubits: readonly number[]): string =>
+  qubits.map((qubit) => letter + qubit).join(" ") || CONSTANT[letter];
+
 export function byOrder(a: Term, b: Term): number {
   const differing = a.qubits.findIndex((qubit, at) => qubit !== b.qubits[at]);
   return a.qubits.length - b.qubits.length || (differing < 0 ? 0 : a.qubits[differing] - b.qubits[differing]);

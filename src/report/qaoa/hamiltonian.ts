@@ -9,7 +9,7 @@ import {
 import type { RunResult } from "../../search/result";
 import type { OutputSheet, OutputTable } from "../../tables/layout";
 import { countOf, formatMoney, formatPercent } from "../../tables/wording";
-import { termText } from "../../formulas/terms";
+import { termText } from "../../quantum/polynomial";
 import { WARNING_MARK } from "../geometry";
 import { type Column, resultSheet, tableOf } from "../table";
 
