@@ -115,7 +115,7 @@ describe("settings", () => {
   it.each([
     [{ "Time limit": "soon" }, /Time limit must be a number.*soon/],
     [{ "Max tickets": "2.5" }, /Max tickets must be a whole number/],
-    [{ "Neighbourhood size (N)": 22, "Slack bits": 2 }, /26 qubits.*at most 24/],
+    [{ "Neighbourhood size (N)": 38, "Slack bits": 2 }, /42 qubits.*at most 40/],
   ])("refuses %j at once", async (settings, message) => {
     const { page, excel } = await site.openInExcel({ sheets: swapBook() });
     await enterSettings(page, settings);
