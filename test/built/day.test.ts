@@ -85,3 +85,14 @@ test("in a workbook only our sheet changes, and never while the workbook is open
   const theirs = (bytes) => Object.entries(unzipSync(bytes)).filter(([name]) => /worksheets|tables|Strings/.test(name));
   expect(theirs(readFileSync(at("book.xlsx")))).toEqual(expect.arrayContaining(theirs(before)));
 });
+
+test("settle names a row that it cannot read, and keeps it", () => {
+  const rows = ["B,VM,JPY,lots,2026-12-17,Pending,R1", "B,VM,EUR,5,2026-12-17,Pending,R2"];
+  const pending = ["Agreement,Side,Asset ID,Quantity,Settle Date,Status,Reference", ...rows].join("\n");
+  writeBook(at("typo"), { ...DESK, "CRHO Pending": pending });
+  expect(run("settle", "typo", "--all-due", "failed")).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('"lots"'),
+  });
+  expect(readFileSync(at("typo", "CRHO Pending.csv"), "utf8")).toMatch(/lots.*Pending,R1,\s+.*Failed,R2/);
+});

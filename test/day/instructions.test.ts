@@ -126,7 +126,8 @@ describe("ISO 20022", () => {
       DlvrgSttlmPties: { Pty1: { SfkpgAcct: { Id: "A-777" } } },
     });
     expect(apart.recall).not.toHaveProperty("Lnkgs");
-    expect(apart.warnings).toEqual(saying(new RegExp(`On hold.*${apart.referenceOf("Recall", BUND)}`)));
+    expect(apart.warnings).toEqual(saying(/1 instruction must wait .* on hold/));
+    expect(apart.files[1].name).toContain(`${apart.referenceOf("Recall", BUND)}-on-hold.xml`);
     const { recall, referenceOf, warnings } = recallIn({ Inventory: DESK.Inventory.replace("South", "North") });
     expect(recall.Lnkgs).toEqual({ PrcgPos: { Cd: "AFTE" }, Ref: { SctiesSttlmTxId: referenceOf("Pledge", SHARE) } });
     expect([recall.SttlmParams.HldInd, warnings]).toEqual([undefined, []]);
@@ -169,6 +170,13 @@ describe("ISO 20022", () => {
       },
       { CdtTrfTxInf: { Amt: { InstdAmt: { "@_Ccy": "JPY", "#text": "10000000" } }, Cdtr: { Nm: "Beta & Co" } } },
     ]);
+  });
+
+  test("a payment that needs recalled cash gets a warning", () => {
+    const allPosted = { Inventory: DESK.Inventory.replace("EUR,4000000", "EUR,800000") };
+    const plan = { A: { [BUND]: 1_000_000 }, B: { EUR: 320_000, JPY: 10_000_000 } };
+    const { warnings, referenceOf } = instruct("iso20022", allPosted, plan);
+    expect(warnings).toEqual(saying(new RegExp(`cannot be put on hold: ${referenceOf("Pledge", "EUR")}\\. `)));
   });
 
   test("cash that comes back is a notice to receive", () => {

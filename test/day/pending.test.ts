@@ -51,6 +51,14 @@ describe("recording", () => {
     expect(record(recorded())).toMatchObject({ sheet: null, changed: 0, problems: [] });
   });
 
+  test("writes a quantity with three decimals so that it cannot be read as thousands", () => {
+    const book = { Inventory: DESK.Inventory.replace("South,1,", "South,0.001,") };
+    const [valued, allocation] = planOf({ ...PLAN, B: { [SHARE]: 1.234, JPY: 50_000_000 } }, book);
+    const { sheet } = recordPlan(presentOf(book), valued, allocation);
+    expect(ownSheetCsv(sheet)).toContain(",1.2340,");
+    expect(presentOf({ ...book, [NAME]: ownSheetCsv(sheet) }).transfers.map((t) => t.quantity)).toContain(1.234);
+  });
+
   test("refuses a second plan for the same calls, unless forced", () => {
     const other = { A: { EUR: 800_000 }, B: { EUR: 400_000 } };
     const refused = record(recorded(), other);

@@ -63,21 +63,22 @@ function addCsvFiles(book: Book, instructions: readonly Instruction[], add: AddF
 
 function addSecuritiesMessages(book: Book, instructions: readonly Instruction[], add: AddFile, log: ProblemLog): void {
   const cycles = groupBy(instructions, ({ ticket }) => ticket.cycle);
-  const held: Instruction[] = [];
+  let held = 0;
   for (const instruction of instructions.filter((each) => !isCash(each))) {
     const { waitsFor, cycle, reference } = instruction.ticket;
     const dependencies: Dependencies = {
       after: waitsFor.map((number) => instructions[number - 1]),
       together: cycle === null ? [] : cycles.get(cycle)!.filter((other) => other !== instruction),
     };
-    if (isOnHold(instruction, dependencies)) held.push(instruction);
+    const onHold = isOnHold(instruction, dependencies);
+    if (onHold) held++;
     const text = securitiesMessage(instruction, dependencies, book.settings.valuationDate);
-    add("sese.023", `sese.023 ${reference}`, [instruction], text);
+    add("sese.023", `sese.023 ${reference}${onHold ? " on hold" : ""}`, [instruction], text);
   }
-  if (held.length > 0) {
+  if (held > 0) {
     log.warning(
       MOVEMENTS,
-      `On hold, waiting for cash or for another custodian: ${listOf(referencesOf(held))}. Release each at the custodian once those under Waits For have settled.`,
+      `${countOf(held, "instruction")} must wait for cash or for another custodian, and ${held === 1 ? "is" : "are"} sent on hold. Such a file's name ends in "on-hold". Release each at the custodian once the tickets under its Waits For on Movements have settled.`,
     );
   }
 }
@@ -104,7 +105,7 @@ function addCashMessages(
   if (waiting.length > 0) {
     log.warning(
       MOVEMENTS,
-      `These payments use cash that must come back first, and a payment cannot be put on hold: ${listOf(referencesOf(waiting))}. Approve each at the bank once that cash is in.`,
+      `These payments use cash that must come back first, and a payment cannot be put on hold: ${listOf(referencesOf(waiting), waiting.length)}. Approve each at the bank once that cash is in.`,
     );
   }
 }

@@ -42,7 +42,7 @@ function accountText(positions: readonly Position[], account: Account, tickets: 
 export function noticesOf({ book, accounts }: ValuedBook, tickets: readonly Ticket[]): Notice[] {
   const nameOf = ({ account }: Ticket): string =>
     accounts[account].agreement.counterparty || accounts[account].agreement.name;
-  const inOrder = tickets.toSorted((a, b) => a.account - b.account);
+  const inOrder = tickets.toSorted((a, b) => a.account - b.account || signOf(b) - signOf(a));
   const date = book.settings.valuationDate;
   return [...groupBy(inOrder, (ticket) => nameKey(nameOf(ticket))).values()].map((theirs) => {
     const sections = [...groupBy(theirs, ({ account }) => account)].map(([index, own]) =>

@@ -4,6 +4,7 @@ import { valueBook } from "../../book/valuation";
 import { callReportsOf } from "../../day/calls";
 import { INSTRUCTION_FORMATS } from "../../day/instructions/details";
 import type { AnswersByReference, InstructOptions, RecordOptions, TransferReport } from "../../day/json-types";
+import { hasErrors } from "../../day/plan-problems";
 import { tableOf } from "../../report/table";
 import type { OutputTable } from "../../tables/layout";
 import type { Problem } from "../../tables/problem";
@@ -73,9 +74,9 @@ type SettleFlags = Omit<AnswersByReference, "allDue"> & JsonFlag & { readonly al
 async function settle(book: string, flags: SettleFlags): Promise<void> {
   const report = await day.settle(book, { ...flags, allDue: flags.allDue && ANSWERS[flags.allDue] });
   show(report, flags, pendingTable(report.pending));
-  if (report.status !== "due") return;
-  say("Answer with --settled, --failed or --cancelled and the References, or with --all-due settled.");
-  process.exitCode = EXIT.notCertified;
+  const isDue = report.status === "due";
+  if (isDue) say("Answer with --settled, --failed or --cancelled and the References, or with --all-due settled.");
+  if (isDue || hasErrors(report.problems)) process.exitCode = EXIT.notCertified;
 }
 
 /** A flag may be repeated, and its References may be separated by commas. */

@@ -16,7 +16,7 @@ import { OptionError } from "../../../tables/option-spec";
 import type { Problem } from "../../../tables/problem";
 import { countOf } from "../../../tables/wording";
 import { InputError } from "../input-error";
-import { openBookOnDisk } from "./book-on-disk";
+import { type BookOnDisk, openBookOnDisk } from "./book-on-disk";
 import { loadPlan } from "./load-plan";
 
 const ANSWERS = TRANSFER_STATUSES.filter((status) => status !== "Pending");
@@ -61,6 +61,10 @@ function reportOf(transfer: ListedTransfer): TransferReport {
   };
 }
 
+/** The book's errors, which may hide a transfer. That one is overdue is no fault here: it is what is being asked about. */
+const faultsIn = ({ problems }: BookOnDisk): Problem[] =>
+  errorsIn(problems).filter(({ code }) => code !== "transfer-overdue");
+
 /** With no answer it changes nothing, and lists what is pending. */
 export function settleFile(book: string, given: AnswersByReference): SettleReport {
   if (given.allDue !== undefined && !ANSWERS.includes(given.allDue))
@@ -68,21 +72,21 @@ export function settleFile(book: string, given: AnswersByReference): SettleRepor
   const present = openBookOnDisk(book);
   const { answers, problems: unknown } = answersFrom(present.transfers, given);
   const { sheet, changed, problems } = answerTransfers(present, answers);
-  if (hasErrors([...unknown, ...problems])) throw new InputError(errorsIn([...unknown, ...problems]));
+  if (hasErrors([...unknown, ...problems]))
+    throw new InputError(errorsIn([...faultsIn(present), ...unknown, ...problems]));
   if (sheet) present.savePending(sheet);
 
-  // An error elsewhere may hide a transfer, so any that is left once nothing is due is reported.
   const after = sheet ? openBookOnDisk(book) : present;
   const pending = after.transfers.filter(({ status }) => status === "Pending").map(reportOf);
   const due = pending.filter((transfer) => transfer.due).length;
-  const others = due ? [] : errorsIn(after.problems);
-  if (others.length > 0 && !sheet) throw new InputError(others);
+  const faults = faultsIn(after);
+  if (faults.length > 0 && after.transfers.length === 0) throw new InputError(faults);
   const left = `${countOf(pending.length, "transfer")} pending, ${due} of them due for an answer.`;
   return {
     status: due ? "due" : "answered",
     headline: `${changed ? `Answered for ${countOf(changed, "transfer")}. ` : ""}${pending.length ? left : "Nothing is pending."}`,
     changed,
     pending,
-    problems: [...others, ...problems],
+    problems: [...faults, ...problems],
   };
 }
