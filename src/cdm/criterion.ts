@@ -25,7 +25,7 @@ export interface ClassTest {
   readonly ifPlain?: boolean;
 }
 
-export interface ListTest {
+interface ListTest {
   readonly kind: "list";
   readonly column: ListColumn;
   readonly values: readonly string[];

@@ -1,7 +1,7 @@
 /** Eligible currencies and the FX haircut, which an agreement's columns and its rules have to carry between them. */
 import { formatPercent, listOf } from "../tables/wording";
 import type { Cells } from "./amounts";
-import { all, among, any, type Criterion, not, testsOf } from "./criterion";
+import { all, among } from "./criterion";
 import type { Agreement } from "./margin-terms";
 import { wordingOf } from "./notes";
 import { type Role, roleOf } from "./parties";
@@ -19,8 +19,6 @@ export interface CurrencyTerms extends ScheduleTerms {
   readonly cells: Cells;
 }
 
-const CASH_AS_VM = all(CASH, among("Side", ["VM"]));
-
 const largestFxHaircut = (rules: readonly StatedRule[]): number =>
   rules.reduce((most, { included, fxHaircut }) => Math.max(most, included ? fxHaircut : 0), 0);
 
@@ -28,7 +26,7 @@ const largestFxHaircut = (rules: readonly StatedRule[]): number =>
 export function scheduleCurrencyTerms(rules: readonly StatedRule[]): CurrencyTerms {
   return {
     cells: { "FX Haircut": largestFxHaircut(rules) || undefined },
-    escapesFxHaircut: CASH_AS_VM,
+    escapesFxHaircut: all(CASH, among("Side", ["VM"])),
     leastFxHaircut: 0,
   };
 }
@@ -111,25 +109,19 @@ export function currencyTerms(agreement: Agreement, rules: readonly StatedRule[]
       `${formatPercent(fxHaircut)}${source} is added outside ${listOf(form === "IM" ? [reference] : exempt, 20)}.`,
     );
   }
-  const listsNoCash = eligible.length === 0 && form !== "IM";
-  if (listsNoCash)
+  // A blank Eligible Currencies would take all cash, and spare the base currency its FX haircut. An IM form has no such list.
+  const noneEligible = eligible.length === 0 && form !== "IM";
+  if (noneEligible)
     notes.add(
       "Check",
       "Currencies",
-      "The file names no eligible currency, so cash is taken only in one that a rule names.",
+      "The file names no eligible currency, not even the base currency, so no cash is taken.",
     );
-  const named = rules
-    .flatMap(({ included, criterion }) => (included ? testsOf(criterion) : []))
-    .flatMap((test) => (test.kind === "list" && test.column === "Currency" ? test.values : []));
-  const others = exempt.filter((code) => code !== reference);
-  const escapesFxHaircut: Criterion = any(
-    others.length > 0 && among("Currency", others),
-    column.length === 0 && form !== "IM" && all(CASH_AS_VM, not(among("Currency", [reference]))),
-  );
+  const spared = noneEligible && printed > 0 ? exempt : exempt.filter((code) => code !== reference);
   return {
     cells: { "FX Haircut": fxHaircut || undefined, "Eligible Currencies": column.join("; ") || undefined },
-    cashCurrencies: listsNoCash ? [...new Set(named)] : undefined,
-    escapesFxHaircut,
-    leastFxHaircut: form === "IM" ? printed : 0,
+    refusesCash: noneEligible,
+    escapesFxHaircut: spared.length > 0 && among("Currency", spared),
+    leastFxHaircut: form === "IM" || noneEligible ? printed : 0,
   };
 }

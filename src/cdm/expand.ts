@@ -37,7 +37,7 @@ import {
 } from "./rows";
 
 /** For one file. A row counts once for each class, issuer and asset that it lists, as the reader counts it. */
-export const MAX_IMPORT_RULES = 5_000;
+const MAX_IMPORT_RULES = 5_000;
 /** Criteria can take long to work out and still give few rules. */
 const MAX_STEPS = 2_000_000;
 

@@ -47,7 +47,7 @@ interface Document {
   readonly notes: FileNotes;
 }
 
-const NO_SCHEDULE = "none";
+export const NO_SCHEDULE = "none";
 /** The most that a cell of Excel holds. */
 const LONGEST_CELL = 32_767;
 
@@ -183,7 +183,7 @@ export function importFiles(files: readonly ImportFile[], options: ImportOptions
       notes.add(
         "Check",
         "Today's figures",
-        `Enter its ${listOf(missing)} in its row, or under the same name in Requirements.`,
+        `It needs its ${listOf(missing)} each day, in its row or under the same name in Requirements.`,
       );
     }
     figures.push(

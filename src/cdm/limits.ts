@@ -99,7 +99,8 @@ function limitCells(limit: Field, rule: StatedRule, context: LimitContext): Cell
   const [caps, floors] = (["Max", "Min"] as const).map((end) => boundOf(limit, end, currency, inPercent));
   const figures = [...caps, ...floors].map(({ says }) => says).join(" and ");
   const unreadable = [...caps, ...floors].includes(UNREADABLE) || !figures;
-  if (unreadable || limit.unread().length > 0) {
+  // Any other field that is not understood is reported later, and is no reason to drop a cap.
+  if (unreadable || (type.exists && !each) || scope.get("averageTradingVolume").exists) {
     const what = type.exists && !each && !unreadable ? describeOther(type, figures) : `"${limit.quote()}"`;
     limit.skip();
     notes.add("Left out", term, `We do not model this limit, so a plan may break it: ${what}.`);

@@ -20,7 +20,7 @@ export interface Agreement extends Parties {
 /** The figures of the day, which no agreement holds. */
 export type Figure = "Exposure" | "IM" | "IA" | "RQV";
 
-export interface MarginTerms {
+interface MarginTerms {
   readonly cells: Cells;
   readonly ratingTerms: readonly Cells[];
   readonly figures: readonly Figure[];

@@ -67,14 +67,7 @@ export function noteUnread(root: Field, notes: FileNotes): void {
       .join(" > ");
     const said = field.flag() ? "it applies." : `"${field.quote()}"`;
     if (known) notes.add("Left out", known, `We do not model this${where && `, under ${where}`}: ${said}`);
-    else if (/^partyElections?$/.test(keyOf(field))) {
-      notes.add(
-        "Check",
-        "Further election",
-        `Under ${where}, an election names no party, or names us a second time. It was not applied.`,
-      );
-    } else
-      notes.add("Check", "Not understood", `This was not applied, and may matter: ${where} is "${field.quote()}".`);
+    else notes.add("Check", "Not understood", `This was not applied, and may matter: ${where} is "${field.quote()}".`);
   }
   if (others.length > MOST_LISTED) {
     notes.add(

@@ -1,6 +1,6 @@
 import { wordKey } from "../tables/values/text-types";
 import { listOf } from "../tables/wording";
-import type { Field } from "./field";
+import { Field } from "./field";
 import { ImportError } from "./import-error";
 import type { FileNotes } from "./notes";
 
@@ -58,9 +58,9 @@ export function chooseParties(counterparties: Field, notes: FileNotes): Parties 
   return us ? { us, them: parties.find((party) => party !== us)! } : null;
 }
 
-/** One party's election in a clause. The other party's is passed over, and any further one of this party's stays unread. */
+/** One party's election in a clause. The other party's is passed over, and any further one stays unread. */
 export function electionOf(clause: Field, { role }: Party): Field {
   const elections = clause.either("partyElection", "partyElections").list();
   for (const election of elections) if ((roleOf(election.get("party")) ?? role) !== role) election.skip();
-  return elections.find((election) => roleOf(election.get("party")) === role) ?? clause.get("");
+  return elections.find((election) => roleOf(election.get("party")) === role) ?? new Field(undefined);
 }

@@ -1,18 +1,6 @@
 /** A list of eligible collateral as rows of Haircuts, with a note on each of its rules. */
 import { formatPercent, listOf } from "../tables/wording";
-import {
-  all,
-  among,
-  any,
-  type ClassTest,
-  type Criterion,
-  describe,
-  eitherOf,
-  not,
-  ofClass,
-  resolve,
-  testsOf,
-} from "./criterion";
+import { all, type ClassTest, type Criterion, describe, eitherOf, not, ofClass, resolve, testsOf } from "./criterion";
 import { type Assumptions, type Expand, expanderFor } from "./expand";
 import { type Row, type Rule, sameRows } from "./rows";
 import { shortened } from "./field";
@@ -21,8 +9,7 @@ import { forPlainAssets, type StatedRule, termOf } from "./read-rules";
 import { describeValuation, REFUSED, withHaircut } from "./valuations";
 
 export interface ScheduleTerms {
-  /** Where the agreement's own columns would let in cash that the file does not: the currencies that it does. */
-  readonly cashCurrencies?: readonly string[];
+  readonly refusesCash?: boolean;
   /** Assets that bear an FX haircut under the file, but that the agreement's FX Haircut passes over. */
   readonly escapesFxHaircut: Criterion;
   /** What the printed form adds to each rule's own. */
@@ -43,13 +30,8 @@ interface Assurances extends Assumptions {
 function rulesOf(stated: StatedRule, terms: ScheduleTerms): Rule[] {
   const { number, included, criterion, asWritten: covers = criterion, valuation } = stated;
   if (!included || valuation === null) return [{ number, accepts: false, covers, valuation: REFUSED }];
-  const { cashCurrencies } = terms;
-  const accepts = all(
-    criterion,
-    // Cash needs no valuation, and nothing else can do without one.
-    valuation ? true : CASH,
-    cashCurrencies ? any(not(CASH), cashCurrencies.length > 0 && among("Currency", cashCurrencies)) : true,
-  );
+  // Cash needs no valuation, and nothing else can do without one.
+  const accepts = all(criterion, valuation ? true : CASH, terms.refusesCash ? not(CASH) : true);
   const rule = { number, accepts, covers, valuation: valuation ?? { haircut: 0 } };
   const fxHaircut = Math.max(stated.fxHaircut, terms.leastFxHaircut);
   if (fxHaircut === 0) return [rule];
@@ -81,12 +63,12 @@ function askAssurances(rules: readonly Rule[], notes: FileNotes, expand: Expand)
   const [had, lacked] = [true, false].map((plain) => wordsOf(features.filter(({ ifPlain }) => ifPlain === plain)));
   const claim = [had.length && `each is ${listOf(had, 16)}`, lacked.length && `none is ${eitherOf(lacked)}`]
     .filter(Boolean)
-    .join("; and ");
+    .join(", and that ");
   const plainAssets =
     matters("plainAssets") &&
     notes.confirm(
       "plainAssets",
-      `Some rules turn on features that Inventory does not show. Is this true of all your securities that meet their other conditions: ${claim}?`,
+      `Some rules turn on features that Inventory does not show. Of your securities that these rules would take, can you confirm that ${claim}?`,
       "leave out what is in doubt",
       "take those rules",
     );
@@ -99,7 +81,11 @@ function askAssurances(rules: readonly Rule[], notes: FileNotes, expand: Expand)
       "take those rules",
     );
   if (plainAssets)
-    notes.add("Check", "Your answer", `The rules hold only for securities of which this is true: ${claim}.`);
+    notes.add(
+      "Check",
+      "Your answer",
+      `The rules hold only while it is true of the securities that they take that ${claim}.`,
+    );
   if (ratedByAll) notes.add("Check", "Your answer", "The rules hold only for assets that the named agencies all rate.");
   return { plainAssets, ratedByAll };
 }
@@ -174,7 +160,7 @@ function noteRule(
     ? ` Where ${listOf(lowering.map((other) => termOf({ number: other })))} may apply too, the lower value counts.`
     : "";
   const value = valuation ? `at ${describeValuation(valuation)}` : "at full value, since it states no valuation";
-  notes.add("Taken", term, `${lead}: ${value}.${overlap}`);
+  notes.add(valuation ? "Taken" : "Check", term, `${lead}: ${value}.${overlap}`);
   const rest = obstacle(true);
   if (rest) notes.add("Left out", `Part of ${term}`, rest);
 }

@@ -43,7 +43,7 @@ const TABLES = {
   "Rating Terms": { ...as("text", "Agreement", "Min Rating"), ...as("money", "VM Threshold", "MTA", "IA") },
 } satisfies Record<string, Formats>;
 
-export type ImportedTable = keyof typeof TABLES;
+type ImportedTable = keyof typeof TABLES;
 
 const listCell = ({ values, not }: ListCondition): string => (not ? "not " : "") + values.join("; ");
 

@@ -10,7 +10,7 @@ const FIGURE_HINTS: Readonly<Record<NeededFigure["figure"], string>> = {
   Exposure: "Positive when we owe.",
   IM: "Before its threshold.",
   IA: "The independent amount, 0 included.",
-  RQV: "The value to post under this schedule.",
+  RQV: "The value to post under this schedule, in the reporting currency.",
 };
 
 function QuestionField({ question }: { readonly question: Question }): ReactElement {

@@ -2,7 +2,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import path from "node:path";
 import { type Command, Option } from "commander";
-import { type Imported, importFiles } from "../../cdm/import";
+import { type Imported, importFiles, NO_SCHEDULE } from "../../cdm/import";
 import { ImportError } from "../../cdm/import-error";
 import type { Answers, Question, Topic } from "../../cdm/notes";
 import { checkSize, type ImportFile } from "../../cdm/parse";
@@ -43,7 +43,10 @@ const REMEDIES: Readonly<Record<Topic, string>> = {
 };
 
 function withRemedy({ topic, text, options }: Question): string {
-  const choices = options.map(({ value, label }) => (label.includes(value) ? label : `${value} (${label})`));
+  const choices = options.flatMap(({ value, label }) => {
+    if (topic === "marginPercentage") return `${value} (${label})`;
+    return value === NO_SCHEDULE ? [] : label;
+  });
   const remedy = REMEDIES[topic];
   return `${text} ${remedy.endsWith(".") ? remedy : `${remedy}: ${choices.join("; ")}.`}`;
 }
