@@ -2,6 +2,7 @@
 import type { Highs } from "highs";
 import type { Allocation, Book } from "../book/types";
 import { NO_FIGURES, type PlanReport, type Verification } from "../report/json-types";
+import { underScenario } from "../report/verdict";
 import type { Solvers } from "../search/lanes/solvers";
 import type { Problem } from "../tables/problem";
 import type { Workbook } from "../tables/workbook";
@@ -85,7 +86,13 @@ async function verifyRun(sheets: readonly StoredSheet[], solvers: Solvers): Prom
           status: "breached",
           headline: "The file is as the run wrote it, and its allocation does not meet every rule.",
         } as const);
-    return { ...verdict, intact: true, ...common, ...report };
+    return {
+      ...verdict,
+      headline: underScenario(figures.scenario, verdict.headline),
+      intact: true,
+      ...common,
+      ...report,
+    };
   } catch (error) {
     if (!(error instanceof Damage)) throw error;
     return {

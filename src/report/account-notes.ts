@@ -40,6 +40,13 @@ function returnLeft(account: Account, { assessment }: Plan): number {
 export const isProxy = ({ agreement, side }: Account): boolean =>
   side === "IM" && agreement.requirement.standing === "proxy";
 
+/** An agreed call sets the target whatever the MTA, and so does a requirement of 0 with a full return. */
+function isWithinMta({ agreement, side, frozen, empties, required, held, rate }: Account): boolean {
+  if (frozen || empties || agreement.call?.[side] !== undefined) return false;
+  const difference = Math.abs(required - held);
+  return difference > HALF_CENT && difference < agreement.mta[side] * rate;
+}
+
 export function accountNote(
   model: CostModel,
   plan: Plan,
@@ -49,14 +56,12 @@ export function accountNote(
   const { covered, shortfall } = plan.assessment.accounts[account.index];
   const cause = shortfalls.find((entry) => entry.account === account.index)?.cause ?? "";
   const left = returnLeft(account, plan);
-  const difference = Math.abs(account.required - account.held);
-  const withinMta = account.required > 0 && difference < account.agreement.mta[account.side] * account.rate;
   return [
     shortfall > 0 && `Short by ${formatMoney(shortfall)}. ${cause}`.trim(),
     account.frozen && "Not optimised: what is posted stays.",
     left > 0 &&
       `${formatMoney(left)} of a return is left: ${whyLeft(model, plan, account, excessOf(account, covered))}.`,
-    withinMta && difference > HALF_CENT && "No call: what is held is within the MTA.",
+    isWithinMta(account) && "No call: what is held is within the MTA.",
     isProxy(account) && `${PROXY_LABEL}.`,
   ]
     .filter(Boolean)

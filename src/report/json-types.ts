@@ -1,5 +1,5 @@
 /** What the command prints and the library returns. Money is in the reporting currency; rates and gaps are fractions. */
-import type { Cost, CostPart } from "../book/terms";
+import type { Cost, CostPart } from "../rules/terms";
 import type { Side } from "../margin/requirement";
 import type { TieOut } from "../reading/tie-out";
 import type { Problem } from "../tables/problem";
@@ -16,6 +16,14 @@ export interface AccountReport {
   readonly proxy: boolean;
   /** The cause of a shortfall, a return that is left uncollected, and the like. Often empty. */
   readonly note: string;
+  /** The call that was agreed today, negative for a return. This and the next three are left out where they do not apply. */
+  readonly agreedCall?: number;
+  /** The call that the requirement gives, less the agreed call. */
+  readonly disputed?: number;
+  /** The part of `held` that is instructed and not yet in Posted. Negative for recalls. */
+  readonly pending?: number;
+  /** When a call must be met. */
+  readonly dueDate?: string;
 }
 
 /** A line that is held before or after. */
@@ -38,13 +46,45 @@ export interface MovementReport extends Omit<LineReport, "before" | "after"> {
   /** Tickets of one cycle must settle together. */
   readonly cycle: number | null;
   readonly reason: string;
+  readonly settleDate: string;
+  /** The same each time that one plan is written, and different in any other plan. */
+  readonly reference: string;
+}
+
+export interface ReserveReport {
+  readonly reserve: string;
+  readonly minimum: number;
+  /** What is left free of it, in its own measure. */
+  readonly value: number;
+}
+
+export interface BeforeAndAfter {
+  readonly before: number;
+  readonly after: number;
+}
+
+/** The market value that is neither posted, unavailable nor on its way back. */
+export interface FreeReport {
+  readonly byClass: readonly (BeforeAndAfter & { readonly assetClass: string })[];
+  readonly total: BeforeAndAfter;
+  /** An estimate for planning, and no regulatory LCR. Null where no position has an HQLA Level. */
+  readonly hqla: BeforeAndAfter | null;
+}
+
+/** What an audit of format 1 does not have. */
+export interface LiquidityReport {
+  readonly reserves: readonly ReserveReport[];
+  readonly free: FreeReport;
 }
 
 export interface PlanReport {
+  /** Only in a scenario's plan, whose figures are not today's. */
+  readonly scenario?: string;
   readonly currency: string;
   readonly valuationDate: string;
   readonly objective: Cost;
   readonly tickets: number;
+  /** Of all accounts together. Reserves are not in it. */
   readonly shortfall: number;
   readonly accounts: readonly AccountReport[];
   readonly allocation: readonly LineReport[];
@@ -72,9 +112,11 @@ export interface PlanSummary {
   readonly objective: Cost;
   readonly tickets: number;
   readonly shortfall: number;
+  /** Only where the book has reserves. */
+  readonly reserves?: readonly ReserveReport[];
 }
 
-export interface OptimizeReport extends Verdict<"certified" | "shortfall" | "infeasible">, PlanReport {
+export interface OptimizeReport extends Verdict<"certified" | "shortfall" | "infeasible">, PlanReport, LiquidityReport {
   /** Both are null unless the result is certified. */
   readonly lowerBound: number | null;
   readonly gap: number | null;
@@ -103,13 +145,16 @@ export interface OptimizeReport extends Verdict<"certified" | "shortfall" | "inf
       readonly agreement: string;
       /** Blank, as `agreement` may be, for a row that pools accounts which differ in it. */
       readonly side: Side | "";
+      /** Only for a row that pools several agreements with one counterparty. */
+      readonly counterparty?: string;
       readonly limit: string;
       readonly perMillion: number;
     }[];
+    readonly reserves: readonly { readonly reserve: string; readonly perMillion: number }[];
   } | null;
 }
 
-export interface CheckReport extends Verdict<"certified" | "breached">, PlanReport, TieOut {}
+export interface CheckReport extends Verdict<"certified" | "breached">, PlanReport, LiquidityReport, TieOut {}
 
 /** In the place of a PlanReport where the input gives none. */
 export const NO_FIGURES = {
@@ -123,9 +168,16 @@ export const NO_FIGURES = {
 } as const;
 
 /** Null where the file is too damaged to give them. */
-type Figures = { readonly [Field in keyof PlanReport]: PlanReport[Field] | Extract<(typeof NO_FIGURES)[Field], null> };
+type Figures = {
+  readonly [Field in keyof typeof NO_FIGURES]: PlanReport[Field] | Extract<(typeof NO_FIGURES)[Field], null>;
+};
 
-export interface Verification extends Verdict<"certified" | "breached" | "invalid">, Figures {
+export interface Verification
+  extends
+    Verdict<"certified" | "breached" | "invalid">,
+    Figures,
+    Pick<PlanReport, "scenario">,
+    Partial<LiquidityReport> {
   /** Nothing was changed and every figure recomputes. An intact file of a shortfall is still `breached`. */
   readonly intact: boolean;
   /** The name on the first line of each of the run's sheets. */

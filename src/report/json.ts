@@ -1,8 +1,10 @@
 import { linesOf } from "../book/allocation";
-import { type CostModel, costModelOf } from "../book/cost-model";
 import type { Book, Position } from "../book/types";
-import { type Account, valueBook } from "../book/valuation";
+import { type Account, unsettled, valueBook } from "../book/valuation";
+import { lateCallWarnings } from "../day/calls";
 import { certify } from "../master/certificate";
+import { type CostModel, costModelOf } from "../model/cost-model";
+import type { Assessment } from "../rules/assessment";
 import type { AccountShortfall, Plan, RunResult } from "../search/result";
 import type { Solvers } from "../search/lanes/solvers";
 import { tieOutOf } from "../reading/tie-out";
@@ -10,8 +12,18 @@ import type { Reading } from "../reading/read-book";
 import type { Problem } from "../tables/problem";
 import { countOf, formatMoney } from "../tables/wording";
 import { accountNote, isProxy } from "./account-notes";
-import type { CheckReport, LineReport, OptimizeReport, PlanReport, PlanSummary } from "./json-types";
+import { callTermsOf, listedAccounts } from "./call-terms";
+import type {
+  CheckReport,
+  LineReport,
+  LiquidityReport,
+  OptimizeReport,
+  PlanReport,
+  PlanSummary,
+  ReserveReport,
+} from "./json-types";
 import { kpisOf } from "./kpis";
+import { freeReport } from "./liquidity";
 import { movementsOf } from "./sheets/movements";
 import { pricesPerMillion } from "./sheets/prices";
 import { runWarnings } from "./verdict";
@@ -28,42 +40,63 @@ const ofPosition = ({ assetId, custodian }: Position): Pick<LineReport, "assetId
 /** What is said of the run as a whole, and so of no one table. */
 const asWarning = (message: string): Problem => ({ severity: "warning", table: "", message });
 
-function summaryOf({ assessment: { cost, tickets, shortfall }, certificate }: Plan): PlanSummary {
-  return { certified: certificate.certified, objective: cost, tickets, shortfall };
+const reservesOf = ({ reserves = [] }: Book, assessment: Assessment): ReserveReport[] =>
+  reserves.map(({ name, minAmount }, r) => ({ reserve: name, minimum: minAmount, value: assessment.reserves[r] }));
+
+function planSummary(book: Book, { assessment, certificate }: Plan): PlanSummary {
+  const { cost, tickets, shortfall } = assessment;
+  const reserves = reservesOf(book, assessment);
+  return {
+    certified: certificate.certified,
+    objective: cost,
+    tickets,
+    shortfall,
+    ...(reserves.length && { reserves }),
+  };
 }
 
-export function planReport(model: CostModel, plan: Plan, shortfalls: readonly AccountShortfall[]): PlanReport {
+export function planReport(
+  model: CostModel,
+  plan: Plan,
+  shortfalls: readonly AccountShortfall[],
+): PlanReport & LiquidityReport {
   const { book, accounts, today } = model;
   const { assessment } = plan;
+  const { scenario } = book.settings;
   return {
+    ...(scenario !== undefined && { scenario }),
     currency: book.settings.reportingCurrency,
     valuationDate: book.settings.valuationDate,
     objective: assessment.cost,
     tickets: assessment.tickets,
     shortfall: assessment.shortfall,
-    accounts: accounts
-      .filter(({ active }) => active)
-      .map((account) => {
-        const { required, held, target } = account;
-        const { covered, shortfall } = assessment.accounts[account.index];
-        const note = accountNote(model, plan, account, shortfalls);
-        return { ...ofAccount(account), required, held, target, covered, shortfall, proxy: isProxy(account), note };
-      }),
+    accounts: listedAccounts(model).map((account) => {
+      const { required, held, target } = account;
+      const { covered, shortfall } = assessment.accounts[account.index];
+      const note = accountNote(model, plan, account, shortfalls);
+      const figures = { required, held, target, covered, shortfall, proxy: isProxy(account), note };
+      return { ...ofAccount(account), ...figures, ...callTermsOf(model)[account.index] };
+    }),
     allocation: linesOf(today, plan.allocation).map(({ account, position, before, after }) => ({
       ...ofAccount(accounts[account]),
       ...ofPosition(book.positions[position]),
       before,
       after,
     })),
+    reserves: reservesOf(book, assessment),
+    free: freeReport(model, plan.allocation),
   };
 }
 
 /** Why an allocation is not certified. */
 export function breachProblems({ assessment, certificate }: Plan, table: string): Problem[] {
-  const messages = assessment.breaches.map(({ message }) => message);
   if (assessment.valid && !certificate.certified)
-    messages.push("The exact check finds it valid, and HiGHS does not confirm that.");
-  return messages.map((message) => ({ severity: "error", table, message }));
+    return [{ severity: "error", table, message: "The exact check finds it valid, and HiGHS does not confirm that." }];
+  return assessment.breaches.map(({ code, message }) => ({
+    severity: "error",
+    table: code === "reserve" ? "Reserves" : table,
+    message,
+  }));
 }
 
 export function optimizeReport(result: RunResult, problems: readonly Problem[]): OptimizeReport {
@@ -71,13 +104,16 @@ export function optimizeReport(result: RunResult, problems: readonly Problem[]):
   const model = costModelOf(valueBook(book));
   const { headline, optimal, saving } = kpisOf(result, best, model);
   const prices = result.prices && pricesPerMillion(model, result.prices);
+  const movements = movementsOf(model, best, baselines.current);
+  const summaryOf = (plan: Plan): PlanSummary => planSummary(book, plan);
   return {
     ...{ status, headline, lowerBound, gap, optimal, proven, stoppedBy, seed: result.options.seed, seconds },
     ...planReport(model, best, result.shortfalls),
-    movements: movementsOf(model, best, baselines.current).map((movement) => {
+    movements: movements.map((movement) => {
       const { number, wave, action, account, position, quantity, value, waitsFor, cycle, reason } = movement;
       const line = { ...ofAccount(model.accounts[account]), ...ofPosition(book.positions[position]) };
-      return { ticket: number, wave, action, ...line, quantity, collateralValue: value, waitsFor, cycle, reason };
+      const ticket = { ticket: number, wave, action, ...line, quantity, collateralValue: value, waitsFor, cycle };
+      return { ...ticket, reason, settleDate: movement.settleDate, reference: movement.reference };
     }),
     saving,
     baselines: {
@@ -93,8 +129,9 @@ export function optimizeReport(result: RunResult, problems: readonly Problem[]):
       accounts: prices.accounts.map(({ account, ...rest }) => ({ ...ofAccount(account), ...rest })),
       positions: prices.positions.map(({ position, ...rest }) => ({ ...ofPosition(position), ...rest })),
       limits: prices.limits,
+      reserves: prices.reserves,
     },
-    problems: [...problems, ...runWarnings(result).map(asWarning)],
+    problems: [...problems, ...runWarnings(result).map(asWarning), ...lateCallWarnings(model, movements)],
   };
 }
 
@@ -108,11 +145,12 @@ export async function checkReport(
   const breaches = breachProblems(plan, "Posted");
   const { reportingCurrency, horizonDays } = book.settings;
   const cost = `costs ${formatMoney(plan.assessment.cost.total)} ${reportingCurrency} over ${countOf(horizonDays, "day")}`;
+  const subject = unsettled(book).length ? "What is posted today, with its pending transfers," : "What is posted today";
   return {
     status: plan.certificate.certified ? "certified" : "breached",
     headline: plan.certificate.certified
-      ? `Certified. What is posted today keeps every rule and ${cost}.`
-      : `Breached. What is posted today has ${countOf(breaches.length, "fault")} and ${cost}.`,
+      ? `Certified. ${subject} keeps every rule and ${cost}.`
+      : `Breached. ${subject} has ${countOf(breaches.length, "fault")} and ${cost}.`,
     ...planReport(model, plan, []),
     ...tieOutOf(book, understanding),
     problems: [...problems, ...breaches],

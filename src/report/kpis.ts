@@ -1,11 +1,12 @@
 /** The figures of a result, for the pane, the Summary and the command line alike. Money is in the reporting currency. */
 import { allocationKey } from "../book/allocation";
-import { HALF_CENT } from "../book/rules";
-import { type Cost, COST_PARTS, costOfPart, type CostPart } from "../book/terms";
+import { HALF_CENT } from "../book/money";
 import { type Account, valueBook, type ValuedBook } from "../book/valuation";
 import { type Side, SIDES } from "../margin/requirement";
+import { type Cost, COST_PARTS, costOfPart, type CostPart } from "../rules/terms";
 import { gapOf, OPTIMAL_GAP, type Plan, type RunResult } from "../search/result";
 import type { Saving } from "./json-types";
+import { type Liquidity, liquidityOf, reserveShortfalls } from "./liquidity";
 import { headlineOf, planWarnings, runWarnings } from "./verdict";
 
 export const METHOD_LABELS = {
@@ -28,6 +29,8 @@ export interface CoverFigures {
 
 export interface PlanFigures extends CoverFigures {
   readonly certified: boolean;
+  /** How far all reserves together are below their minimums, which `shortfall` leaves out. Null where the book has none. */
+  readonly reserveShortfall: number | null;
   readonly cost: Cost;
   readonly parts: Readonly<Record<CostPart, number>>;
   readonly bySide: Readonly<Record<Side, CoverFigures & { readonly cost: number }>>;
@@ -40,7 +43,7 @@ export interface Kpis {
   readonly horizonDays: number;
   /** The verdict on the plan, in a sentence or two. */
   readonly headline: string;
-  /** To be shown prominently: no Posted table, proxy figures, shortfall, and the run's own warnings. */
+  /** To be shown prominently: a scenario, no Posted table, proxy figures, and the run's own warnings. */
   readonly warnings: readonly string[];
   readonly plan: PlanFigures;
   /** Side by side. `chosen` is there only where the plan is not the run's best. */
@@ -49,6 +52,7 @@ export interface Kpis {
   readonly lowerBound: number | null;
   readonly gap: number | null;
   readonly optimal: boolean;
+  readonly liquidity: Liquidity;
 }
 
 const byPart = (value: (part: CostPart) => number): Record<CostPart, number> =>
@@ -58,7 +62,7 @@ export function excessOf(account: Account, covered: number): number {
   return covered - account.target > HALF_CENT ? covered - account.target : 0;
 }
 
-export function figuresOf({ accounts }: ValuedBook, { assessment, certificate }: Plan): PlanFigures {
+export function figuresOf({ book, accounts }: ValuedBook, { assessment, certificate }: Plan): PlanFigures {
   const sum = (among: readonly Account[]): CoverFigures & { cost: number } => {
     const totals = { target: 0, covered: 0, shortfall: 0, excess: 0, tickets: 0, cost: 0 };
     for (const account of among) {
@@ -76,6 +80,7 @@ export function figuresOf({ accounts }: ValuedBook, { assessment, certificate }:
   return {
     ...sum(accounts),
     certified: certificate.certified,
+    reserveShortfall: book.reserves?.length ? reserveShortfalls(book, assessment).reduce((a, b) => a + b) : null,
     cost: assessment.cost,
     parts: byPart((part) => costOfPart(assessment.cost, part)),
     bySide: { VM, IM },
@@ -125,5 +130,6 @@ export function kpisOf(result: RunResult, plan: Plan = result.best, valued = val
     lowerBound,
     gap,
     optimal: gap !== null && gap <= OPTIMAL_GAP,
+    liquidity: liquidityOf(valued, plan, result.baselines.current, result.prices),
   };
 }

@@ -2,6 +2,7 @@ import type { Position } from "../book/types";
 import type { Account, ValuedBook } from "../book/valuation";
 import type { Side } from "../margin/requirement";
 import type { ColumnFormat, OutputSheet, OutputTable, OutputValue } from "../tables/layout";
+import { nameKey } from "../tables/names";
 
 /** A column declared once: its header, its format, and its cell for each item. */
 export type Column<T> = readonly [header: string, format: ColumnFormat, cell: (item: T) => OutputValue];
@@ -14,7 +15,11 @@ export function tableOf<T>(title: string, items: readonly T[], columns: readonly
   };
 }
 
-/** The same turned on its side: a row for each measure, and a column for each item. */
+/** Columns for a feature that a book may not use. Those that would be empty throughout are left out. */
+export const whereUsed = <T>(items: readonly T[], columns: readonly Column<T>[]): Column<T>[] =>
+  columns.filter(([, , cell]) => items.some((item) => (cell(item) ?? "") !== ""));
+
+/** A table turned on its side: a row for each measure, and a column for each item. */
 export function sideBySide<T extends { readonly label: string }>(
   title: string,
   items: readonly T[],
@@ -61,11 +66,20 @@ export function positionColumns<T>(positionOf: (item: T) => Position): Column<T>
   ];
 }
 
-/** The agreement and the side that some accounts have in common. Each is blank where they differ. */
-export function sharedBy({ accounts }: ValuedBook, among: readonly number[]): { agreement: string; side: Side | "" } {
+/** What some accounts have in common. Each is blank where they differ. */
+export interface Shared {
+  readonly agreement: string;
+  readonly side: Side | "";
+  /** Only for several agreements with one counterparty, which nothing else would name. */
+  readonly counterparty?: string;
+}
+
+export function sharedBy({ accounts }: ValuedBook, among: readonly number[]): Shared {
   const { agreement, side } = accounts[among[0]];
-  return {
-    agreement: among.every((other) => accounts[other].agreement === agreement) ? agreement.name : "",
-    side: among.every((other) => accounts[other].side === side) ? side : "",
-  };
+  const all = (test: (other: Account) => boolean): boolean => among.every((other) => test(accounts[other]));
+  const sharedSide = all((other) => other.side === side) ? side : "";
+  if (all((other) => other.agreement === agreement)) return { agreement: agreement.name, side: sharedSide };
+  const { counterparty } = agreement;
+  const isShared = counterparty && all((other) => nameKey(other.agreement.counterparty) === nameKey(counterparty));
+  return { agreement: "", side: sharedSide, ...(isShared && { counterparty }) };
 }

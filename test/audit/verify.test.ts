@@ -2,12 +2,12 @@ import { generateBook } from "../../bench/generate";
 import { workbookFromFiles } from "../../src/hosts/files/read-bytes";
 import { writeXlsx } from "../../src/hosts/files/write-xlsx";
 import { auditPack } from "../../src/audit/pack";
-import { sealSheets } from "../../src/audit/format-2/seal";
 import { layOut } from "../../src/report/geometry";
 import { resultSheets } from "../../src/audit/result-sheets";
 import { openPlan, verifyPack, verifyWorkbook } from "../../src/audit/verify";
 import { optimize } from "../../src/search/optimize";
 import { cellAddress } from "../../src/tables/address";
+import { asWorkbook, edited, resealed, withCell } from "../support/forgery";
 import { rowsOf, SIMPLE, simpleBook, solve } from "../support/results";
 import { inlineSolvers } from "../support/solvers";
 
@@ -22,42 +22,9 @@ const BOOK = {
   FX: "Currency,Rate\nEUR,1.1",
 };
 
-/** The cells that a host would read back, each sheet under a name of the host's choosing. */
-function asWorkbook(sheets, { suffix = "", dateSystem = 1900 } = {}) {
-  const cellsOf = (sheet) => {
-    const { texts, tables } = layOut(sheet, dateSystem);
-    const rows = [];
-    for (const { row, text } of texts) rows[row] = [text];
-    for (const { table, headerRow, values } of tables) {
-      [table.columns.map(({ header }) => header), ...values].forEach((row, r) => (rows[headerRow + r] = [...row]));
-    }
-    return Array.from(rows, (row) => row ?? []);
-  };
-  const origin = { row: 0, column: 0 };
-  return { dateSystem, sheets: sheets.map((sheet) => ({ name: sheet.name + suffix, origin, rows: cellsOf(sheet) })) };
-}
-
 const verify = (workbook) => verifyWorkbook(workbook, inlineSolvers);
 const throughXlsx = async (sheets) => verify(workbookFromFiles([{ name: "a.xlsx", bytes: await writeXlsx(sheets) }]));
 const messages = ({ problems }) => problems.map(({ message }) => message).join("\n");
-
-function edited(sheets, name, title, change) {
-  const edit = (table) => (table.title === title ? change(structuredClone(table)) : table);
-  return sheets.map((sheet) => (sheet.name === name ? { ...sheet, tables: sheet.tables.map(edit) } : sheet));
-}
-
-const withCell = (row, header, change) => (table) => {
-  const c = table.columns.findIndex((column) => column.header === header);
-  table.rows[row][c] = change(table.rows[row][c]);
-  return table;
-};
-
-/** What a forger would do: change a figure, and write fresh checksums. */
-const resealed = (sheets) =>
-  sealSheets(
-    sheets.slice(0, -1).map((sheet) => ({ ...sheet, notes: sheet.notes.slice(1) })),
-    "",
-  );
 
 let result, sheets;
 beforeAll(async () => {

@@ -1,25 +1,30 @@
 /** Works a run's figures out again from its inputs and allocation, and finds those that the file states otherwise. */
 import type { Highs } from "highs";
-import { type CostModel, costModelOf } from "../../book/cost-model";
 import { valueBook } from "../../book/valuation";
 import { certify } from "../../master/certificate";
+import { type CostModel, costModelOf } from "../../model/cost-model";
 import { breachProblems, planReport } from "../../report/json";
 import type { PlanReport } from "../../report/json-types";
 import { gapOf, type Plan } from "../../search/result";
 import type { OutputTable } from "../../tables/layout";
 import type { Problem } from "../../tables/problem";
 import { figuresOf, type Kpis, type Method, METHOD_LABELS, savingOf } from "../../report/kpis";
+import { liquidityOf } from "../../report/liquidity";
 import { coverageTable } from "../../report/sheets/coverage";
+import { freeTable, MARGINAL_COST, reservesTable } from "../../report/sheets/liquidity";
 import { headroomTable, holdingsTable, linesTable } from "../../report/sheets/lines";
 import { movementsOf, movementsTable } from "../../report/sheets/movements";
 import { kpiTable, proofTable, savingTable, sideTable, termTable } from "../../report/sheets/summary";
+import { SCENARIO_MARK } from "../../report/verdict";
 import { hashesTable } from "./hashes";
 import { inputTables, rebuild } from "./inputs";
 import { certificateTable, costTable } from "./record";
+import { settleDateProblems } from "./settle-dates";
 import { differences } from "../container/differences";
 import { AUDIT_SHEETS, fault, findTable, type Recomputed, type StoredSheet } from "../container/stored";
 
-// Wording and the order of settlement may improve from release to release. The checksums still guard them.
+// Wording and the order of settlement may improve from release to release, and prices are the solver's claim.
+// The checksums still guard them. Settle Date has a check of its own.
 const NOT_RECOMPUTED = new Set([
   "Reason",
   "Note",
@@ -29,8 +34,10 @@ const NOT_RECOMPUTED = new Set([
   "Waits For",
   "Cycle",
   "Settle Date",
+  MARGINAL_COST,
 ]);
 const LINE = ["Agreement", "Side", "Asset ID", "Custodian"];
+const LIMIT_ROW = ["Agreement", "Side", "Counterparty", "Limit", "Group"];
 
 function compare(
   sheets: readonly StoredSheet[],
@@ -54,6 +61,14 @@ function boundProblems(sheets: readonly StoredSheet[], cost: number): Problem[] 
   return compare(sheets, "Summary", proofTable({ lowerBound, gap: Math.max(0, gapOf(cost, lowerBound)) }), ["Measure"]);
 }
 
+/** A scenario's plan must not pass for today's. */
+function unmarkedScenario(sheets: readonly StoredSheet[], { book }: CostModel): Problem[] {
+  if (book.settings.scenario === undefined) return [];
+  return sheets
+    .filter(({ notes }) => !notes[0]?.includes(SCENARIO_MARK))
+    .map(({ name, place }) => fault(place, `This plan is for a scenario, and ${name} does not say so.`));
+}
+
 function misstatements(sheets: readonly StoredSheet[], model: CostModel, plan: Plan, current: Plan): Problem[] {
   const isChosen = findTable(sheets, "Summary", "KPIs")?.headers.includes(METHOD_LABELS.chosen);
   const column = (method: Method, of: Plan): Kpis["methods"][number] => ({
@@ -64,17 +79,23 @@ function misstatements(sheets: readonly StoredSheet[], model: CostModel, plan: P
   const [before, after] = [column("current", current), column(isChosen ? "chosen" : "cr-ho-qaoa", plan)];
   const saving = savingTable({ current: savingOf(after, before, model.book.settings.horizonDays) });
   const summary = [saving, ...[kpiTable, termTable, sideTable].map((table) => table([before, after]))];
+  const movements = movementsOf(model, plan, current);
+  const liquidity = liquidityOf(model, plan, current, null);
   return [
+    ...unmarkedScenario(sheets, model),
     ...compare(sheets, AUDIT_SHEETS.record, hashesTable(model.book, inputTables(model.book)), ["Of"]),
     ...compare(sheets, AUDIT_SHEETS.record, certificateTable(plan), ["Item"]),
     ...compare(sheets, AUDIT_SHEETS.record, costTable(plan), ["Term"]),
     ...summary.flatMap((table) => compare(sheets, "Summary", table, ["Measure"])),
+    ...compare(sheets, "Summary", reservesTable(liquidity), ["Reserve"]),
+    ...compare(sheets, "Summary", freeTable(liquidity), ["Asset Class"]),
     ...boundProblems(sheets, plan.assessment.cost.total),
     ...compare(sheets, "Allocation", holdingsTable("Allocation", model, plan.allocation), LINE),
-    ...compare(sheets, "Movements", movementsTable(model, movementsOf(model, plan, current)), LINE),
+    ...compare(sheets, "Movements", movementsTable(model, movements), LINE),
+    ...settleDateProblems(sheets, model.book, movements),
     ...compare(sheets, "Coverage", coverageTable(model, plan, []), ["Agreement", "Side"]),
     ...compare(sheets, AUDIT_SHEETS.lines, linesTable(model, plan), LINE),
-    ...compare(sheets, AUDIT_SHEETS.limits, headroomTable(model, plan), ["Agreement", "Side", "Limit", "Group"]),
+    ...compare(sheets, AUDIT_SHEETS.limits, headroomTable(model, plan), LIMIT_ROW),
   ];
 }
 

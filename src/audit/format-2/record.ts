@@ -1,7 +1,7 @@
 /** The Audit sheet: what ran, on what, and the two verdicts on it. */
-import { BREACHES } from "../../book/rules";
-import { COST_TERMS } from "../../book/terms";
 import type { Book } from "../../book/types";
+import { BREACHES } from "../../rules/rules";
+import { COST_TERMS } from "../../rules/terms";
 import { RUN_OPTIONS } from "../../search/options";
 import type { Plan, RunResult } from "../../search/result";
 import type { OutputSheet, OutputTable, OutputValue } from "../../tables/layout";

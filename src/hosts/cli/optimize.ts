@@ -4,6 +4,7 @@ import { optimizeReport } from "../../report/json";
 import type { OptimizeReport } from "../../report/json-types";
 import { kpisOf } from "../../report/kpis";
 import { resultSheets } from "../../audit/result-sheets";
+import { freeTable, liquidityNotes, reservesTable } from "../../report/sheets/liquidity";
 import { comparisonNotes, kpiTable, savingTable, stageTable } from "../../report/sheets/summary";
 import { bookWarnings } from "../../report/verdict";
 import { optimize } from "../../search/optimize";
@@ -46,7 +47,11 @@ function printResult(result: RunResult, report: OptimizeReport): void {
   print([kpis.headline, ...bookWarnings(result.book), ...comparisonNotes(kpis)].join("\n"));
   for (const { agreement, side, shortfall, note } of report.accounts)
     if (shortfall) print(`${agreement} ${side}: ${note}`);
-  for (const table of [kpiTable(kpis.methods), savingTable(kpis.saving), stageTable(result)]) printTable(table);
+  const { methods, saving, liquidity } = kpis;
+  for (const table of [kpiTable(methods), savingTable(saving), reservesTable(liquidity), freeTable(liquidity)])
+    printTable(table);
+  for (const note of liquidityNotes(liquidity)) print(`\n${note}`);
+  printTable(stageTable(result));
 }
 
 async function run(file: string, flags: Flags): Promise<void> {

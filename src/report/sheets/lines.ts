@@ -1,17 +1,31 @@
 /** An allocation line by line: as Posted, with the rule behind each value, and against each limit. */
 import { type Line, linesOf } from "../../book/allocation";
 import { explainQuote, placeOfRule } from "../../book/explain-quote";
-import type { Allocation } from "../../book/types";
-import { collateralValue, marketValue, type ValuedBook } from "../../book/valuation";
+import type { Allocation, Book, Limit } from "../../book/types";
+import { collateralValue, marketValue, unsettled, type ValuedBook } from "../../book/valuation";
+import type { LimitUse } from "../../rules/assessment";
 import { describeLimit } from "../../rules/limits";
 import type { Plan } from "../../search/result";
 import type { OutputTable } from "../../tables/layout";
-import { accountColumns, type Column, exactly, positionColumns, sharedBy, tableOf } from "../table";
+import { accountColumns, type Column, exactly, positionColumns, sharedBy, tableOf, whereUsed } from "../table";
 
 function lineColumns({ book, accounts }: ValuedBook): Column<Line>[] {
   return [
     ...accountColumns((line: Line) => accounts[line.account]),
     ...positionColumns((line: Line) => book.positions[line.position]),
+  ];
+}
+
+/** What Allocation is, and what else must change in the book when its rows replace those of Posted. */
+export function allocationNotes(book: Book): string[] {
+  if (book.settings.scenario !== undefined)
+    return ["All that would be posted in this scenario. Do not copy it to Posted."];
+  const hasCalls = book.agreements.some(({ call }) => call?.VM || call?.IM);
+  return [
+    unsettled(book).length
+      ? "All that is posted once every ticket and every pending transfer has settled. Its rows can then replace those of Posted. Mark what is pending as Settled when you do, or it counts twice."
+      : "All that is posted once every ticket has settled. Its rows can then replace those of Posted.",
+    ...(hasCalls ? ["Clear or update the agreed calls at the same time, or they are asked for again."] : []),
   ];
 }
 
@@ -46,6 +60,7 @@ export function linesTable(valued: ValuedBook, { allocation }: Plan): OutputTabl
 
 /** A pooled limit has a row for the pool, with a blank Agreement or Side where its accounts differ in that. */
 export function headroomTable(model: ValuedBook, { assessment }: Plan): OutputTable {
+  const limitOf = (use: LimitUse): Limit => model.book.limits[use.limit];
   return tableOf("Headroom", assessment.limits, [
     ["Agreement", "text", (use) => sharedBy(model, use.accounts).agreement],
     ["Side", "text", (use) => sharedBy(model, use.accounts).side],
@@ -56,6 +71,13 @@ export function headroomTable(model: ValuedBook, { assessment }: Plan): OutputTa
     ["Cap", "money", (use) => use.cap],
     ["Headroom", "money", (use) => (use.cap === null ? null : use.cap - use.value)],
     ["Above Soft %", "money", (use) => use.aboveSoft],
-    ["Description", "text", (use) => describeLimit(model.book.limits[use.limit], use.group)],
+    ["Description", "text", (use) => describeLimit(limitOf(use), use.group)],
+    ...whereUsed(assessment.limits, [
+      ["Floor", "money", (use) => use.floor],
+      ["Above Floor", "money", (use) => (use.floor === null ? null : use.value - use.floor)],
+      ["Scope", "text", (use) => limitOf(use).scope ?? null],
+      ["Counterparty", "text", (use) => sharedBy(model, use.accounts).counterparty ?? null],
+      ["Base", "text", (use) => limitOf(use).base ?? null],
+    ]),
   ]);
 }

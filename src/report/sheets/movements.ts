@@ -16,7 +16,7 @@ export interface Movement extends Ticket {
 
 export function movementsOf(model: CostModel, plan: Plan, current: Plan): Movement[] {
   const tickets = ticketsOf(model, plan.allocation);
-  const reasons = reasonsFor(model, tickets, current.assessment, plan.assessment);
+  const reasons = reasonsFor(model, tickets, current, plan);
   return tickets.map((ticket, index) => ({ ...ticket, reason: reasons[index] }));
 }
 

@@ -1,6 +1,6 @@
 import { type Line, linesOf } from "../../book/allocation";
-import { COST_PARTS, costOfPart } from "../../book/terms";
 import type { ValuedBook } from "../../book/valuation";
+import { COST_PARTS, costOfPart } from "../../rules/terms";
 import type { Plan, RunResult } from "../../search/result";
 import type { OutputSheet } from "../../tables/layout";
 import { passesTicketCap } from "../kpis";

@@ -1,12 +1,13 @@
-import { COST_PARTS, COST_TERMS } from "../../book/terms";
 import { SIDES } from "../../margin/requirement";
+import { COST_PARTS, COST_TERMS } from "../../rules/terms";
 import { type RunResult, STAGE_LABELS } from "../../search/result";
 import type { OutputSheet, OutputTable } from "../../tables/layout";
 import { countOf } from "../../tables/wording";
 import { WARNING_MARK } from "../geometry";
 import type { Kpis, Saving } from "../kpis";
-import { type Column, resultSheet, sideBySide, tableOf, yesNo } from "../table";
+import { type Column, resultSheet, sideBySide, tableOf, whereUsed, yesNo } from "../table";
 import { STOP_REASONS } from "../verdict";
+import { freeTable, liquidityNotes, reservesTable } from "./liquidity";
 
 type Methods = Kpis["methods"];
 type Measure = Column<Methods[number]>;
@@ -20,6 +21,7 @@ export function kpiTable(methods: Methods): OutputTable {
     ["Collateral value", "money", (m) => m.covered],
     ["Excess over target", "money", (m) => m.excess],
     ["Shortfall", "money", (m) => m.shortfall],
+    ...whereUsed(methods, [["Reserve shortfall", "money", (m) => m.reserveShortfall]]),
   ]);
 }
 
@@ -85,7 +87,7 @@ export function comparisonNotes({ methods, plan }: Kpis): string[] {
   ];
 }
 
-export function summarySheet(result: RunResult, kpis: Kpis): OutputSheet {
+export function summarySheet(result: RunResult, kpis: Kpis, lastNote?: string): OutputSheet {
   const least =
     result.leastTickets === null ? "" : ` The fewest tickets found to cover every call: ${result.leastTickets}.`;
   return resultSheet(
@@ -96,12 +98,16 @@ export function summarySheet(result: RunResult, kpis: Kpis): OutputSheet {
       ...comparisonNotes(kpis),
       `${STOP_REASONS[result.stoppedBy]} after ${result.seconds.toFixed(1)} s.${least}`,
       `Carry and penalties are for ${countOf(kpis.horizonDays, "day")}. Penalties are notional: nobody is paid them. Greedy is cheapest to deliver. The QAOA circuit is simulated.`,
+      ...liquidityNotes(kpis.liquidity),
+      ...(lastNote ? [lastNote] : []),
     ],
     [
       savingTable(kpis.saving),
       kpiTable(kpis.methods),
       termTable(kpis.methods),
       sideTable(kpis.methods),
+      reservesTable(kpis.liquidity),
+      freeTable(kpis.liquidity),
       stageTable(result),
       proofTable(kpis),
     ],
