@@ -4,37 +4,43 @@ import { Exact, sumOf } from "../margin/exact";
 import { nameKey } from "../tables/names";
 import { listOf } from "../tables/wording";
 import { type Argument, FormulaError, isBlank, quoted, type RangeArgument, type Spill, wholeNumber } from "./arguments";
-import { accountNamed, type Desk, once, rateOf } from "./desk";
+import { accountNamed, type PreparedBook, once, rateOf } from "./prepared-book";
 
-const custodiansOf = ({ book }: Desk, positions: readonly number[]): string =>
+const custodiansOf = ({ book }: PreparedBook, positions: readonly number[]): string =>
   listOf(positions.map((p) => book.positions[p].custodian || "no custodian"));
 
-function positionsNamed(desk: Desk, asset: Argument, custodian: Argument): readonly number[] {
-  const all = desk.positionsByAsset.get(nameKey(String(asset ?? "")));
+function positionsNamed(prepared: PreparedBook, asset: Argument, custodian: Argument): readonly number[] {
+  const all = prepared.positionsByAsset.get(nameKey(String(asset ?? "")));
   if (!all) {
     if (isBlank(asset)) throw new FormulaError("Name an asset: that argument is blank.");
     const hint = typeof asset === "number" ? "An ID with leading zeros must be text." : "Check its spelling.";
     throw new FormulaError(`There is no asset ${quoted(asset)} in Inventory, or it has matured. ${hint}`, "#N/A");
   }
   if (isBlank(custodian)) return all;
-  const there = all.filter((p) => nameKey(desk.book.positions[p].custodian) === nameKey(String(custodian)));
+  const there = all.filter((p) => nameKey(prepared.book.positions[p].custodian) === nameKey(String(custodian)));
   if (there.length) return there;
-  throw new FormulaError(`${quoted(asset)} is at ${custodiansOf(desk, all)}, not at ${quoted(custodian)}.`, "#N/A");
+  throw new FormulaError(`${quoted(asset)} is at ${custodiansOf(prepared, all)}, not at ${quoted(custodian)}.`, "#N/A");
 }
 
 /** An asset that lies at several custodians needs one named only where their answers differ. */
-function sameFor<T>(desk: Desk, positions: readonly number[], answerFor: (position: number) => T): T {
+function sameFor<T>(prepared: PreparedBook, positions: readonly number[], answerFor: (position: number) => T): T {
   const [first, ...others] = positions.map(answerFor);
   if (others.every((other) => other === first)) return first;
-  throw new FormulaError(`Give the custodian: the answer differs between ${custodiansOf(desk, positions)}.`);
+  throw new FormulaError(`Give the custodian: the answer differs between ${custodiansOf(prepared, positions)}.`);
 }
 
-type AssetFormula = (desk: Desk, asset: Argument, agreement: Argument, side: Argument, custodian: Argument) => Spill;
+type AssetFormula = (
+  prepared: PreparedBook,
+  asset: Argument,
+  agreement: Argument,
+  side: Argument,
+  custodian: Argument,
+) => Spill;
 
 function aboutAsset(answerFor: (account: Account, position: number) => Spill[0][0]): AssetFormula {
-  return (desk, asset, agreement, side, custodian) => {
-    const account = accountNamed(desk, agreement, side);
-    return [[sameFor(desk, positionsNamed(desk, asset, custodian), (p) => answerFor(account, p))]];
+  return (prepared, asset, agreement, side, custodian) => {
+    const account = accountNamed(prepared, agreement, side);
+    return [[sameFor(prepared, positionsNamed(prepared, asset, custodian), (p) => answerFor(account, p))]];
   };
 }
 
@@ -57,7 +63,7 @@ function quantityOf(given: RangeArgument): number {
 }
 
 export function value(
-  desk: Desk,
+  prepared: PreparedBook,
   asset: Argument,
   agreement: Argument,
   side: Argument,
@@ -65,40 +71,40 @@ export function value(
   currency: Argument,
   custodian: Argument,
 ): Spill {
-  const { book } = desk;
-  const account = accountNamed(desk, agreement, side);
-  const positions = positionsNamed(desk, asset, custodian);
-  const rate = rateOf(desk, account, currency);
+  const { book } = prepared;
+  const account = accountNamed(prepared, agreement, side);
+  const positions = positionsNamed(prepared, asset, custodian);
+  const rate = rateOf(prepared, account, currency);
   const worth = (p: number, units: number): Exact => collateralValue(book, account, p, units).div(rate);
   if (quantity === null) return [[sumOf(positions.map((p) => worth(p, book.positions[p].quantity))).toNumber()]];
-  return [[sameFor(desk, positions, (p) => worth(p, quantityOf(quantity)).toNumber())]];
+  return [[sameFor(prepared, positions, (p) => worth(p, quantityOf(quantity)).toNumber())]];
 }
 
-const freeQuantities = once(({ book, today }: Desk): number[] => {
+const freeQuantities = once(({ book, today }: PreparedBook): number[] => {
   const free = book.positions.map(({ quantity }) => new Exact(quantity));
   for (const holdings of today) for (const [p, quantity] of holdings) free[p] = free[p].minus(quantity);
   return free.map((quantity) => quantity.toNumber());
 });
 
 /** By the measure of the cheapest-to-deliver baseline: carry for a unit of collateral value. */
-const cheapestFirst = once((account: Account, desk: Desk): number[] => {
-  const { value, carry } = desk.ratesOf(account.index);
-  const free = freeQuantities(desk);
+const cheapestFirst = once((account: Account, prepared: PreparedBook): number[] => {
+  const { value, carry } = prepared.ratesOf(account.index);
+  const free = freeQuantities(prepared);
   return [...value.keys()]
     .filter((p) => value[p] > 0 && free[p] > 0)
     .sort((p, q) => carry[p] / value[p] - carry[q] / value[q]);
 });
 
-export function cheapest(desk: Desk, agreement: Argument, side: Argument, count: Argument): Spill {
-  const account = accountNamed(desk, agreement, side);
+export function cheapest(prepared: PreparedBook, agreement: Argument, side: Argument, count: Argument): Spill {
+  const account = accountNamed(prepared, agreement, side);
   const most = count === null ? Infinity : wholeNumber("Count", count, 1, Infinity);
-  const ranked = cheapestFirst(account, desk).slice(0, most);
+  const ranked = cheapestFirst(account, prepared).slice(0, most);
   if (!ranked.length) {
     throw new FormulaError(`Nothing free is eligible for ${account.label}. CRHO.WHY gives an asset's reason.`, "#N/A");
   }
-  const { value, carry } = desk.ratesOf(account.index);
-  const { positions, settings } = desk.book;
-  const free = freeQuantities(desk);
+  const { value, carry } = prepared.ratesOf(account.index);
+  const { positions, settings } = prepared.book;
+  const free = freeQuantities(prepared);
   return [
     ["Asset", "Custodian", "Free", "Haircut", `Collateral Value (${settings.reportingCurrency})`, "Carry per Million"],
     ...ranked.map((p) => [

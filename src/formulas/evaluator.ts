@@ -7,7 +7,7 @@ import { call, coverage, requirement, shortfall } from "./accounts";
 import { check, cost } from "./allocation";
 import { FormulaError, type Spill } from "./arguments";
 import { cheapest, eligible, haircut, value, why } from "./assets";
-import { type Desk, deskOf } from "./desk";
+import { type PreparedBook, prepareBook } from "./prepared-book";
 import { energy, pauli, termcount } from "./terms";
 
 const ON_BOOK = { coverage, requirement, call, shortfall, haircut, value, eligible, why, cheapest, cost, check };
@@ -46,18 +46,18 @@ function withinLimit(spill: Spill): Spill {
 
 /** Answers formulas from the workbook last loaded. HiGHS is fetched only for a neighbourhood that needs it. */
 export function createEvaluator(loadHighs: () => Promise<Highs>): Evaluator {
-  let desk: Desk | undefined;
-  /** Why there is no desk or, with one, its book as text. */
+  let prepared: PreparedBook | undefined;
+  /** The book as text or, where there is none, the reason. */
   let reading = "The workbook has not been read yet.";
 
   async function spillOf({ name, values }: Call): Promise<Spill> {
     const apply = (formula: unknown, ...first: unknown[]): Spill =>
       (formula as (...given: unknown[]) => Spill)(...first, ...values);
     if (name in ON_ARGUMENTS) return apply(ON_ARGUMENTS[name as keyof typeof ON_ARGUMENTS]);
-    if (!desk) throw new FormulaError(reading, "#N/A");
+    if (!prepared) throw new FormulaError(reading, "#N/A");
     if (name !== "actions" && name !== "hamiltonian")
-      return withinLimit(apply(ON_BOOK[name as keyof typeof ON_BOOK], desk));
-    return apply((await import("./neighbourhood"))[name], desk, loadHighs);
+      return withinLimit(apply(ON_BOOK[name as keyof typeof ON_BOOK], prepared));
+    return apply((await import("./neighbourhood"))[name], prepared, loadHighs);
   }
 
   return {
@@ -65,7 +65,7 @@ export function createEvaluator(loadHighs: () => Promise<Highs>): Evaluator {
       const { book, problems } = readBook(workbook);
       const next = book ? JSON.stringify(book) : refusalOf(problems);
       if (next === reading) return false;
-      [reading, desk] = [next, book ? deskOf(book) : undefined];
+      [reading, prepared] = [next, book ? prepareBook(book) : undefined];
       return true;
     },
     answer: (calls) =>

@@ -8,7 +8,7 @@ import { PAPER_SIZE, resolveExportOptions } from "../qaoa/options";
 import type { Component } from "../qaoa/record";
 import { nameKey } from "../tables/names";
 import { type Argument, FormulaError, isBlank, quoted, type Spill, wholeNumber } from "./arguments";
-import { type Desk, once } from "./desk";
+import { type PreparedBook, once } from "./prepared-book";
 import { termText } from "../quantum/polynomial";
 
 type LoadHighs = () => Promise<Highs>;
@@ -17,14 +17,14 @@ const START_MILLISECONDS = 30_000;
 const LARGEST_SEED = 4_294_967_295;
 
 /** Actions are changes to a valid allocation, which today's seldom is. */
-const startOf = once(async (desk: Desk, loadHighs: LoadHighs): Promise<Allocation> => {
-  const start = plainStart(await loadHighs(), desk, Date.now() + START_MILLISECONDS);
+const startOf = once(async (prepared: PreparedBook, loadHighs: LoadHighs): Promise<Allocation> => {
+  const start = plainStart(await loadHighs(), prepared, Date.now() + START_MILLISECONDS);
   if (start) return start.plan.allocation;
   throw new FormulaError("No valid allocation was found to start from. Optimize in the CRHO pane says why.", "#N/A");
 });
 
 async function inspect(
-  desk: Desk,
+  prepared: PreparedBook,
   loadHighs: LoadHighs,
   n: Argument,
   k: Argument,
@@ -32,8 +32,8 @@ async function inspect(
 ): Promise<Hamiltonian> {
   // This refuses what is not a number, and fills in what is left out.
   const options = resolveExportOptions({ neighbourhoodSize: (n ?? PAPER_SIZE) as number, order: k as number });
-  const start = await startOf(desk, loadHighs);
-  const found = firstNeighbourhood(desk, start, options, wholeNumber("Seed", seed ?? 1, 0, LARGEST_SEED));
+  const start = await startOf(prepared, loadHighs);
+  const found = firstNeighbourhood(prepared, start, options, wholeNumber("Seed", seed ?? 1, 0, LARGEST_SEED));
   if (found) return hamiltonianOf(found, options);
   throw new FormulaError(NO_ACTION, "#N/A");
 }
@@ -46,10 +46,15 @@ function componentOf(term: Argument): Component | undefined {
   throw new FormulaError(`Term must be one of ${keys.join(", ")}, not ${quoted(term)}.`);
 }
 
-export async function actions(desk: Desk, loadHighs: LoadHighs, n: Argument, seed: Argument): Promise<Spill> {
-  const qubits = qubitRecords(await inspect(desk, loadHighs, n, null, seed));
+export async function actions(
+  prepared: PreparedBook,
+  loadHighs: LoadHighs,
+  n: Argument,
+  seed: Argument,
+): Promise<Spill> {
+  const qubits = qubitRecords(await inspect(prepared, loadHighs, n, null, seed));
   return [
-    ["Qubit", "Kind", "Group", "Action", `Cost Change (${desk.book.settings.reportingCurrency})`],
+    ["Qubit", "Kind", "Group", "Action", `Cost Change (${prepared.book.settings.reportingCurrency})`],
     ...qubits.map(({ qubit, kind, group, description, costChange }) => [
       termText("x", [qubit]),
       kind,
@@ -61,7 +66,7 @@ export async function actions(desk: Desk, loadHighs: LoadHighs, n: Argument, see
 }
 
 export async function hamiltonian(
-  desk: Desk,
+  prepared: PreparedBook,
   loadHighs: LoadHighs,
   n: Argument,
   k: Argument,
@@ -69,7 +74,7 @@ export async function hamiltonian(
   term: Argument,
 ): Promise<Spill> {
   const component = componentOf(term);
-  const hyperedges = hyperedgeRecords(await inspect(desk, loadHighs, n, k, seed), component);
+  const hyperedges = hyperedgeRecords(await inspect(prepared, loadHighs, n, k, seed), component);
   return [
     ["Term", "Coefficient", "Order", "Meaning"],
     ...hyperedges.map(({ qubits, coefficient, meaning }) => [

@@ -10,7 +10,7 @@ import { PROXY_LABEL } from "../report/verdict";
 import { type Argument, FormulaError, isBlank, quoted, type RangeArgument, sideOf } from "./arguments";
 
 /** A book made ready to answer thousands of formulas. A changed book gets a new one. */
-export interface Desk extends CostModel {
+export interface PreparedBook extends CostModel {
   /** Both are keyed by `nameKey`, and give indexes into the book. */
   readonly agreementsByName: ReadonlyMap<string, number>;
   readonly positionsByAsset: ReadonlyMap<string, readonly number[]>;
@@ -40,7 +40,7 @@ function assessRange(model: CostModel, range: RangeArgument): Assessment {
   throw new FormulaError(`${row ? `Row ${row} of the` : "The"} allocation: ${message}`);
 }
 
-export function deskOf(book: Book): Desk {
+export function prepareBook(book: Book): PreparedBook {
   const model = costModelOf(valueBook(book));
   const positionsByAsset = new Map<string, number[]>();
   book.positions.forEach(({ assetId }, p) => {
@@ -65,7 +65,7 @@ export function deskOf(book: Book): Desk {
   };
 }
 
-/** Works something out once for each desk, or each of its accounts, and forgets it with them. */
+/** Works something out once for each prepared book, or each of its accounts, and forgets it with them. */
 export function once<Key extends object, Rest extends unknown[], Value>(
   work: (key: Key, ...rest: Rest) => Value,
 ): (key: Key, ...rest: Rest) => Value {
@@ -77,20 +77,20 @@ export function once<Key extends object, Rest extends unknown[], Value>(
 }
 
 /** The account on that side or, with no side, those for which the agreement states a figure. */
-export function accountsNamed(desk: Desk, agreement: Argument, side: Argument): Account[] {
-  const g = desk.agreementsByName.get(nameKey(String(agreement ?? "")));
+export function accountsNamed(prepared: PreparedBook, agreement: Argument, side: Argument): Account[] {
+  const g = prepared.agreementsByName.get(nameKey(String(agreement ?? "")));
   if (g === undefined) {
     if (isBlank(agreement)) throw new FormulaError("Name an agreement: that argument is blank.");
     throw new FormulaError(`There is no agreement ${quoted(agreement)} in Requirements. Check its spelling.`, "#N/A");
   }
-  const both = accountsOf(g).map((index) => desk.accounts[index]);
+  const both = accountsOf(g).map((index) => prepared.accounts[index]);
   const wanted = sideOf(side);
   const named = both.filter((account) => (wanted ? account.side === wanted : !account.frozen));
   return named.length ? named : both;
 }
 
-export function accountNamed(desk: Desk, agreement: Argument, side: Argument): Account {
-  const [account, other] = accountsNamed(desk, agreement, side);
+export function accountNamed(prepared: PreparedBook, agreement: Argument, side: Argument): Account {
+  const [account, other] = accountsNamed(prepared, agreement, side);
   if (other) throw new FormulaError(`Give the side, "VM" or "IM": ${account.agreement.name} has both.`);
   return account;
 }
@@ -99,7 +99,7 @@ export function accountNamed(desk: Desk, agreement: Argument, side: Argument): A
 export const proxyLabelOf = (account: Account): string => (isProxy(account) ? PROXY_LABEL : "");
 
 /** Reporting currency for one unit of the currency that a formula is to answer in. */
-export function rateOf({ book }: Desk, account: Account, currency: Argument): number {
+export function rateOf({ book }: PreparedBook, account: Account, currency: Argument): number {
   if (isBlank(currency)) return 1;
   const code = String(currency).trim().toUpperCase();
   if (code === "AGREEMENT") return account.rate;
