@@ -76,7 +76,7 @@ describe("Scenarios", () => {
     const { stress, ...rest } = withRows([
       "S | Price | -30% | Asset Class | Equity",
       "T | Yield | 100 | |",
-      "s | FX | 5% | |",
+      "s. | FX | 5% | |",
     ]).book;
     expect(stress.scenarios.map(({ name, shocks }) => [name, shocks.length])).toEqual([
       ["S", 2],

@@ -130,9 +130,12 @@ function withExposuresMovedOnce(shocks: readonly Shock[], log: ProblemLog): Shoc
   return shocks.map((shock) => (shock.kind === "Yield" && !moving.has(shock) ? { ...shock, exposures: [] } : shock));
 }
 
+/** A stray full stop must not split a scenario in two. Other punctuation counts: "+100" is not "-100". */
+const scenarioKey = (name: string): string => nameKey(name).replace(/[ .,;:]+$/, "");
+
 export function readScenarios(rows: readonly ShockRow[], context: ShockContext, log: ProblemLog): Scenario[] {
   const sound = rows.filter((row) => row.sound);
-  return [...groupBy(sound, ({ values }) => nameKey(values.scenario!)).values()].map((same) => {
+  return [...groupBy(sound, ({ values }) => scenarioKey(values.scenario!)).values()].map((same) => {
     const shocks = same.flatMap((row): Shock[] => {
       const effect = EFFECTS[row.values.shock!](row, context, log);
       const { groupBy: column, value } = row.values;
