@@ -1,18 +1,23 @@
-import { HALF_CENT } from "../book/rules";
+import { HALF_CENT } from "../book/money";
 import { valueBook } from "../book/valuation";
 import type { Replay, ReplayDay } from "../analysis/replay/replay";
+import { isShortfall } from "../rules/rules";
 import type { OutputSheet } from "../tables/layout";
 import { countOf } from "../tables/wording";
 import { WARNING_MARK } from "./geometry";
 import { figuresOf, METHOD_LABELS } from "./kpis";
-import { type Column, resultSheet, tableOf, yesNo } from "./table";
+import { type Column, resultSheet, tableOf, whereUsed, yesNo } from "./table";
 import { bookWarnings } from "./verdict";
 
 const METHODS = ["current", "greedy", "highs", "cr-ho-qaoa"] as const;
 const LABELS = { ...METHOD_LABELS, current: "Desk" };
 const AMOUNTS = ["objective", "funding", "overshoot", "shortfall", "tickets", "accruedCost"] as const;
 
-type Amounts = Readonly<Record<(typeof AMOUNTS)[number], number>> & { readonly certified: boolean };
+type Amounts = Readonly<Record<(typeof AMOUNTS)[number], number>> & {
+  readonly certified: boolean;
+  /** Only where the book has reserves. `shortfall` leaves them out. */
+  readonly reserveShortfall?: number;
+};
 
 export interface ReplayRow extends Amounts {
   /** Null in a total. */
@@ -41,7 +46,7 @@ export interface ReplayReport {
 function amountsOf({ outcomes, daysHeld }: ReplayDay): Amounts[] {
   return METHODS.map((method) => {
     const { book, plan } = outcomes[method];
-    const { certified, cost, parts, excess, shortfall, tickets } = figuresOf(valueBook(book), plan);
+    const { certified, cost, parts, excess, shortfall, reserveShortfall, tickets } = figuresOf(valueBook(book), plan);
     const accruedCost = (parts.carry * daysHeld) / (book.settings.horizonDays || 1) + parts.oneOff;
     return {
       certified,
@@ -51,6 +56,7 @@ function amountsOf({ outcomes, daysHeld }: ReplayDay): Amounts[] {
       shortfall,
       tickets,
       accruedCost,
+      ...(reserveShortfall !== null && { reserveShortfall }),
     };
   });
 }
@@ -91,11 +97,13 @@ export function replayReport(replay: Replay): ReplayReport {
   const { days, currency, options } = replay;
   const amounts = days.map(amountsOf);
   const totals = METHODS.map((_, m): Amounts => {
-    const sums = AMOUNTS.map((key) => [key, amounts.reduce((sum, day) => sum + day[m][key], 0)]);
+    const sums = AMOUNTS.map((key): [string, number] => [key, amounts.reduce((sum, day) => sum + day[m][key], 0)]);
+    const ofReserves = amounts.flatMap((day) => day[m].reserveShortfall ?? []);
+    if (ofReserves.length) sums.push(["reserveShortfall", ofReserves.reduce((sum, each) => sum + each)]);
     return { ...Object.fromEntries(sums), certified: days.length > 0 && amounts.every((day) => day[m].certified) };
   });
   const breaches = days.flatMap(({ outcomes }) => outcomes["cr-ho-qaoa"].plan.assessment.breaches);
-  const onlyShort = breaches.length > 0 && breaches.every(({ code }) => code === "shortfall");
+  const onlyShort = breaches.length > 0 && breaches.every(isShortfall);
   const isSynthetic = days.some(({ outcomes }) =>
     outcomes.current.book.agreements.some(({ requirement }) => /synthetic/i.test(requirement.source)),
   );
@@ -111,12 +119,15 @@ export function replayReport(replay: Replay): ReplayReport {
       ...(isSynthetic ? ["These books say that they are synthetic. They show the report, and no bank's savings."] : []),
       `Amounts are in ${currency}. Each day the desk, greedy and CR-HO-QAOA start from their own allocation of the day before. HiGHS starts where CR-HO-QAOA does. Posted is read as the ${options.posted} allocation of its day.`,
       "Objective and Funding Saving hold a whole horizon's carry on every day, so their totals compare methods and are not money spent. Accrued Cost is money: carry until the next book, and one-off costs.",
+      ...(replay.hasSettlementLag
+        ? ["Every transfer, the desk's pending ones too, is taken to have settled by the next book."]
+        : []),
       "A reduction is given only where both the method and the desk are certified.",
     ],
   };
 }
 
-const FIGURES: readonly Column<ReplayRow>[] = [
+const figureColumns = (rows: readonly ReplayRow[]): Column<ReplayRow>[] => [
   ["Method", "text", (row) => row.label],
   ["Certified", "text", (row) => yesNo(row.certified)],
   ["Objective", "money", (row) => row.objective],
@@ -126,6 +137,7 @@ const FIGURES: readonly Column<ReplayRow>[] = [
   ["Shortfall", "money", (row) => row.shortfall],
   ["Tickets", "integer", (row) => row.tickets],
   ["Accrued Cost", "money", (row) => row.accruedCost],
+  ...whereUsed(rows, [["Reserve Shortfall", "money", (row) => row.reserveShortfall ?? null]]),
 ];
 
 export function replaySheets(replay: Replay): OutputSheet[] {
@@ -140,11 +152,15 @@ export function replaySheets(replay: Replay): OutputSheet[] {
       "Replay",
       [...warnings.map((warning) => WARNING_MARK + warning), ...notes],
       [
-        tableOf("Total", totals, FIGURES),
+        tableOf("Total", totals, figureColumns(totals)),
         { ...objectives, charts: [{ type: "line", title: "Objective by day", category: 0, series: [1, 2, 3, 4] }] },
       ],
     ),
-    resultSheet("Replay Days", [], [tableOf("Days", days, [["Date", "date", (row) => row.date], ...FIGURES])]),
+    resultSheet(
+      "Replay Days",
+      [],
+      [tableOf("Days", days, [["Date", "date", (row) => row.date], ...figureColumns(days)])],
+    ),
     resultSheet(
       "Replay Events",
       ["What matures or leaves the inventory is taken out of every method's allocation with no ticket."],

@@ -12,7 +12,7 @@ const day = (name, changes = {}) => ({
 const called = (amount) => ({ Requirements: `Agreement,Route,Exposure\nA,VM,${amount}` });
 const holding = (amount) => ({ Posted: `Agreement,Side,Asset ID,Quantity\nA,VM,CASH,${amount}` });
 const replay = (days, options = {}, hooks = {}) =>
-  runReplay(readSeries(days).books, { timeLimit: 150, ...options }, inlineSolvers, hooks);
+  runReplay(readSeries(days).books, { timeLimit: 150, neighbourhoods: 0, ...options }, inlineSolvers, hooks);
 const figures = (report, method, key) => report.days.filter((row) => row.method === method).map((row) => row[key]);
 
 test("each day starts from our own allocation of the day before", async () => {
@@ -66,6 +66,50 @@ test("with opening books, the desk is judged by the next day's Posted", async ()
   const closing = replayReport(await replay(days));
   expect(closing.totals.at(-1).objectiveReduction).toBeNull();
   expect(closing.warnings.join()).toMatch(/short on 3 days.*opening/);
+});
+
+test("the desk's pending transfer is its own, and is not added to the other methods' allocations", async () => {
+  const Pending = "Agreement,Side,Asset ID,Quantity\nA,VM,CASH,800000";
+  const report = replayReport(await replay([day("2026-03-06"), day("2026-03-09", { ...called(4_800_000), Pending })]));
+  // The same as where the 800,000 is in Posted, in the first test.
+  expect(figures(report, "cr-ho-qaoa", "objective")).toEqual([700, 675]);
+  expect(figures(report, "current", "objective")).toEqual([2000, 2475]);
+  expect(report.notes.join()).toMatch(/taken to have settled by the next book/);
+});
+
+describe("an agreed call sets one target for every method", () => {
+  const agreed = (amount, held) => ({ Requirements: `Agreement,VM Call\nA,${amount}`, ...holding(held) });
+  // The targets are 4m and 4.8m, as in the first test.
+  const expectTargetsMet = (report) => {
+    expect(figures(report, "cr-ho-qaoa", "objective")).toEqual([700, 675]);
+    expect(figures(report, "current", "objective")[1]).toBe(2475);
+    expect(report.totals.map(({ certified }) => certified)).toEqual([true, true, true, true]);
+  };
+
+  test("in closing books, whose Posted has met it already", async () => {
+    const days = [day("2026-03-06", agreed(500_000, 4e6)), day("2026-03-09", agreed(800_000, 4.8e6))];
+    expectTargetsMet(replayReport(await replay(days)));
+  });
+
+  test("in opening books, also where the day's transfer is recorded already", async () => {
+    const Pending = "Agreement,Side,Asset ID,Quantity,Instructed\nA,VM,CASH,800000,2026-03-09";
+    const days = [
+      day("2026-03-06", agreed(0, 4e6)),
+      day("2026-03-09", { ...agreed(800_000, 4e6), Pending }),
+      day("2026-03-10", agreed(0, 4.8e6)),
+    ];
+    expectTargetsMet(replayReport(await replay(days, { posted: "opening" })));
+  });
+});
+
+test("a reserve that is given up makes the replay a shortfall, and is named", async () => {
+  const Reserves = "Reserve,Min Amount\nAll,17000000";
+  const report = replayReport(await replay([day("2026-03-02"), day("2026-03-03", { Reserves })]));
+  expect(report.status).toBe("shortfall");
+  expect(report.totals.at(-1)).toMatchObject({ shortfall: 0, reserveShortfall: 1e6 });
+  expect(report.events).toEqual([
+    { date: "2026-03-03", message: expect.stringMatching(/"All" is 1,000,000.00 USD short/) },
+  ]);
 });
 
 test("stopping keeps the days that are complete", async () => {

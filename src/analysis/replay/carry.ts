@@ -1,6 +1,6 @@
 /** Takes one day's allocation into the next day's book, whose positions and agreements may differ. */
 import type { Allocation, Book, Position, PostedLine } from "../../book/types";
-import { agreementOf, valueBook } from "../../book/valuation";
+import { accountOfLine, agreementOf, valueBook } from "../../book/valuation";
 import { Exact } from "../../margin/exact";
 import { SIDES } from "../../margin/requirement";
 import { nameKey } from "../../tables/names";
@@ -55,9 +55,9 @@ function translate(held: Held, book: Book): Carried {
  */
 export function carryOver(held: Held, book: Book): Carried {
   const known = new Set(held.book.agreements.map(({ name }) => nameKey(name)));
-  const isDesks = ({ agreement, side }: PostedLine): boolean => {
-    const { name, requirement } = book.agreements[agreement];
-    return requirement.required[side] === null || !known.has(nameKey(name));
+  const isDesks = (line: PostedLine): boolean => {
+    const { frozen, agreement } = valueBook(book).accounts[accountOfLine(line)];
+    return frozen || !known.has(nameKey(agreement.name));
   };
   const { posted, losses } = translate(held, book);
   const left = book.positions.map(({ quantity }) => new Exact(quantity));

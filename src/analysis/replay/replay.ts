@@ -1,13 +1,14 @@
 /** Shadow mode: the desk, greedy and CRHO each go through a series of days from their own allocation of the day before. */
-import { type CostModel, costModelOf } from "../../book/cost-model";
 import type { Allocation, Book } from "../../book/types";
 import { valueBook } from "../../book/valuation";
 import { certify, type Plan } from "../../master/certificate";
+import { type CostModel, costModelOf } from "../../model/cost-model";
 import { greedyAllocation } from "../../search/greedy";
 import { optimize } from "../../search/optimize";
 import { resolveOptions } from "../../tables/option-spec";
 import { resolveRunOptions, type RunOptions } from "../../search/options";
 import { carryOver, closingFrom } from "./carry";
+import { agreedTargets, withoutPending, withTargets } from "./day-book";
 import { REPLAY_OPTIONS, type SeriesOptions } from "./options";
 import type { Solvers } from "../../search/lanes/solvers";
 
@@ -41,6 +42,8 @@ export interface Replay {
   readonly currency: string;
   readonly days: readonly ReplayDay[];
   readonly stopped: boolean;
+  /** Some book has a pending transfer, or an asset that takes days to settle. */
+  readonly hasSettlementLag: boolean;
 }
 
 const DAY = 86_400_000;
@@ -63,9 +66,11 @@ export async function runReplay(
   };
   const days: ReplayDay[] = [];
 
-  for (const [index, book] of books.slice(0, count).entries()) {
+  const settled = books.map((book) => withoutPending(book, options.posted));
+
+  for (const [index, book] of settled.slice(0, count).entries()) {
     const date = book.settings.valuationDate;
-    const next = books.at(index + 1);
+    const next = settled.at(index + 1);
     onProgress?.({ date, day: index + 1, days: count });
     const startOf = (method: keyof ReplayDay["outcomes"]): { start: Book; losses: readonly string[] } => {
       const yesterday = days.at(-1)?.outcomes[method];
@@ -75,21 +80,34 @@ export async function runReplay(
     };
     const [desk, greedy, ours] = [startOf("current"), startOf("greedy"), startOf("cr-ho-qaoa")];
     const deskAfter = opening ? { ...book, posted: closingFrom(next!, book) } : book;
-    const result = await optimize(ours.start, run, solvers, { signal });
+    const deskStart = opening ? book : desk.start;
+    const targets = agreedTargets(books[index], opening || index > 0 ? deskStart : null);
+    const result = await optimize(withTargets(ours.start, targets), run, solvers, { signal });
     if (signal?.aborted) break;
-    const fault =
-      result.status === "certified" ? [] : [...result.shortfalls.map(({ cause }) => cause), ...result.conflicts];
+    const reserves = result.best.assessment.breaches.filter(({ code }) => code === "reserve");
+    const fault = [
+      ...result.shortfalls.map(({ cause }) => cause),
+      ...reserves.map(({ message }) => message),
+      ...result.conflicts,
+    ];
     days.push({
       date,
       daysHeld: next ? (Date.parse(next.settings.valuationDate) - Date.parse(date)) / DAY : 1,
       outcomes: {
-        current: judge(opening ? book : desk.start, () => valueBook(deskAfter).today),
-        greedy: judge(greedy.start, (model) => greedyAllocation(model)),
+        current: judge(withTargets(deskStart, targets), () => valueBook(deskAfter).today),
+        greedy: judge(withTargets(greedy.start, targets), (model) => greedyAllocation(model)),
         highs: { book: result.book, plan: result.baselines.highs },
         "cr-ho-qaoa": { book: result.book, plan: result.best },
       },
       notes: [...new Set([...desk.losses, ...greedy.losses, ...ours.losses, ...fault])],
     });
   }
-  return { options, currency: books[0].settings.reportingCurrency, days, stopped: days.length < count };
+  const hasSettlementLag = books.some(({ pending, positions }) => pending || positions.some((p) => p.settlementDays));
+  return {
+    options,
+    currency: books[0].settings.reportingCurrency,
+    days,
+    stopped: days.length < count,
+    hasSettlementLag,
+  };
 }
