@@ -5,6 +5,7 @@ async function start(): Promise<void> {
   if (!(await loadOfficeJs())) return;
   await import(/* webpackMode: "eager" */ "./declarations/accounts");
   await import(/* webpackMode: "eager" */ "./declarations/assets");
+  await import(/* webpackMode: "eager" */ "./declarations/free");
   await import(/* webpackMode: "eager" */ "./declarations/neighbourhood");
   await connectToExcel();
 }

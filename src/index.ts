@@ -1,9 +1,13 @@
 /** The library: read a book, optimise it, check it, and verify an exported result. It runs on Node. */
 import { loadBook, verifyFile } from "./hosts/files/open";
 import { nodeSolvers } from "./hosts/worker/solvers-node";
+import { valueBook } from "./book/valuation";
+import { callReportsOf } from "./day/calls";
+import type { CallReport } from "./day/json-types";
 import { auditPack } from "./audit/pack";
+import { eligibilityOf } from "./report/eligibility";
 import { checkReport, optimizeReport } from "./report/json";
-import type { CheckReport, OptimizeReport, Verification } from "./report/json-types";
+import type { CheckReport, EligibilityReport, OptimizeReport, Verification } from "./report/json-types";
 import { resultSheets } from "./audit/result-sheets";
 import { optimize as search } from "./search/optimize";
 import { OptionError } from "./tables/option-spec";
@@ -12,11 +16,30 @@ import type { OutputSheet } from "./tables/layout";
 import type { Problem } from "./tables/problem";
 
 export { InputError } from "./hosts/files/input-error";
-export type { AccountReport, LineReport, MovementReport } from "./report/json-types";
+export { instruct, record, settle } from "./hosts/files/day/library";
+export type {
+  AnswersByReference,
+  FileReport,
+  InstructOptions,
+  InstructReport,
+  RecordOptions,
+  RecordReport,
+  SettleReport,
+  TransferReport,
+} from "./day/json-types";
+export type { AccountReport, FreeReport, LineReport, MovementReport, ReserveReport } from "./report/json-types";
 export type { MarketTotal } from "./reading/tie-out";
 export type { UnreadColumns } from "./reading/understanding";
 export type { Answer, MappingEntry, Question } from "./tables/question";
-export { type CheckReport, OptionError, type OptimizeReport, type Problem, type Verification };
+export {
+  type CallReport,
+  type CheckReport,
+  type EligibilityReport,
+  OptionError,
+  type OptimizeReport,
+  type Problem,
+  type Verification,
+};
 
 /** A book that was read without error. Only `readBook` makes one. */
 export interface Book {
@@ -86,6 +109,16 @@ export async function optimize(
 /** Judges what is posted today, with no search. */
 export async function check(book: Book): Promise<CheckReport> {
   return checkReport(contentOf(book), nodeSolvers());
+}
+
+/** Today's calls and returns, with their deadlines. */
+export async function calls(book: Book): Promise<CallReport[]> {
+  return callReportsOf(valueBook(contentOf(book).book));
+}
+
+/** What can be posted where: the collateral value of the free inventory, by account and asset class. */
+export async function eligibility(book: Book): Promise<EligibilityReport> {
+  return eligibilityOf(contentOf(book).book);
 }
 
 /** Checks a result workbook (.xlsx) or an audit pack (.json). Rejects with an InputError where it cannot be opened. */

@@ -5,7 +5,7 @@ import { follow } from "../runtime";
  * @customfunction COVERAGE
  * @param [agreement] The agreement, as named in Requirements. Leave it out for the table.
  * @param [side] "VM" or "IM". Not needed where the agreement states only one.
- * @param [allocation] A range with the columns of Posted. By default, what is posted today.
+ * @param [allocation] A range with the columns of Posted. By default, what is posted or pending today.
  */
 export function coverage(
   agreement: unknown,
@@ -33,7 +33,7 @@ export function requirement(
 }
 
 /**
- * The margin call after MTA and rounding: positive to deliver, negative for a return.
+ * What is left of the margin call once pending transfers are counted: positive to deliver, negative for a return.
  * @customfunction CALL
  * @param agreement The agreement, as named in Requirements.
  * @param [side] "VM" or "IM". Not needed where the agreement states only one.
@@ -54,7 +54,7 @@ export function call(
  * @param agreement The agreement, as named in Requirements.
  * @param [side] "VM" or "IM". Not needed where the agreement states only one.
  * @param [currency] "Agreement" for the agreement's own, or a code such as "EUR". By default the reporting currency.
- * @param [allocation] A range with the columns of Posted. By default, what is posted today.
+ * @param [allocation] A range with the columns of Posted. By default, what is posted or pending today.
  */
 export function shortfall(
   agreement: unknown,
@@ -69,7 +69,7 @@ export function shortfall(
 /**
  * The eight cost terms and their total over the horizon, in the reporting currency.
  * @customfunction COST
- * @param [allocation] A range with the columns of Posted. By default, what is posted today.
+ * @param [allocation] A range with the columns of Posted. By default, what is posted or pending today.
  * @param [term] One term, such as "Funding" or "Total". Leave it out for the table.
  */
 export function cost(
@@ -81,9 +81,9 @@ export function cost(
 }
 
 /**
- * Every breach of the six rules of a valid allocation.
+ * Every breach of the rules of a valid allocation.
  * @customfunction CHECK
- * @param [allocation] A range with the columns of Posted. By default, what is posted today.
+ * @param [allocation] A range with the columns of Posted. By default, what is posted or pending today.
  */
 export function check(allocation: unknown[][], invocation: CustomFunctions.StreamingInvocation<unknown[][]>): void {
   follow("check", [allocation], invocation);

@@ -77,7 +77,7 @@ export function why(
 }
 
 /**
- * The free assets that an account accepts, cheapest to deliver first.
+ * The free assets that an account can take today, cheapest to deliver first.
  * @customfunction CHEAPEST
  * @param agreement The agreement, as named in Requirements.
  * @param [side] "VM" or "IM". Not needed where the agreement states only one.

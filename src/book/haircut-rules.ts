@@ -79,7 +79,7 @@ function compile(rule: HaircutRule, rank: number, valuationDate: string): Compil
   };
 }
 
-function ratingUnder({ ratingRule }: Agreement, { rating, ratings }: Position): number | null {
+export function ratingUnder({ ratingRule }: Agreement, { rating, ratings }: Position): number | null {
   if (!ratings || !ratingRule || ratingRule === "Lowest") return rating;
   return ratings[ratingRule === "Highest" ? 0 : 1] ?? rating;
 }

@@ -1,5 +1,5 @@
-import { BREACHES } from "../book/rules";
-import { COST_TERMS } from "../book/terms";
+import { BREACHES } from "../rules/rules";
+import { COST_TERMS } from "../rules/terms";
 import { nameKey } from "../tables/names";
 import { type Argument, FormulaError, isBlank, quoted, type RangeArgument, type Spill } from "./arguments";
 import { type PreparedBook, proxyLabelOf } from "./prepared-book";

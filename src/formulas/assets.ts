@@ -4,7 +4,9 @@ import { Exact, sumOf } from "../margin/exact";
 import { nameKey } from "../tables/names";
 import { listOf } from "../tables/wording";
 import { type Argument, FormulaError, isBlank, quoted, type RangeArgument, type Spill, wholeNumber } from "./arguments";
+import { pledgeableOn } from "./free";
 import { accountNamed, type PreparedBook, once, rateOf } from "./prepared-book";
+import { explainAsset } from "./why";
 
 const custodiansOf = ({ book }: PreparedBook, positions: readonly number[]): string =>
   listOf(positions.map((p) => book.positions[p].custodian || "no custodian"));
@@ -37,10 +39,12 @@ type AssetFormula = (
   custodian: Argument,
 ) => Spill;
 
-function aboutAsset(answerFor: (account: Account, position: number) => Spill[0][0]): AssetFormula {
+function aboutAsset(
+  answerFor: (account: Account, position: number, prepared: PreparedBook) => Spill[0][0],
+): AssetFormula {
   return (prepared, asset, agreement, side, custodian) => {
     const account = accountNamed(prepared, agreement, side);
-    return [[sameFor(prepared, positionsNamed(prepared, asset, custodian), (p) => answerFor(account, p))]];
+    return [[sameFor(prepared, positionsNamed(prepared, asset, custodian), (p) => answerFor(account, p, prepared))]];
   };
 }
 
@@ -52,7 +56,7 @@ function totalHaircut(account: Account, position: number): number {
 
 export const haircut = aboutAsset(totalHaircut);
 export const eligible = aboutAsset((account, position) => account.quote(position).eligible);
-export const why = aboutAsset(explainQuote);
+export const why = aboutAsset(explainAsset);
 
 /** Quantity comes as a range, since only then does a blank cell differ from an argument left out. */
 function quantityOf(given: RangeArgument): number {
@@ -80,19 +84,14 @@ export function value(
   return [[sameFor(prepared, positions, (p) => worth(p, quantityOf(quantity)).toNumber())]];
 }
 
-const freeQuantities = once(({ book, today }: PreparedBook): number[] => {
-  const free = book.positions.map(({ quantity }) => new Exact(quantity));
-  for (const holdings of today) for (const [p, quantity] of holdings) free[p] = free[p].minus(quantity);
-  return free.map((quantity) => quantity.toNumber());
-});
-
 /** By the measure of the cheapest-to-deliver baseline: carry for a unit of collateral value. */
-const cheapestFirst = once((account: Account, prepared: PreparedBook): number[] => {
+const cheapestFirst = once((account: Account, prepared: PreparedBook): { position: number; free: number }[] => {
   const { value, carry } = prepared.ratesOf(account.index);
-  const free = freeQuantities(prepared);
+  const free = pledgeableOn(prepared.today, prepared)(account);
   return [...value.keys()]
     .filter((p) => value[p] > 0 && free[p] > 0)
-    .sort((p, q) => carry[p] / value[p] - carry[q] / value[q]);
+    .sort((p, q) => carry[p] / value[p] - carry[q] / value[q])
+    .map((position) => ({ position, free: free[position] }));
 });
 
 export function cheapest(prepared: PreparedBook, agreement: Argument, side: Argument, count: Argument): Spill {
@@ -100,19 +99,21 @@ export function cheapest(prepared: PreparedBook, agreement: Argument, side: Argu
   const most = count === null ? Infinity : wholeNumber("Count", count, 1, Infinity);
   const ranked = cheapestFirst(account, prepared).slice(0, most);
   if (!ranked.length) {
-    throw new FormulaError(`Nothing free is eligible for ${account.label}. CRHO.WHY gives an asset's reason.`, "#N/A");
+    throw new FormulaError(
+      `Nothing free is eligible for ${account.label} today. CRHO.WHY gives an asset's reason.`,
+      "#N/A",
+    );
   }
   const { value, carry } = prepared.ratesOf(account.index);
   const { positions, settings } = prepared.book;
-  const free = freeQuantities(prepared);
   return [
     ["Asset", "Custodian", "Free", "Haircut", `Collateral Value (${settings.reportingCurrency})`, "Carry per Million"],
-    ...ranked.map((p) => [
+    ...ranked.map(({ position: p, free }) => [
       positions[p].assetId,
       positions[p].custodian,
-      free[p],
+      free,
       totalHaircut(account, p),
-      free[p] * value[p],
+      free * value[p],
       (1e6 * carry[p]) / value[p],
     ]),
   ];

@@ -7,10 +7,25 @@ import { call, coverage, requirement, shortfall } from "./accounts";
 import { check, cost } from "./allocation";
 import { FormulaError, type Spill } from "./arguments";
 import { cheapest, eligible, haircut, value, why } from "./assets";
+import { eligibility, free } from "./free";
 import { type PreparedBook, prepareBook } from "./prepared-book";
 import { energy, pauli, termcount } from "./terms";
 
-const ON_BOOK = { coverage, requirement, call, shortfall, haircut, value, eligible, why, cheapest, cost, check };
+const ON_BOOK = {
+  coverage,
+  requirement,
+  call,
+  shortfall,
+  haircut,
+  value,
+  eligible,
+  why,
+  cheapest,
+  free,
+  eligibility,
+  cost,
+  check,
+};
 const ON_ARGUMENTS = { pauli, energy, termcount };
 
 export type FormulaName = keyof typeof ON_BOOK | keyof typeof ON_ARGUMENTS | "actions" | "hamiltonian";

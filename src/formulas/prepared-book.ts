@@ -1,12 +1,14 @@
-import type { Assessment } from "../book/assessment";
-import { checkAllocation } from "../book/check";
-import { type CostModel, costModelOf } from "../book/cost-model";
-import { readAllocation } from "../reading/read-allocation";
-import type { Book } from "../book/types";
+import { rememberRecent } from "../book/remember";
+import type { Allocation, Book } from "../book/types";
 import { type Account, accountsOf, valueBook } from "../book/valuation";
-import { nameKey } from "../tables/names";
+import { type CostModel, costModelOf } from "../model/cost-model";
+import { readAllocation } from "../reading/read-allocation";
 import { isProxy } from "../report/account-notes";
 import { PROXY_LABEL } from "../report/verdict";
+import type { Assessment } from "../rules/assessment";
+import { checkAllocation } from "../rules/check";
+import { groupBy } from "../tables/group";
+import { nameKey } from "../tables/names";
 import { type Argument, FormulaError, isBlank, quoted, type RangeArgument, sideOf } from "./arguments";
 
 /** A book made ready to answer thousands of formulas. A changed book gets a new one. */
@@ -14,8 +16,10 @@ export interface PreparedBook extends CostModel {
   /** Both are keyed by `nameKey`, and give indexes into the book. */
   readonly agreementsByName: ReadonlyMap<string, number>;
   readonly positionsByAsset: ReadonlyMap<string, readonly number[]>;
-  /** The exact check of today's allocation, or of one in a range. */
-  assess(allocation: RangeArgument | null): Assessment;
+  /** The allocation in a range or, with none, today's: Posted and Pending together. */
+  allocationIn(range: RangeArgument | null): Allocation;
+  /** The exact check of that allocation. */
+  assess(range: RangeArgument | null): Assessment;
 }
 
 const REMEMBERED_ALLOCATIONS = 16;
@@ -28,9 +32,9 @@ function restoreBlanks(range: RangeArgument): RangeArgument {
   );
 }
 
-function assessRange(model: CostModel, range: RangeArgument): Assessment {
+function readRange(model: CostModel, range: RangeArgument): Allocation {
   const { allocation, problems } = readAllocation(model, restoreBlanks(range));
-  if (allocation?.some((holdings) => holdings.size)) return checkAllocation(model, allocation);
+  if (allocation?.some((holdings) => holdings.size)) return allocation;
   // The wrong range is far likelier than a wish to recall everything.
   if (allocation) {
     throw new FormulaError("The allocation holds nothing. Give a range with Agreement, Side, Asset ID and Quantity.");
@@ -42,30 +46,22 @@ function assessRange(model: CostModel, range: RangeArgument): Assessment {
 
 export function prepareBook(book: Book): PreparedBook {
   const model = costModelOf(valueBook(book));
-  const positionsByAsset = new Map<string, number[]>();
-  book.positions.forEach(({ assetId }, p) => {
-    const key = nameKey(assetId);
-    positionsByAsset.set(key, [...(positionsByAsset.get(key) ?? []), p]);
-  });
-  const assessments = new Map<string, Assessment>();
-  let today: Assessment | undefined;
+  const allocations = new Map<string, Allocation>();
+  const allocationIn = (range: RangeArgument | null): Allocation =>
+    range === null
+      ? model.today
+      : rememberRecent(allocations, REMEMBERED_ALLOCATIONS, JSON.stringify(range), () => readRange(model, range));
+  const assess = once((allocation: Allocation) => checkAllocation(model, allocation));
   return {
     ...model,
     agreementsByName: new Map(book.agreements.map(({ name }, g) => [nameKey(name), g])),
-    positionsByAsset,
-    assess(range) {
-      if (range === null) return (today ??= checkAllocation(model, model.today));
-      const key = JSON.stringify(range);
-      if (!assessments.has(key)) {
-        if (assessments.size >= REMEMBERED_ALLOCATIONS) assessments.clear();
-        assessments.set(key, assessRange(model, range));
-      }
-      return assessments.get(key)!;
-    },
+    positionsByAsset: groupBy(book.positions.keys(), (p) => nameKey(book.positions[p].assetId)),
+    allocationIn,
+    assess: (range) => assess(allocationIn(range)),
   };
 }
 
-/** Works something out once for each prepared book, or each of its accounts, and forgets it with them. */
+/** Works something out once for each book, account or allocation, and forgets it with that. */
 export function once<Key extends object, Rest extends unknown[], Value>(
   work: (key: Key, ...rest: Rest) => Value,
 ): (key: Key, ...rest: Rest) => Value {

@@ -185,3 +185,17 @@ export interface Verification
   /** What verification does not prove. */
   readonly caveats: readonly string[];
 }
+
+/** The collateral value of the free inventory to each account. */
+export interface EligibilityReport {
+  readonly currency: string;
+  readonly valuationDate: string;
+  readonly assetClasses: readonly string[];
+  readonly accounts: readonly {
+    readonly agreement: string;
+    readonly side: Side;
+    readonly total: number;
+    /** In the order of `assetClasses`. Null where the account accepts no position of that class. */
+    readonly values: readonly (number | null)[];
+  }[];
+}

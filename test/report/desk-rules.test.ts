@@ -144,6 +144,20 @@ describe("a reason names the rule that forces a ticket", () => {
       ],
     ],
     [
+      "a pooled limit that another account's call would break",
+      {
+        ...inBonds,
+        Haircuts: "Schedule,Asset Class,Haircut\nA,Cash,0%\n,Government,20%",
+        Requirements: "Agreement,Exposure\nA,4000000\nB,800000",
+        Limits: "Group By,Value,Max Amount,Scope\nAsset Class,Government,4000000,Book",
+      },
+      [
+        "Pledge CASH: Replaces BOND.",
+        "Pledge BOND: Meets a call of 800,000.00.",
+        /^Recall BOND: Keeps the plan within a limit: .* across the book\.$/,
+      ],
+    ],
+    [
       "a reserve",
       { ...inBonds, Reserves: "Reserve,Min Amount,Group By,Value\nBonds,7000000,Asset Class,Government" },
       ["Pledge CASH: Replaces BOND.", 'Recall BOND: Frees it to keep the reserve "Bonds".'],

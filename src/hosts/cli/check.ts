@@ -1,9 +1,12 @@
 /** The two commands that judge an allocation and search for none. */
 import type { Command } from "commander";
-import { COST_TERMS } from "../../book/terms";
 import { checkReport } from "../../report/json";
 import type { CheckReport, Verification } from "../../report/json-types";
+import { callTermColumns } from "../../report/sheets/coverage";
+import { freeRows } from "../../report/sheets/liquidity";
 import { tableOf } from "../../report/table";
+import { HQLA_NOTE } from "../../report/verdict";
+import { COST_TERMS } from "../../rules/terms";
 import { loadBook, verifyFile } from "../files/open";
 import { nodeSolvers } from "../worker/solvers-node";
 import { BOOK_HELP, exitWith, JSON_HELP } from "./command";
@@ -21,6 +24,7 @@ function printFigures({ accounts, objective }: CheckReport): void {
       ["Held", "money", ({ held }) => held],
       ["Target", "money", ({ target }) => target],
       ["Shortfall", "money", ({ shortfall }) => shortfall],
+      ...callTermColumns(accounts, (account) => account),
       ["Note", "text", ({ note }) => note],
     ]),
   );
@@ -34,6 +38,23 @@ function printFigures({ accounts, objective }: CheckReport): void {
       ],
     ),
   );
+}
+
+function printLiquidity({ reserves, free }: CheckReport): void {
+  printTable(
+    tableOf("Reserves", reserves, [
+      ["Reserve", "text", ({ reserve }) => reserve],
+      ["Minimum", "money", ({ minimum }) => minimum],
+      ["Free", "money", ({ value }) => value],
+    ]),
+  );
+  printTable(
+    tableOf("Market value free", freeRows(free), [
+      ["Asset Class", "text", ({ assetClass }) => assetClass],
+      ["Free", "money", ({ before }) => before],
+    ]),
+  );
+  if (free.hqla) print(`\n${HQLA_NOTE}`);
 }
 
 function printTieOut({ totals, unreadColumns, currency }: CheckReport): void {
@@ -80,6 +101,7 @@ export function addCheckCommands(program: Command): void {
       conclude(report, flags);
       if (flags.json) return;
       printFigures(report);
+      printLiquidity(report);
       printTieOut(report);
     });
   program

@@ -3,6 +3,7 @@ import { VERSION } from "../../report/version";
 import { addCheckCommands } from "./check";
 import { addDecodeCommand } from "./circuit-decode";
 import { addDayCommands } from "./day";
+import { addEligibilityCommand } from "./eligibility";
 import { addExportCommand } from "./export";
 import { addImportCommand } from "./import";
 import { addNewBookCommands } from "./new-book";
@@ -19,6 +20,7 @@ export function createProgram(): Command {
     .exitOverride();
   addOptimizeCommand(program);
   addCheckCommands(program);
+  addEligibilityCommand(program);
   addDayCommands(program);
   addReplayCommand(program);
   addStudyCommand(program);

@@ -67,6 +67,18 @@ const CASES: [string, unknown[], unknown][] = [
       ["CASH-USD", "North", 3_000_000, 0, 3_000_000, near(500)],
     ],
   ],
+  ["FREE", [], 3_000_000 + 3_940_000 + 1_250_000 + 1_000_000 + 500_000],
+  ["FREE", ["Asset Class", "Cash", null, null, null, CALL_MET], 2_740_000],
+  ["FREE", ["Currency", "EUR", null, "ALDER", "IM"], near(1_125_000)],
+  ["FREE", [null, null, "HQLA"], error("#N/A", /No position has an HQLA Level/)],
+  [
+    "ELIGIBILITY",
+    ["ALDER", "VM"],
+    [
+      ["Agreement", "Side", "Total", "Cash", "Government", "Corporate", "Equity"],
+      ["ALDER", "VM", near(7_986_200), 3_000_000, near(3_861_200 + 1_125_000), "", ""],
+    ],
+  ],
   [
     "COST",
     [],
