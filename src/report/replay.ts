@@ -97,10 +97,13 @@ export function replayReport(replay: Replay): ReplayReport {
   const { days, currency, options } = replay;
   const amounts = days.map(amountsOf);
   const totals = METHODS.map((_, m): Amounts => {
-    const sums = AMOUNTS.map((key): [string, number] => [key, amounts.reduce((sum, day) => sum + day[m][key], 0)]);
+    const sums = AMOUNTS.map((key) => [key, amounts.reduce((sum, day) => sum + day[m][key], 0)]);
     const ofReserves = amounts.flatMap((day) => day[m].reserveShortfall ?? []);
-    if (ofReserves.length) sums.push(["reserveShortfall", ofReserves.reduce((sum, each) => sum + each)]);
-    return { ...Object.fromEntries(sums), certified: days.length > 0 && amounts.every((day) => day[m].certified) };
+    return {
+      ...Object.fromEntries(sums),
+      ...(ofReserves.length > 0 && { reserveShortfall: ofReserves.reduce((sum, each) => sum + each) }),
+      certified: days.length > 0 && amounts.every((day) => day[m].certified),
+    };
   });
   const breaches = days.flatMap(({ outcomes }) => outcomes["cr-ho-qaoa"].plan.assessment.breaches);
   const onlyShort = breaches.length > 0 && breaches.every(isShortfall);
