@@ -8,6 +8,7 @@ const BENCHMARKS: Record<string, () => Promise<{ run(): Promise<Measurement[]> }
   generality: () => import("./generality"),
   quantum: () => import("./quantum"),
   formulas: () => import("./formulas"),
+  day: () => import("./day"),
   reading: () => import("./reading"),
 };
 

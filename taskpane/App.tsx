@@ -5,19 +5,22 @@ import { BookTab } from "./book/BookTab";
 import { Dock } from "./Dock";
 import { DropTarget } from "./host/DropTarget";
 import { hostStore } from "./host/host";
+import { UnsavedSheets } from "./host/UnsavedSheets";
 import { ResultTab } from "./result/ResultTab";
 import { noticeStore, useBusy } from "./state/activity";
 import { useStore } from "./state/store";
-import { type TabKey, tabStore } from "./state/tab";
+import { type TabKey, tabStore, ticketStepStore } from "./state/tab";
 import { refreshWritten } from "./state/written";
 import { StudyTab } from "./study/StudyTab";
 import { schemeStore, THEMES } from "./theme";
+import { TicketsTab } from "./tickets/TicketsTab";
 import { Boundary } from "./ui/Boundary";
 import { Stack } from "./ui/layout";
 
 const TABS: Readonly<Record<TabKey, { label: string; Content: () => ReactElement }>> = {
   book: { label: "Book", Content: BookTab },
   result: { label: "Result", Content: ResultTab },
+  tickets: { label: "Tickets", Content: TicketsTab },
   study: { label: "Study", Content: StudyTab },
   audit: { label: "Audit", Content: AuditTab },
 };
@@ -43,6 +46,7 @@ const useStyles = makeStyles({
   name: { ...typographyStyles.subtitle2, display: "flex", gap: tokens.spacingHorizontalS, margin: "0 auto 0 0" },
   // Excel's own title bar names the pane.
   word: { "@media (max-width: 420px)": { display: "none" } },
+  tab: { "@media (max-width: 420px)": { paddingInline: tokens.spacingHorizontalXS } },
   main: {
     flexGrow: 1,
     minHeight: 0,
@@ -63,6 +67,7 @@ export function App(): ReactElement {
   const styles = useStyles();
   const scheme = useStore(schemeStore);
   const tab = useStore(tabStore);
+  const step = useStore(ticketStepStore);
   const host = useStore(hostStore);
   const busy = useBusy();
   const main = useRef<HTMLElement>(null);
@@ -73,12 +78,12 @@ export function App(): ReactElement {
     main.current?.scrollTo(0, 0);
     // The user may have deleted or renamed sheets since the list was last made.
     if (host) void refreshWritten();
-  }, [tab, host]);
+  }, [tab, step, host]);
 
   // A button that goes away, such as Stop, would leave the keyboard nowhere. Focus is never taken from Excel.
   useEffect(() => {
     if (document.hasFocus() && document.activeElement === document.body) panel.current?.focus({ preventScroll: true });
-  }, [tab, busy]);
+  }, [tab, step, busy]);
 
   return (
     <FluentProvider theme={THEMES[scheme]} style={{ colorScheme: scheme }}>
@@ -92,7 +97,7 @@ export function App(): ReactElement {
           </h1>
           <TabList selectedValue={tab} onTabSelect={(_, { value }) => openTab(value as TabKey)}>
             {Object.entries(TABS).map(([key, entry]) => (
-              <Tab key={key} value={key}>
+              <Tab key={key} value={key} className={styles.tab}>
                 {entry.label}
               </Tab>
             ))}
@@ -102,6 +107,7 @@ export function App(): ReactElement {
           <div ref={panel} className={styles.panel} role="tabpanel" aria-label={label} tabIndex={-1}>
             <Boundary key={tab} fallback="This tab could not be shown. Your sheets and the last result are unchanged.">
               <Stack>
+                <UnsavedSheets />
                 <Content />
               </Stack>
             </Boundary>

@@ -1,5 +1,6 @@
 import type { ReactElement } from "react";
-import { exportAudit, runStore } from "../state/run";
+import { runStore } from "../state/run";
+import { exportAudit } from "../state/run-sheets";
 import { useStore } from "../state/store";
 import { ActionMenu } from "../ui/ActionMenu";
 

@@ -11,17 +11,24 @@ import { formatMoment } from "../ui/format";
 import { Hint, Row, Stack } from "../ui/layout";
 import { Section } from "../ui/Section";
 import { useFirstFew } from "../ui/useFirstFew";
+import { SheetLinks } from "./SheetLinks";
 
 function WrittenItem({ run }: { readonly run: WrittenRun }): ReactElement {
   const [confirming, setConfirming] = useState(false);
   const sheets = countOf(run.sheets.length, "sheet");
+  const warning = `${run.recorded ? "These are the audit of tickets that you recorded. " : ""}Excel cannot undo this.`;
   return (
     <div role="group" aria-label={run.label}>
       <Stack>
         <div>
           <Link onClick={() => showCell(run.sheets[0])}>{run.label}</Link>
-          <Hint>{confirming ? "Excel cannot undo this." : `${sheets}, written ${formatMoment(run.writtenAt)}`}</Hint>
+          <Hint>
+            {confirming
+              ? warning
+              : `${sheets}, written ${formatMoment(run.writtenAt)}${run.recorded ? ", recorded" : ""}`}
+          </Hint>
         </div>
+        <SheetLinks run={run} />
         <Row>
           <Action
             size="small"

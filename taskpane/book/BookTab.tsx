@@ -1,5 +1,8 @@
 import { makeStyles, Spinner, tokens } from "@fluentui/react-components";
 import { type ReactElement, useState } from "react";
+import { CallsSection } from "../day/CallsSection";
+import { OverridesSection } from "../day/OverridesSection";
+import { DueTransfers, PendingTransfers } from "../day/TransfersSection";
 import { hostStore } from "../host/host";
 import { ImportScreen } from "../import/ImportScreen";
 import { importStore } from "../import/state";
@@ -62,9 +65,13 @@ export function BookTab(): ReactElement {
   return (
     <>
       <BookSummary view={state.view} />
+      <DueTransfers transfers={state.transfers} />
+      {state.view && <CallsSection view={state.view} />}
       {state.view && <OptimizeSection book={state.view.book} />}
       <QuestionsSection problems={state.problems} />
       <ProblemsSection problems={state.problems} onMap={map} />
+      <OverridesSection read={state} />
+      <PendingTransfers transfers={state.transfers} />
       {state.view && <TotalsSection view={state.view} understanding={state.understanding} />}
       <TablesSection tables={state.understanding.tables} onMap={map} />
     </>

@@ -15,7 +15,7 @@ interface ProblemsSectionProps {
 
 export function ProblemsSection({ problems: all, onMap }: ProblemsSectionProps): ReactElement | null {
   const inExcel = useInExcel();
-  const problems = all.filter(({ question }) => !question);
+  const problems = all.filter(({ question, code }) => !question && code !== "transfer-overdue");
   if (!problems.length) return null;
   const onShow = inExcel ? showCell : undefined;
   const notes = problems.filter(({ severity }) => severity === "info");

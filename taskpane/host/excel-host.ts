@@ -2,8 +2,9 @@ import * as excel from "../../src/hosts/excel";
 import { ExcelError } from "../../src/hosts/excel/excel-error";
 import { askEngine } from "../../src/hosts/worker/engine-client";
 import type { OutputSheet } from "../../src/tables/layout";
-import { messageOf, type Notice, noticeStore, perform, waitingForEditStore } from "../state/activity";
+import { type Notice, noticeStore, perform, waitingForEditStore } from "../state/activity";
 import { bookStore, hasTables } from "../state/book";
+import { copyText } from "./clipboard";
 import { download } from "./download";
 import type { Host } from "./host";
 
@@ -11,16 +12,13 @@ import type { Host } from "./host";
 function save(name: string, content: Uint8Array | string): Notice {
   download(name, content);
   const text = `${name} was sent to your downloads.`;
-  if (typeof content !== "string") {
-    const run = (): void => void perform("Opening a new workbook", () => excel.openAsNewWorkbook(content));
-    return { intent: "success", text, action: { label: "Open it in Excel", run } };
+  if (typeof content === "string") {
+    const run = (): void => copyText(`The text of ${name}`, content);
+    return { intent: "success", text, action: { label: "Copy its text", run } };
   }
-  const run = (): void =>
-    void navigator.clipboard.writeText(content).then(
-      () => noticeStore.set({ intent: "success", text: `The text of ${name} is on the clipboard.` }),
-      (error) => noticeStore.set({ intent: "error", text: `It could not be copied. ${messageOf(error)}` }),
-    );
-  return { intent: "success", text, action: { label: "Copy its text", run } };
+  if (!name.endsWith(".xlsx")) return { intent: "success", text };
+  const run = (): void => void perform("Opening a new workbook", () => excel.openAsNewWorkbook(content));
+  return { intent: "success", text, action: { label: "Open it in Excel", run } };
 }
 
 async function openApart(sheets: readonly OutputSheet[]): Promise<void> {
@@ -55,6 +53,7 @@ export function excelHost(): Host {
       await excel.saveMapping(mapping);
       return { intent: "success", text: "The mapping is on the sheet CRHO Mapping, and is saved with this workbook." };
     },
+    saveOwnSheet: excel.saveOwnSheet,
     live: excel,
   };
 }

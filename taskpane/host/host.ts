@@ -1,5 +1,5 @@
 import type { Mapping } from "../../src/reading/mapping";
-import type { StoredSettings, WrittenRun } from "../../src/hosts/excel";
+import type { StoredSettings, WriteOptions, WrittenRun } from "../../src/hosts/excel";
 import type { OutputSheet } from "../../src/tables/layout";
 import type { Workbook } from "../../src/tables/workbook";
 import type { Notice } from "../state/activity";
@@ -9,6 +9,8 @@ import { createStore, useStore } from "../state/store";
 export interface LiveWorkbook {
   readonly selectCell: (sheet: string, cell: string) => Promise<void>;
   readonly listRuns: () => Promise<readonly WrittenRun[]>;
+  readonly writeSheets: (sheets: readonly OutputSheet[], options: WriteOptions) => Promise<readonly string[]>;
+  readonly markRecorded: (id: string) => Promise<void>;
   readonly removeRun: (id: string) => Promise<void>;
   /** Null reads result sheets of no listed run, as in a file that the command wrote. */
   readonly readRun: (id: string | null) => Promise<Workbook>;
@@ -35,6 +37,8 @@ export interface Host {
   /** Offers a file, and gives what to tell the user about it. */
   readonly save: (name: string, content: Uint8Array | string) => Notice;
   readonly saveMapping: (mapping: Mapping) => Promise<Notice>;
+  /** Puts `CRHO Pending` or `CRHO Overrides` into the book, in the place of the one before. */
+  readonly saveOwnSheet: (sheet: OutputSheet) => Promise<void>;
   /** Null outside Excel. */
   readonly live: LiveWorkbook | null;
 }

@@ -1,6 +1,7 @@
 import { makeStyles, mergeClasses, tokens, typographyStyles } from "@fluentui/react-components";
 import type { ReactElement } from "react";
-import type { AccountView, PlanView } from "../../src/hosts/worker/engine-views";
+import type { PlanView } from "../../src/hosts/worker/engine-plan";
+import type { AccountView } from "../../src/hosts/worker/engine-views";
 import { formatMoney } from "../../src/tables/wording";
 import { formatShare } from "../ui/format";
 import { Spread } from "../ui/layout";

@@ -3,7 +3,8 @@ import type { Plan } from "../../src/search/result";
 import { countOf, formatMoney } from "../../src/tables/wording";
 import { Chart } from "../charts/Chart";
 import { useInExcel } from "../host/host";
-import { pickPlan, type Run } from "../state/run";
+import { pickPlan } from "../state/optimize";
+import type { Run } from "../state/run";
 import { Action } from "../ui/Action";
 import { FigureTable } from "../ui/FigureTable";
 import { formatCompact } from "../ui/format";
@@ -59,7 +60,7 @@ export function PlansSection({ run }: { readonly run: Run }): ReactElement | nul
   return (
     <Section
       title="Other plans"
-      hint={`Each ${isComparable ? "is certified" : "meets every call"}. Pick one to ${inExcel ? "write it to new sheets" : "download it"}.`}
+      hint={`Each ${isComparable ? "is certified" : "meets every call"}. Pick one to ${inExcel ? "write it to the sheets" : "download it"}.`}
     >
       {hasFrontier && (
         <>

@@ -1,6 +1,6 @@
 import { makeStyles, tokens } from "@fluentui/react-components";
 import type { ReactElement } from "react";
-import type { PlanView } from "../../src/hosts/worker/engine-views";
+import type { PlanView } from "../../src/hosts/worker/engine-plan";
 import { formatMoney } from "../../src/tables/wording";
 import { Hint, Spread } from "../ui/layout";
 import { Section } from "../ui/Section";

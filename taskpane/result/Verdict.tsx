@@ -4,7 +4,8 @@ import { ShieldCheckmark24Filled } from "@fluentui/react-icons/svg/shield-checkm
 import { Warning24Filled } from "@fluentui/react-icons/svg/warning";
 import type { ReactElement } from "react";
 import { countOf, formatMoney, formatQuantity } from "../../src/tables/wording";
-import { pickPlan, type Run } from "../state/run";
+import { pickPlan } from "../state/optimize";
+import type { Run } from "../state/run";
 import { Figures } from "../ui/Figures";
 import { formatShare, NONE } from "../ui/format";
 import { Hint, Prose, TextLink } from "../ui/layout";
@@ -12,6 +13,7 @@ import { Message } from "../ui/Message";
 import { Section } from "../ui/Section";
 import { Warnings } from "../ui/Warnings";
 import { Delivery } from "./Delivery";
+import { nextTicketsSentence } from "./next-tickets";
 import { isAboutQuantumStage } from "./StagesSection";
 
 const useStyles = makeStyles({
@@ -52,7 +54,18 @@ function Certified({ run }: { readonly run: Run }): ReactElement {
   );
 }
 
-function headingOf({ result, view: { kpis } }: Run): { title: string; icon: ReactElement } {
+function NextTickets({ run: { result, view } }: { readonly run: Run }): ReactElement | null {
+  if (result.status !== "certified" || result.leastTickets === null) return null;
+  if (result.book.settings.scope === "Calls Only")
+    return <Prose>This plan only meets calls and collects returns. A run with more effort may cost less.</Prose>;
+  const points = result.frontier.map(({ assessment }) => ({
+    tickets: assessment.tickets,
+    cost: assessment.cost.total,
+  }));
+  return <Prose>{nextTicketsSentence(points, view.kpis.currency, view.kpis.horizonDays)}</Prose>;
+}
+
+export function headingOf({ result, view: { kpis } }: Run): { title: string; icon: ReactElement } {
   if (kpis.plan.certified) {
     const icon = <ShieldCheckmark24Filled color={tokens.colorStatusSuccessForeground1} />;
     return { title: kpis.optimal ? "Certified and optimal" : "Certified", icon };
@@ -76,6 +89,7 @@ export function Verdict({ run }: { readonly run: Run }): ReactElement {
       ) : (
         <Prose>{view.kpis.headline.replace(`${title}. `, "")}</Prose>
       )}
+      <NextTickets run={run} />
       {plan !== result.best && (
         <Message intent="info">
           This is a plan that you picked.{" "}
@@ -84,7 +98,7 @@ export function Verdict({ run }: { readonly run: Run }): ReactElement {
           <TextLink onClick={() => void pickPlan(result.best)}>Back to the run's own result</TextLink>
         </Message>
       )}
-      {result.stoppedBy === "cancel" && (
+      {result.stoppedBy === "cancel" && !run.provisional && (
         <Message intent="info">You stopped the run. This is the best it had found.</Message>
       )}
       <Warnings warnings={view.kpis.warnings.filter((warning) => !isAboutQuantumStage(warning))} />

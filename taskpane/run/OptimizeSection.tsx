@@ -1,34 +1,33 @@
 import { Play20Filled } from "@fluentui/react-icons/svg/play";
 import type { ReactElement } from "react";
 import type { Book } from "../../src/book/types";
-import type { OptionSpec } from "../../src/tables/option-spec";
+import { QUANTUM_OPTIONS } from "../../src/qaoa/options";
 import { SEARCH_OPTIONS } from "../../src/search/options";
 import { useInExcel } from "../host/host";
-import { optimize } from "../state/run";
+import { optimize } from "../state/optimize";
+import { SHEET_OPTIONS } from "../state/run-sheets";
 import { Action } from "../ui/Action";
-import { Pair } from "../ui/layout";
 import { Section } from "../ui/Section";
+import { EFFORT_KEYS, EffortField } from "./EffortField";
 import { OptionField, OptionFold, QuantumFold } from "./OptionFields";
 
-const specOf = (key: string): OptionSpec => SEARCH_OPTIONS.find((spec) => spec.key === key)!;
-const TIME_LIMIT = specOf("timeLimit");
-const MAX_TICKETS = specOf("maxTickets");
-const OTHERS = SEARCH_OPTIONS.filter((spec) => spec !== TIME_LIMIT && spec !== MAX_TICKETS);
+const TIME_LIMIT = SEARCH_OPTIONS.find(({ key }) => key === "timeLimit")!;
+const OTHERS = SEARCH_OPTIONS.filter((spec) => spec !== TIME_LIMIT && !EFFORT_KEYS.includes(spec.key));
 
 export function OptimizeSection({ book }: { readonly book: Book }): ReactElement {
-  const { maxTickets } = book.settings;
+  const inExcel = useInExcel();
   return (
-    <Section title="Find the cheapest allocation" hint={useInExcel() ? "The result goes on new sheets." : undefined}>
-      <Pair>
-        <OptionField spec={TIME_LIMIT} brief unit="s" />
-        <OptionField spec={MAX_TICKETS} brief blank={maxTickets === null ? "No limit" : `${maxTickets} (book)`} />
-      </Pair>
+    <Section title="How much to move">
+      <EffortField settings={book.settings} />
       <Action appearance="primary" size="large" icon={<Play20Filled />} run={optimize}>
         Optimize
       </Action>
+      <OptionField spec={TIME_LIMIT} brief unit="s" />
       <div>
-        <OptionFold title="Search settings" specs={OTHERS} />
-        <QuantumFold />
+        <OptionFold title="Search settings" specs={OTHERS} inner={QUANTUM_OPTIONS}>
+          <QuantumFold />
+        </OptionFold>
+        {inExcel && <OptionFold title="Sheet settings" specs={SHEET_OPTIONS} />}
       </div>
     </Section>
   );

@@ -1,5 +1,5 @@
 import { Field, Input, Link, Select } from "@fluentui/react-components";
-import type { ReactElement } from "react";
+import type { ReactElement, ReactNode } from "react";
 import type { OptionSpec } from "../../src/tables/option-spec";
 import { QUANTUM_OPTIONS } from "../../src/qaoa/options";
 import { entriesStore, faultOf, isChanged } from "../state/settings";
@@ -9,14 +9,12 @@ import { Hint } from "../ui/layout";
 
 interface OptionFieldProps {
   readonly spec: OptionSpec;
-  /** Keeps the help to a tooltip, where room is short. */
+  /** Puts it on one line and its help in a tooltip, where room is short. */
   readonly brief?: boolean;
   readonly unit?: string;
-  /** What a blank means, for a setting without a default. */
-  readonly blank?: string;
 }
 
-export function OptionField({ spec, brief, unit, blank = "Automatic" }: OptionFieldProps): ReactElement {
+export function OptionField({ spec, brief, unit }: OptionFieldProps): ReactElement {
   const entries = useStore(entriesStore);
   const control = {
     value: entries[spec.key] ?? String(spec.default ?? ""),
@@ -24,7 +22,12 @@ export function OptionField({ spec, brief, unit, blank = "Automatic" }: OptionFi
     onChange: (_: unknown, { value }: { value: string }) => entriesStore.set({ ...entries, [spec.key]: value }),
   };
   return (
-    <Field label={spec.label} hint={brief ? undefined : spec.help} validationMessage={faultOf(spec, entries)}>
+    <Field
+      label={spec.label}
+      orientation={brief ? "horizontal" : "vertical"}
+      hint={brief ? undefined : spec.help}
+      validationMessage={faultOf(spec, entries)}
+    >
       {spec.type === "choice" ? (
         <Select {...control}>
           {spec.choices.map((choice) => (
@@ -35,7 +38,7 @@ export function OptionField({ spec, brief, unit, blank = "Automatic" }: OptionFi
         <Input
           {...control}
           inputMode={spec.type === "integer" ? "numeric" : "decimal"}
-          placeholder={String(spec.default ?? blank)}
+          placeholder={String(spec.default ?? "Automatic")}
           contentAfter={unit}
           style={{ minWidth: 0 }}
         />
@@ -48,20 +51,25 @@ interface OptionFoldProps {
   readonly title: string;
   readonly hint?: string;
   readonly specs: readonly OptionSpec[];
+  /** The settings of a fold among `children`, which count towards this one's changes. */
+  readonly inner?: readonly OptionSpec[];
+  readonly children?: ReactNode;
 }
 
 /** Settings folded away. The title counts those that are changed, so that none acts unseen. */
-export function OptionFold({ title, hint, specs }: OptionFoldProps): ReactElement {
+export function OptionFold({ title, hint, specs: own, inner = [], children }: OptionFoldProps): ReactElement {
   const entries = useStore(entriesStore);
+  const specs = [...own, ...inner];
   const changed = specs.filter((spec) => isChanged(spec, entries)).length;
   const reset = (): void =>
     entriesStore.set(Object.fromEntries(Object.entries(entries).filter(([key]) => !specs.some((s) => s.key === key))));
   return (
     <Fold title={title} note={changed ? `${changed} changed` : undefined}>
       {hint && <Hint>{hint}</Hint>}
-      {specs.map((spec) => (
+      {own.map((spec) => (
         <OptionField key={spec.key} spec={spec} />
       ))}
+      {children}
       <Link onClick={reset} disabledFocusable={!changed}>
         Restore the defaults
       </Link>

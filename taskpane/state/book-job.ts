@@ -8,6 +8,7 @@ import { hasTables, rereadBook } from "./book";
 import { tabStore } from "./tab";
 
 export interface CurrentBook extends BookView {
+  readonly workbook: Workbook;
   readonly problems: readonly Problem[];
   /** For whatever is made from a book that may hold old values. Empty for any other. */
   readonly staleWarnings: readonly string[];
@@ -45,12 +46,14 @@ export function performOnBook(
       return noticeStore.set(question(stale, (choice) => performOnBook(job, choice)));
     if (state.status !== "read" || !state.view) {
       tabStore.set("book");
+      if (state.status === "read" && state.transfers.some(({ overdue }) => overdue))
+        throw new Error("First say whether the transfers that were due have settled.");
       throw new Error(hasTables(state) ? "The book has errors to correct first." : "There is no book to work on yet.");
     }
     const staleWarnings = stale
       ? [`This may rest on old values: it was read from a workbook that ${CAUSES[stale]}.`]
       : [];
     const warnings = [...state.view.warnings, ...staleWarnings];
-    await job({ ...state.view, warnings, staleWarnings, problems: state.problems }, reporter);
+    await job({ ...state.view, warnings, staleWarnings, problems: state.problems, workbook: state.workbook }, reporter);
   });
 }

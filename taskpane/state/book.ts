@@ -66,6 +66,12 @@ export async function rereadBook(): Promise<BookState> {
   return state;
 }
 
+export async function readOpenBook(): Promise<ReadBook> {
+  const state = await rereadBook();
+  if (state.status !== "read") throw new Error("No book is open.");
+  return state;
+}
+
 /** Keeps the answer in the book's mapping, and reads the book with it. */
 export function saveAnswer({ entry }: Answer): Promise<void> {
   return perform("Saving the answer", async () => {

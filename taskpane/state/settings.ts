@@ -1,4 +1,5 @@
 import { type OptionSpec, resolveOptions } from "../../src/tables/option-spec";
+import type { LiveWorkbook } from "../host/host";
 import { messageOf } from "./activity";
 import { createStore } from "./store";
 
@@ -7,9 +8,26 @@ export type Entries = Readonly<Record<string, string>>;
 
 export const entriesStore = createStore<Entries>({});
 
-function valueOf(spec: OptionSpec, entry = ""): string | number | undefined {
+/** The entry of a flag that is on. */
+export const YES = "Yes";
+
+/** A save can empty Excel's undo history, so it waits for a pause in the typing. */
+const SAVE_AFTER_MILLISECONDS = 1000;
+
+/** Loads the workbook's settings, and saves each change to it. Where Excel refuses, they still hold while the pane is open. */
+export async function keepSettingsWith({ readSettings, saveSettings }: LiveWorkbook): Promise<void> {
+  entriesStore.set({ ...(await readSettings().catch(() => ({}))), ...entriesStore.get() });
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  entriesStore.subscribe(() => {
+    clearTimeout(timer);
+    timer = setTimeout(() => saveSettings(entriesStore.get()).catch(() => undefined), SAVE_AFTER_MILLISECONDS);
+  });
+}
+
+function valueOf(spec: OptionSpec, entry = ""): string | number | boolean | undefined {
   const text = entry.trim();
   if (!text) return undefined;
+  if (spec.type === "flag") return text === YES;
   // Text that is no number goes on as it is, so that the refusal can quote it.
   return spec.type === "choice" || Number.isNaN(Number(text)) ? text : Number(text);
 }

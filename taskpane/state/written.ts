@@ -2,7 +2,7 @@ import type { WrittenRun } from "../../src/hosts/excel";
 import { countOf } from "../../src/tables/wording";
 import type { OutputSheet } from "../../src/tables/layout";
 import { currentHost } from "../host/host";
-import { noticeStore, perform, type Reporter } from "./activity";
+import { noticeStore, perform } from "./activity";
 import { createStore } from "./store";
 
 /** The runs whose sheets are in the workbook, newest first. Always empty outside Excel. */
@@ -15,23 +15,14 @@ export async function refreshWritten(): Promise<void> {
     .then(writtenStore.set, () => undefined);
 }
 
-/** Gives the new sheets' run in Excel, and nothing for a download. */
-export async function writeSheets(
-  title: string,
-  sheets: readonly OutputSheet[],
-  { step, update }: Reporter,
-): Promise<WrittenRun | undefined> {
-  step({ title: "Writing the sheets" });
-  const [first] = await currentHost().write(title, sheets, (fraction) => update({ fraction }));
-  await refreshWritten();
-  return writtenStore.get().find((run) => run.sheets.includes(first));
-}
-
 /** For the study and the replay, whose sheets are written on request. */
 export function writeReport(title: string, layOut: () => Promise<readonly OutputSheet[]>): Promise<void> {
-  return perform("Laying out the sheets", async (reporter) => {
-    const run = await writeSheets(title, await layOut(), reporter);
-    if (run) noticeStore.set({ intent: "success", text: `Written to ${run.sheets.join(", ")}.` });
+  return perform("Laying out the sheets", async ({ step, update }) => {
+    const sheets = await layOut();
+    step({ title: "Writing the sheets" });
+    const names = await currentHost().write(title, sheets, (fraction) => update({ fraction }));
+    await refreshWritten();
+    if (names.length) noticeStore.set({ intent: "success", text: `Written to ${names.join(", ")}.` });
   });
 }
 

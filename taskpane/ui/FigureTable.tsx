@@ -32,12 +32,14 @@ interface FigureTableProps {
   readonly rows: readonly (readonly ReactNode[])[];
   /** The index of a row to stress, such as a total. */
   readonly strong?: number;
+  /** How many rows are shown before the user asks for more. */
+  readonly first?: number;
 }
 
 /** A table of figures that fits a narrow pane, and scrolls sideways by itself where it cannot. */
-export function FigureTable({ label, headers, rows, strong }: FigureTableProps): ReactElement {
+export function FigureTable({ label, headers, rows, strong, first = 12 }: FigureTableProps): ReactElement {
   const styles = useStyles();
-  const [shown, more] = useFirstFew(rows, 12);
+  const [shown, more] = useFirstFew(rows, first);
   return (
     <>
       <div className={styles.scroller} role="group" aria-label={label} tabIndex={0}>

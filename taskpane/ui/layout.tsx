@@ -1,4 +1,4 @@
-import { Link, makeStyles, tokens, typographyStyles } from "@fluentui/react-components";
+import { Link, makeStyles, mergeClasses, tokens, typographyStyles } from "@fluentui/react-components";
 import type { ReactElement, ReactNode } from "react";
 
 const useStyles = makeStyles({
@@ -11,13 +11,17 @@ const useStyles = makeStyles({
     gap: tokens.spacingHorizontalS,
     "& > :last-child:not(:first-child)": { flexShrink: 0 },
   },
-  pair: {
-    display: "grid",
-    gridTemplateColumns: "repeat(2, minmax(0, 1fr))",
-    alignItems: "start",
-    gap: tokens.spacingHorizontalM,
-  },
   hint: { ...typographyStyles.caption1, margin: 0, color: tokens.colorNeutralForeground3 },
+  warning: { color: tokens.colorStatusWarningForeground2, fontWeight: tokens.fontWeightSemibold },
+  list: {
+    margin: 0,
+    padding: 0,
+    listStyleType: "none",
+    "& > li + li": { borderTop: `${tokens.strokeWidthThin} solid ${tokens.colorNeutralStroke3}` },
+  },
+  roomy: {
+    "& > li + li": { marginTop: tokens.spacingVerticalMNudge, paddingTop: tokens.spacingVerticalS },
+  },
   link: { fontSize: "inherit" },
   prose: { margin: 0 },
   subheading: { ...typographyStyles.body1Strong, margin: 0 },
@@ -30,10 +34,19 @@ interface Props {
 export const Stack = ({ children }: Props): ReactElement => <div className={useStyles().stack}>{children}</div>;
 export const Row = ({ children }: Props): ReactElement => <div className={useStyles().row}>{children}</div>;
 export const Spread = ({ children }: Props): ReactElement => <div className={useStyles().spread}>{children}</div>;
-export const Pair = ({ children }: Props): ReactElement => <div className={useStyles().pair}>{children}</div>;
-export const Hint = ({ children }: Props): ReactElement => <p className={useStyles().hint}>{children}</p>;
 export const Prose = ({ children }: Props): ReactElement => <p className={useStyles().prose}>{children}</p>;
 export const Subheading = ({ children }: Props): ReactElement => <h3 className={useStyles().subheading}>{children}</h3>;
+
+export function Hint({ warning, children }: Props & { readonly warning?: boolean }): ReactElement {
+  const styles = useStyles();
+  return <p className={mergeClasses(styles.hint, warning && styles.warning)}>{children}</p>;
+}
+
+/** Items with a line between them. `tight` is for items that bring their own padding. */
+export function List({ tight, children }: Props & { readonly tight?: boolean }): ReactElement {
+  const styles = useStyles();
+  return <ul className={mergeClasses(styles.list, !tight && styles.roomy)}>{children}</ul>;
+}
 
 /** A link inside a sentence, in the sentence's own size. */
 export function TextLink(props: Props & { readonly onClick: () => void }): ReactElement {

@@ -1,5 +1,6 @@
 /** Drives the task pane as a user would: by roles and the words on show. */
 import { readFile } from "node:fs/promises";
+import { strFromU8, unzipSync } from "fflate";
 import type { Locator, Page } from "playwright-core";
 import { checkAllocation } from "../../src/book/check";
 import { readAllocation } from "../../src/reading/read-allocation";
@@ -46,6 +47,39 @@ export async function enterSettings(page: Page, settings: Record<string, string 
     await (isList ? field.selectOption(String(value)) : field.fill(String(value)));
   }
 }
+
+/** For a test that compares one run's sheets with the next one's. */
+export const KEEP_RUNS = { "The last run's sheets": "Keep" };
+
+/** A movement's row on the Tickets tab, by the start of its words, such as "Pledge BOND". */
+export const movement = (page: Page, start: string | RegExp) =>
+  section(page, "Movements")
+    .getByRole("listitem")
+    .filter({ hasText: typeof start === "string" ? new RegExp(`^${start} `) : start })
+    .first();
+
+/** Opens a movement, and presses one of its three answers without waiting for the search. */
+export async function startPushBack(page: Page, start: string | RegExp, answer: string) {
+  const closed = movement(page, start).getByRole("button", { expanded: false });
+  await movement(page, start).waitFor();
+  if (await closed.count()) await closed.click();
+  await button(movement(page, start), answer).click();
+}
+
+export const pushBack = (page: Page, start: string | RegExp, answer: string) =>
+  startPushBack(page, start, answer).then(() => idle(page));
+
+export async function askWhyNot(page: Page, account: string, asset: string) {
+  for (const [name, value] of Object.entries({ Account: account, Asset: asset })) {
+    await page.getByRole("combobox", { name }).fill(value);
+    await page.getByRole("option", { name: value, exact: true }).click();
+  }
+  return textOf(section(page, "Why not?").getByRole("status"));
+}
+
+/** The text of each file in a zip, by its name. */
+export const unzipped = ({ bytes }: TestFile) =>
+  Object.fromEntries(Object.entries(unzipSync(bytes)).map(([name, content]) => [name, strFromU8(content)]));
 
 export async function rowsOf(page: Page, table: string): Promise<string[][]> {
   const found = page.getByRole("table", { name: table, exact: true });
@@ -126,6 +160,26 @@ export function swapBook(): Record<string, (string | number | null)[][]> {
     Settings: [
       ["Setting", "Value"],
       ["Valuation Date", "2026-12-18"],
+    ],
+  };
+}
+
+/**
+ * `swapBook` with a call of 1m, 6.25m of the bond, and accounts to settle in. Worked by hand:
+ * - Everything: all of the bond for all of the cash. 625 of carry + 2 tickets × 25 + 50 + 100 = 825.
+ * - The cash stays, and 1.25m of the bond meets the call: 2,000 + 125 + 25 + 50 = 2,200.
+ * - No bond, so 1m more of cash: 2,500 + 25 + 50 = 2,575.
+ */
+export function morningBook(): ReturnType<typeof swapBook> {
+  const sheets = swapBook();
+  sheets.Inventory[2][4] = 6_250_000;
+  sheets.Inventory[2][6] = 10_000;
+  sheets.Requirements[1][2] = 5_000_000;
+  return {
+    ...sheets,
+    Accounts: [
+      ["Our Account", "Their Account"],
+      ["OURS-1", "THEIRS-1"],
     ],
   };
 }

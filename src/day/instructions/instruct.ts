@@ -18,9 +18,6 @@ import { fileNamer } from "./file-names";
 import { noticesOf } from "./notices";
 import { type Dependencies, isOnHold, securitiesMessage } from "./securities-message";
 
-export const NOT_YET_ACCEPTED =
-  "No custodian or bank has accepted one of these files yet. Have yours test them before you rely on them.";
-
 export interface InstructOptions {
   readonly format: InstructionFormat;
   /** Our name, for the cash messages. */

@@ -1,9 +1,9 @@
 /** One copy of the user's sheets for the pane and the formulas, kept up to date by Excel's events. */
-import { isMappingSheet } from "../../reading/mapping-sheet";
 import type { Sheet, Workbook } from "../../tables/workbook";
 import { awaitCalculation, calculate, readCalculation, stalenessOf } from "./calculation";
 import { isDraft } from "./drafts";
 import { type ExcelError, toExcelError } from "./excel-error";
+import { isPartOfBook } from "./own-sheets";
 import { readSheet } from "./read-sheet";
 import { batch, forUser, inTurn } from "./session";
 import { readDateSystem, type SheetOutline, surveySheets } from "./survey";
@@ -38,7 +38,7 @@ let justCalculated = false;
 /** No read starts by itself before this time. */
 let restUntil = 0;
 
-const isInput = ({ name, own }: SheetOutline): boolean => !isDraft(name) && (!own || isMappingSheet({ name }));
+const isInput = ({ name, own }: SheetOutline): boolean => !isDraft(name) && (!own || isPartOfBook({ name }));
 
 function publish(next: WorkbookState): void {
   state = next;

@@ -1,8 +1,9 @@
 /** Which result sheets were written together. Each says so in a property that is saved with the workbook. */
-import { isMappingSheet } from "../../reading/mapping-sheet";
+import { groupBy } from "../../tables/group";
 import type { Sheet, Workbook } from "../../tables/workbook";
 import { isDraft } from "./drafts";
 import { ExcelError } from "./excel-error";
+import { isPartOfBook } from "./own-sheets";
 import { readSheet } from "./read-sheet";
 import { batch, forUser, refuseIfProtected } from "./session";
 import { readDateSystem, type SheetOutline, surveySheets } from "./survey";
@@ -12,6 +13,11 @@ interface RunIdentity {
   readonly label: string;
   /** ISO time. */
   readonly writtenAt: string;
+  /** A later run may take its place. Release 1.0.0 wrote no such mark, so its runs stay. */
+  readonly replaceable?: true;
+  /** Of one of its tickets, by which a plan is known that the command or a co-author recorded. */
+  readonly reference?: string | null;
+  readonly recorded?: true;
 }
 
 export interface WrittenRun extends RunIdentity {
@@ -38,7 +44,7 @@ function parseStamp(property: Excel.WorksheetCustomProperty): Stamp | null {
 }
 
 async function resultSheetsIn(sheets: readonly SheetOutline[]): Promise<StampedSheet[]> {
-  const own = sheets.filter(({ own, name }) => own && !isMappingSheet({ name }) && !isDraft(name));
+  const own = sheets.filter(({ own, name }) => own && !isPartOfBook({ name }) && !isDraft(name));
   const properties = await batch(({ workbook }) =>
     own.map(({ id }) => workbook.worksheets.getItem(id).customProperties.getItemOrNullObject(PROPERTY).load("value")),
   );
@@ -53,10 +59,36 @@ export function listRuns(): Promise<WrittenRun[]> {
   return forUser("list the result sheets", async () => {
     const runs = new Map<string, WrittenRun>();
     for (const { name, stamp } of (await resultSheetsIn(await surveySheets())).filter(isAsWritten)) {
-      const { id, label, writtenAt } = stamp;
-      runs.set(id, { id, label, writtenAt, sheets: [...(runs.get(id)?.sheets ?? []), name] });
+      const { id, label, writtenAt, recorded } = stamp;
+      runs.set(id, { id, label, writtenAt, recorded, sheets: [...(runs.get(id)?.sheets ?? []), name] });
     }
     return [...runs.values()].sort((a, b) => b.writtenAt.localeCompare(a.writtenAt));
+  });
+}
+
+/** The sheets of the newest run that may be replaced: it is not recorded, and none of its sheets was renamed or copied. */
+export async function sheetsToReplace(
+  survey: readonly SheetOutline[],
+  recordedReferences: readonly string[],
+): Promise<SheetOutline[]> {
+  const references = new Set(recordedReferences);
+  const mayGo = (sheet: StampedSheet): boolean => {
+    const { replaceable, recorded, reference } = sheet.stamp!;
+    return Boolean(replaceable && !recorded && !(reference && references.has(reference)) && isAsWritten(sheet));
+  };
+  const stamped = (await resultSheetsIn(survey)).filter(({ stamp }) => stamp);
+  const runs = [...groupBy(stamped, ({ stamp }) => stamp!.id).values()].filter((sheets) => sheets.every(mayGo));
+  return runs.sort(([a], [b]) => b.stamp!.writtenAt.localeCompare(a.stamp!.writtenAt))[0] ?? [];
+}
+
+/** Keeps the run for good, also once its rows on `CRHO Pending` have been cleared away. */
+export function markRecorded(id: string): Promise<void> {
+  return forUser("mark the run as recorded", async () => {
+    const sheets = (await resultSheetsIn(await surveySheets())).filter(({ stamp }) => stamp?.id === id);
+    await batch(({ workbook: { worksheets } }) => {
+      for (const { id: sheetId, stamp } of sheets)
+        stampSheet(worksheets.getItem(sheetId), { ...stamp!, recorded: true }, stamp!.tab);
+    });
   });
 }
 

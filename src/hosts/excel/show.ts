@@ -1,7 +1,8 @@
+import { OWN_SHEET_MARK } from "../../tables/workbook";
 import { ExcelError } from "./excel-error";
 import { batch, forUser } from "./session";
 
-/** `cell` is in A1 notation. */
+/** `cell` is in A1 notation. A hidden sheet is shown only if it is one of ours. */
 export function selectCell(sheetName: string, cell = "A1"): Promise<void> {
   return forUser("show the cell", () =>
     batch(async (context) => {
@@ -9,7 +10,10 @@ export function selectCell(sheetName: string, cell = "A1"): Promise<void> {
       await context.sync();
       if (sheet.isNullObject) throw new ExcelError("not-found", `There is no longer a sheet named "${sheetName}".`);
       if (sheet.visibility !== Excel.SheetVisibility.visible) {
-        throw new ExcelError("not-found", `The sheet "${sheetName}" is hidden. Unhide it to see cell ${cell}.`);
+        const corner = await context.sync(sheet.getRange("A1").load("values"));
+        if (!String(corner.values[0][0]).startsWith(OWN_SHEET_MARK))
+          throw new ExcelError("not-found", `The sheet "${sheetName}" is hidden. Unhide it to see cell ${cell}.`);
+        sheet.visibility = Excel.SheetVisibility.visible;
       }
       sheet.activate();
       sheet.getRange(cell).select();

@@ -1,7 +1,7 @@
 import { proxy, type Remote, wrap } from "comlink";
 import type { Book } from "../../book/types";
 import type { RunOptions } from "../../search/options";
-import type { Progress, RunResult } from "../../search/result";
+import type { Progress, RunHooks, RunResult } from "../../search/result";
 import type { Engine } from "./engine";
 
 /** Milliseconds that a stopped job has to hand over what it has, before its worker is ended. */
@@ -89,22 +89,22 @@ export async function runJob<T>(
 export async function optimizeInWorker(
   book: Book,
   options: Partial<RunOptions>,
-  onProgress: (progress: Progress) => void,
-  signal: AbortSignal,
+  { start, onProgress, onSnapshot, signal }: RunHooks & { readonly signal: AbortSignal },
 ): Promise<RunResult> {
   const kept: { result?: RunResult; progress?: Progress; over?: true } = {};
   // Only a cost whose plan has reached this thread is shown, so that what the user has seen cannot be lost.
   const hear = (news: typeof kept): void => {
     const { result, progress, over } = Object.assign(kept, news);
     const cost = result?.status === "certified" ? result.best.assessment.cost.total : null;
-    if (progress && !over) onProgress({ ...progress, cost });
+    if (progress && !over) onProgress?.({ ...progress, cost });
+    if (news.result && !over) onSnapshot?.(news.result);
   };
   const hooks = [
     proxy((progress: Progress) => hear({ progress })),
     proxy((result: RunResult) => hear({ result })),
   ] as const;
   try {
-    return await runJob((engine) => engine.optimize(book, options, ...hooks), signal, GRACE.run);
+    return await runJob((engine) => engine.optimize(book, options, start, ...hooks), signal, GRACE.run);
   } catch (error) {
     if (!kept.result) throw error;
     if (signal.aborted) return { ...kept.result, stoppedBy: "cancel" };

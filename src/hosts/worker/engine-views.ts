@@ -1,18 +1,21 @@
-/** What the pane shows of a book or a plan, worked out here so that the pane's thread never has to value a book. */
+/** What the pane shows of a book, worked out here so that the pane's thread never has to value a book. */
 import { checkAllocation } from "../../book/check";
+import { HALF_CENT } from "../../book/money";
+import { type Call, callsOf } from "../../day/calls";
+import { type OverrideRow, overrideRowsIn } from "../../day/overrides-sheet";
 import type { Mapping } from "../../reading/mapping";
-import { readBook, type Reading } from "../../reading/read-book";
+import { readBook, type ReadingWithTransfers } from "../../reading/read-book";
 import { type MarketTotal, marketTotals } from "../../reading/tie-out";
 import type { Book } from "../../book/types";
 import { type Account, valueBook } from "../../book/valuation";
 import { isProxy } from "../../report/account-notes";
-import { type Kpis, kpisOf } from "../../report/kpis";
 import { bookWarnings, PROXY_LABEL } from "../../report/verdict";
-import type { Plan, RunResult } from "../../search/result";
+import type { Plan } from "../../search/result";
 import { sha256 } from "../../tables/hash";
 import type { Workbook } from "../../tables/workbook";
 
 export interface AccountView {
+  readonly index: number;
   /** It names a proxy figure as such. */
   readonly label: string;
   readonly target: number;
@@ -21,44 +24,66 @@ export interface AccountView {
   readonly shortfall: number;
 }
 
+export interface CallView extends Call {
+  readonly label: string;
+}
+
+/** The call that the requirement gives, less the call that was agreed, in the agreement's currency. */
+interface Dispute {
+  readonly label: string;
+  readonly amount: number;
+  readonly currency: string;
+}
+
 export interface BookView {
   readonly book: Book;
-  /** Equal for two readings exactly when they are the same book, wherever on the sheets its rows are. */
+  /** Equal for two readings exactly when a run would solve the same book, wherever on the sheets its rows are. */
   readonly fingerprint: string;
   readonly accounts: readonly AccountView[];
+  readonly calls: readonly CallView[];
+  readonly disputes: readonly Dispute[];
   readonly totals: readonly MarketTotal[];
   readonly warnings: readonly string[];
   readonly hasProxy: boolean;
 }
 
-export interface Inspection extends Omit<Reading, "book"> {
+export interface Inspection extends Omit<ReadingWithTransfers, "book"> {
   /** Null where the book has errors. */
   readonly view: BookView | null;
+  /** Those on `CRHO Overrides`. */
+  readonly overrides: readonly OverrideRow[];
 }
 
-export interface PlanView {
-  readonly kpis: Kpis;
-  readonly accounts: readonly AccountView[];
-  readonly shortfalls: readonly { readonly label: string; readonly amount: number; readonly cause: string }[];
-}
+export const labelOf = (account: Account): string =>
+  isProxy(account) ? `${account.label} (${PROXY_LABEL})` : account.label;
 
-const labelOf = (account: Account): string => (isProxy(account) ? `${account.label} (${PROXY_LABEL})` : account.label);
-
-function accountViews(accounts: readonly Account[], { accounts: assessed }: Plan["assessment"]): AccountView[] {
+export function accountViews(accounts: readonly Account[], { accounts: assessed }: Plan["assessment"]): AccountView[] {
   return accounts
     .filter((account) => account.active)
     .map((account) => {
       const { covered, shortfall } = assessed[account.index];
-      return { label: labelOf(account), target: account.target, held: account.held, covered, shortfall };
+      const { index, target, held } = account;
+      return { index, label: labelOf(account), target, held, covered, shortfall };
     });
+}
+
+/** Where a row stands, where transfers settle and what the scenarios are: none of these binds an allocation. */
+const UNBINDING = new Set(["place", "settlementAccounts", "stress"]);
+
+function disputeOf(account: Account): Dispute[] {
+  const { disputed, rate, agreement } = account;
+  if (Math.abs(disputed ?? 0) <= HALF_CENT) return [];
+  return [{ label: labelOf(account), amount: disputed! / rate, currency: agreement.currency }];
 }
 
 function viewOfBook(book: Book): BookView {
   const valued = valueBook(book);
   return {
     book,
-    fingerprint: sha256(JSON.stringify(book, (key, value: unknown) => (key === "place" ? undefined : value))),
+    fingerprint: sha256(JSON.stringify(book, (key, value: unknown) => (UNBINDING.has(key) ? undefined : value))),
     accounts: accountViews(valued.accounts, checkAllocation(valued, valued.today)),
+    calls: callsOf(valued).map((call) => ({ ...call, label: labelOf(valued.accounts[call.account]) })),
+    disputes: valued.accounts.flatMap(disputeOf),
     totals: marketTotals(book),
     warnings: bookWarnings(book),
     hasProxy: valued.accounts.some(isProxy),
@@ -67,17 +92,9 @@ function viewOfBook(book: Book): BookView {
 
 export function inspect(workbook: Workbook, mapping?: Mapping): Inspection {
   const { book, ...reading } = readBook(workbook, { mapping });
-  return { ...reading, view: book && viewOfBook(book) };
-}
-
-export function viewPlan(result: RunResult, plan: Plan): PlanView {
-  const valued = valueBook(result.book);
   return {
-    kpis: kpisOf(result, plan, valued),
-    accounts: accountViews(valued.accounts, plan.assessment),
-    shortfalls: (plan.certificate.certified ? [] : result.shortfalls).map(({ account, ...rest }) => ({
-      ...rest,
-      label: labelOf(valued.accounts[account]),
-    })),
+    ...reading,
+    view: book && viewOfBook(book),
+    overrides: overrideRowsIn(workbook, book?.settings.valuationDate),
   };
 }

@@ -1,6 +1,8 @@
 /** Everything heavy that the pane asks for. It runs in a worker, which loads each part when it is first needed. */
 import type { Mapping } from "../../reading/mapping";
-import type { Book } from "../../book/types";
+import type { SheetOptions } from "../../audit/result-sheets";
+import type { InstructOptions } from "../../day/instructions/instruct";
+import type { Allocation, Book } from "../../book/types";
 import type { Verification } from "../../audit/verify";
 import type { RunOptions } from "../../search/options";
 import type { CircuitFormat } from "../../analysis/exchange/stamp";
@@ -10,12 +12,14 @@ import type { Solvers } from "../../search/lanes/solvers";
 import type { StudyOptions } from "../../analysis/study/options";
 import type { StudyHooks, StudyResult } from "../../analysis/study/result";
 import type { OutputSheet } from "../../tables/layout";
-import type { Problem } from "../../tables/problem";
 import type { Workbook } from "../../tables/workbook";
 import type { DecodedView, Measurements, NeighbourhoodView } from "./engine-circuits";
+import { answer, record, tryOverride, withOwnSheet } from "./engine-day";
+import type { BookFile } from "./engine-own-files";
 import type { ImportRequest } from "./engine-import";
+import { viewPlan } from "./engine-plan";
 import type { DayFiles } from "./engine-replay";
-import { inspect, viewPlan } from "./engine-views";
+import { inspect } from "./engine-views";
 
 const stopper = new AbortController();
 const { signal } = stopper;
@@ -36,6 +40,17 @@ export const engine = {
   stop: (): void => stopper.abort(),
   inspect,
   viewPlan,
+  tryOverride,
+  record,
+  answer,
+  withOwnSheet,
+
+  whyNot: async (result: RunResult, plan: Plan, account: number, position: number) =>
+    (await import("../../analysis/why-not")).whyNot(result, plan, account, position),
+  outgoing: async (workbook: Workbook, result: RunResult, plan: Plan, options?: InstructOptions) =>
+    (await import("./engine-instruct")).outgoing(workbook, result, plan, options),
+  ownSheetFiles: async (sheets: readonly OutputSheet[], file?: BookFile) =>
+    (await import("./engine-own-files")).ownSheetFiles(sheets, file),
 
   readFiles: async (files: readonly File[]) => (await import("./engine-files")).readFiles(files),
   withMapping: async (workbook: Workbook, mapping: Mapping) =>
@@ -49,15 +64,16 @@ export const engine = {
   async optimize(
     book: Book,
     options: Partial<RunOptions>,
+    start: Allocation | undefined,
     onProgress: RunHooks["onProgress"],
     onSnapshot: RunHooks["onSnapshot"],
   ): Promise<RunResult> {
     const { optimize } = await import("../../search/optimize");
-    return optimize(book, options, await loadSolvers(), { onProgress, onSnapshot, signal });
+    return optimize(book, options, await loadSolvers(), { start, onProgress, onSnapshot, signal });
   },
 
-  async resultSheets(result: RunResult, plan: Plan, problems: readonly Problem[]): Promise<OutputSheet[]> {
-    return (await import("../../audit/result-sheets")).resultSheets(result, { plan, problems });
+  async resultSheets(result: RunResult, options: SheetOptions): Promise<OutputSheet[]> {
+    return (await import("../../audit/result-sheets")).resultSheets(result, options);
   },
 
   auditPack: async (sheets: readonly OutputSheet[]) => (await import("../../audit/pack")).auditPack(sheets),

@@ -2,12 +2,16 @@ import axe from "axe-core";
 import type { Page } from "playwright-core";
 import { csvSheets, useSite } from "../../support/browser";
 import {
+  askWhyNot,
   button,
   checkWritten,
   enterSettings,
   idle,
+  morningBook,
+  movement,
   openTab,
   press,
+  pushBack,
   swapBook,
   textOf,
   verdict,
@@ -82,6 +86,25 @@ describe.each([
     await enterSettings(page, { Seeds: 1, "Neighbourhoods in a study": 1, "Angle evaluations": 5 });
     await press(page, "Run the study");
     await page.getByRole("table", { name: "Ablation" }).waitFor();
+    expect(await faultsOf(page)).toEqual([]);
+  });
+
+  it("has no serious fault from the calls to the next morning's questions", async () => {
+    const { page, excel } = await site.openInExcel({ viewport, sheets: morningBook(), ...look });
+    await press(page, "Optimize");
+    await openTab(page, "Tickets");
+    await pushBack(page, "Pledge BOND", "Not today");
+    await movement(page, "Pledge CASH").getByRole("button").click();
+    await askWhyNot(page, "CSA-1 VM", "BOND");
+    expect(await faultsOf(page)).toEqual([]);
+
+    await press(page, "Instruct and record");
+    for (const name of ["Download instructions", "Show the notices", "Record 1 ticket"]) await press(page, name);
+    expect(await faultsOf(page)).toEqual([]);
+
+    excel.type("Settings", "B2", "2026-12-21");
+    await openTab(page, "Book");
+    await button(page, "Settled").click();
     expect(await faultsOf(page)).toEqual([]);
   });
 

@@ -15,6 +15,7 @@ import {
   downloaded,
   enterSettings,
   fileOf,
+  KEEP_RUNS,
   openTab,
   press,
   rowsOf,
@@ -63,6 +64,7 @@ describe("Export audit and Verify", () => {
   it("verifies a run's sheets, and goes to a cell that was changed on them", async () => {
     const { page, excel } = await optimized();
     await openTab(page, "Book");
+    await enterSettings(page, KEEP_RUNS);
     await press(page, "Optimize");
     await openTab(page, "Audit");
     await press(page, "Verify this workbook");

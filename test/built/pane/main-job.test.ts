@@ -5,6 +5,7 @@ import {
   checkWritten,
   enterSettings,
   figure,
+  KEEP_RUNS,
   openTab,
   press,
   rowsOf,
@@ -77,7 +78,7 @@ describe("the main job in Excel", () => {
     const sheets = swapBook();
     sheets.Posted[1][3] = 3_000_000;
     const { page } = await site.openInExcel({ sheets });
-    await button(page, "1 call to meet").click();
+    await section(page, "1 call to meet").waitFor();
     expect(await rowsOf(page, "Calls to meet")).toEqual([["CSA-1 VM", "1,000,000.00"]]);
     await press(page, "Optimize");
 
@@ -86,9 +87,10 @@ describe("the main job in Excel", () => {
     expect(await textOf(section(page, "Coverage"))).toContain("CSA-1 VM 75.0% → 100.0%");
   });
 
-  it("keeps an earlier run's sheets, never reads them as input, and removes a run in one step", async () => {
+  it("can keep an earlier run's sheets, never reads them as input, and removes a run in one step", async () => {
     const { page, excel } = await site.openInExcel({ sheets: swapBook() });
     const own = excel.sheetNames();
+    await enterSettings(page, KEEP_RUNS);
     await press(page, "Optimize");
     const afterFirst = excel.sheetNames();
     await openTab(page, "Book");
@@ -97,7 +99,7 @@ describe("the main job in Excel", () => {
 
     expect(checkWritten(excel.workbook()).tickets).toBe(2);
     expect(checkWritten(excel.workbook(), undefined, "Allocation (2)").cost.total).toBeCloseTo(2000, 6);
-    await button(page, "Show movements").click();
+    await button(page, "Show the Movements sheet").click();
     while (excel.selection()?.sheet !== "Movements (2)") await page.waitForTimeout(20);
 
     await press(page, "Remove them");

@@ -7,6 +7,7 @@ import {
   enterSettings,
   figure,
   idle,
+  KEEP_RUNS,
   press,
   rowsOf,
   section,
@@ -36,7 +37,7 @@ describe("a result that is not certified", () => {
     const sheets = swapBook();
     sheets.Posted[1][3] = 3_000_000;
     const { page, excel } = await site.openInExcel({ sheets });
-    await enterSettings(page, { "Max tickets": 0 });
+    await enterSettings(page, { "Max tickets": 0, ...KEEP_RUNS });
     await press(page, "Optimize");
     expect(await textOf(section(page, "Who is short, and why"))).toMatch(/1,000,000\.00 USD .*[Tt]ickets/);
     await press(page, /^Pick: 1 ticket, over the limit/);
@@ -61,7 +62,7 @@ describe("a result that is not certified", () => {
 describe("other plans", () => {
   async function optimizeStarter() {
     const opened = await site.openInExcel({ sheets: csvSheets("samples/starter") });
-    await enterSettings(opened.page, { "Time limit": 600 });
+    await enterSettings(opened.page, { "Time limit": 600, ...KEEP_RUNS });
     await press(opened.page, "Optimize");
     return { ...opened, best: checkWritten(opened.excel.workbook()) };
   }
