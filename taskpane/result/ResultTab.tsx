@@ -3,6 +3,7 @@ import { isRecommended, runStore } from "../state/run";
 import { useStore } from "../state/store";
 import { CostSection } from "./CostSection";
 import { CoverageSection } from "./CoverageSection";
+import { LeftFreeSection, ReservesSection } from "./LiquiditySection";
 import { NoResult } from "./NoResult";
 import { PlansSection } from "./PlansSection";
 import { SavingSection } from "./SavingSection";
@@ -20,9 +21,11 @@ export function ResultTab(): ReactElement {
       <Verdict run={run} />
       <ShortfallSection view={view} />
       <PlansSection run={run} />
+      {isPlan && <ReservesSection kpis={view.kpis} />}
       {isPlan && <SavingSection kpis={view.kpis} />}
       {isPlan && <CostSection kpis={view.kpis} />}
       {isPlan && <CoverageSection view={view} />}
+      {isPlan && <LeftFreeSection kpis={view.kpis} />}
       <StagesSection result={result} />
     </>
   );

@@ -7,9 +7,11 @@ import { formatShare, NONE } from "../ui/format";
 import { Hint } from "../ui/layout";
 import { Section } from "../ui/Section";
 
-function faultOf(name: string, { certified, shortfall }: PlanFigures): string | null {
+function faultOf(name: string, { certified, shortfall, reserveShortfall }: PlanFigures): string | null {
   if (certified) return null;
-  return shortfall > 0 ? `${name} leaves ${formatMoney(shortfall)} uncovered.` : `${name} does not keep every rule.`;
+  if (shortfall > 0) return `${name} leaves ${formatMoney(shortfall)} uncovered.`;
+  if (reserveShortfall) return `${name} leaves its reserves ${formatMoney(reserveShortfall)} short.`;
+  return `${name} does not keep every rule.`;
 }
 
 export function SavingSection({ kpis }: { readonly kpis: Kpis }): ReactElement {

@@ -65,30 +65,28 @@ function NextTickets({ run: { result, view } }: { readonly run: Run }): ReactEle
   return <Prose>{nextTicketsSentence(points, view.kpis.currency, view.kpis.horizonDays)}</Prose>;
 }
 
-export function headingOf({ result, view: { kpis } }: Run): { title: string; icon: ReactElement } {
+/** `detail` is the run's headline without the words that it opens with, for which the title stands. */
+export function headingOf({ result, view: { kpis } }: Run): { title: string; icon: ReactElement; detail: string } {
+  const detail = kpis.headline.replace(/^[^.]*\. /, "");
   if (kpis.plan.certified) {
     const icon = <ShieldCheckmark24Filled color={tokens.colorStatusSuccessForeground1} />;
-    return { title: kpis.optimal ? "Certified and optimal" : "Certified", icon };
+    return { title: kpis.optimal ? "Certified and optimal" : "Certified", icon, detail };
   }
-  return result.status === "shortfall"
-    ? { title: "Shortfall", icon: <Warning24Filled color={tokens.colorStatusWarningForeground3} /> }
-    : {
-        title: "No allocation to recommend",
-        icon: <DismissCircle24Filled color={tokens.colorStatusDangerForeground1} />,
-      };
+  if (result.status === "shortfall") {
+    const icon = <Warning24Filled color={tokens.colorStatusWarningForeground3} />;
+    return { title: kpis.plan.shortfall > 0 ? "Shortfall" : "Reserve not met", icon, detail };
+  }
+  const icon = <DismissCircle24Filled color={tokens.colorStatusDangerForeground1} />;
+  return { title: "No allocation to recommend", icon, detail };
 }
 
 export function Verdict({ run }: { readonly run: Run }): ReactElement {
   const { result, plan, view } = run;
-  const { title, icon } = headingOf(run);
+  const { title, icon, detail } = headingOf(run);
   const extra = plan.assessment.cost.total - result.best.assessment.cost.total;
   return (
     <Section title={title} icon={icon} reveal={plan}>
-      {view.kpis.plan.certified ? (
-        <Certified run={run} />
-      ) : (
-        <Prose>{view.kpis.headline.replace(`${title}. `, "")}</Prose>
-      )}
+      {view.kpis.plan.certified ? <Certified run={run} /> : <Prose>{detail}</Prose>}
       <NextTickets run={run} />
       {plan !== result.best && (
         <Message intent="info">

@@ -1,4 +1,5 @@
 /** Changing the overrides, and searching again from the plan on show. */
+import { HALF_CENT } from "../../src/book/money";
 import type { Allocation, Book } from "../../src/book/types";
 import { overrideFor, type OverrideRow, type PushBack } from "../../src/day/overrides-sheet";
 import { askEngine, optimizeInWorker } from "../../src/hosts/worker/engine-client";
@@ -15,7 +16,6 @@ import { writeRun } from "./run-sheets";
 
 /** A search from a good plan gets a sixth of the time limit, and at least this many seconds. */
 const LEAST_SECONDS = 5;
-const HALF_CENT = 0.005;
 
 /** The push-back in progress, and whether the user has made the next one before it ended. */
 let latest = { ended: Promise.resolve(), overtaken: false };
@@ -96,11 +96,11 @@ async function replan(earlier: Run, read: CurrentBook, sameBook: boolean, report
 }
 
 /** What the new plan fails to do that the earlier one did. Null where it is no worse. */
-function harmOf(earlier: Run, { result, plan, view }: Run): string | null {
-  const before = earlier.plan;
-  const isShorter = plan.assessment.shortfall > before.assessment.shortfall + HALF_CENT;
-  const isWorse = isShorter || result.status === "infeasible" || before.certificate.certified;
-  if (plan.certificate.certified || !isWorse) return null;
+function harmOf(earlier: Run, { result, view }: Run): string | null {
+  const [before, after] = [earlier.view.kpis.plan, view.kpis.plan];
+  const missing = (figures: typeof before): number => figures.shortfall + (figures.reserveShortfall ?? 0);
+  const isShorter = after.shortfall > before.shortfall + HALF_CENT || missing(after) > missing(before) + HALF_CENT;
+  if (!isShorter && result.status !== "infeasible") return null;
   const known = new Map(earlier.view.shortfalls.map(({ label, amount }) => [label, amount]));
   const short = view.shortfalls.find(({ label, amount }) => amount > (known.get(label) ?? 0) + HALF_CENT);
   if (!short) return view.kpis.headline;

@@ -43,7 +43,7 @@ const isOutdated = (run: Run): boolean => isStale(run, bookStore.get()) && !isRe
 function sheetsOf(run: Run, note?: string): Promise<OutputSheet[]> {
   const warnings = [...run.result.warnings, ...(isOutdated(run) ? [STALE_NOTE] : [])];
   const { plan, problems } = run;
-  return askEngine((engine) => engine.resultSheets({ ...run.result, warnings }, { plan, problems, ...{ note } }));
+  return askEngine((engine) => engine.resultSheets({ ...run.result, warnings }, { plan, problems, note }));
 }
 
 interface WriteOptions {

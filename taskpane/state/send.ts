@@ -1,5 +1,6 @@
 /** Instructing the plan on show, and recording it. */
 import type { InstructOptions } from "../../src/day/instructions/instruct";
+import type { Recording } from "../../src/day/pending/record";
 import { askEngine } from "../../src/hosts/worker/engine-client";
 import type { Outgoing } from "../../src/hosts/worker/engine-instruct";
 import { PENDING_SHEET } from "../../src/reading/own-inputs";
@@ -64,7 +65,7 @@ export function record(force = false): Promise<void> {
     const { result, plan } = runStore.get()!;
     const { live, saveOwnSheet } = currentHost();
     const sheetsId = (): string | undefined => runStore.get()!.written.get(plan);
-    const recording = async () => {
+    const recording = async (): Promise<Recording> => {
       const { workbook } = await readOpenBook();
       return askEngine((engine) => engine.record(workbook, result, plan, force));
     };

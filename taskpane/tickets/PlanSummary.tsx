@@ -29,7 +29,7 @@ function OverrideCost({ run: { result, view, baseline, provisional } }: { readon
 
 export function PlanSummary({ run, recorded }: { readonly run: Run; readonly recorded: boolean }): ReactElement {
   const { kpis, movements, lateCalls } = run.view;
-  const { title, icon } = headingOf(run);
+  const { title, icon, detail } = headingOf(run);
   const seeResult = <TextLink onClick={() => tabStore.set("result")}>See the result</TextLink>;
   if (!isRecommended(run))
     return (
@@ -49,7 +49,7 @@ export function PlanSummary({ run, recorded }: { readonly run: Run; readonly rec
       {run.provisional && <Hint>This is the first answer, and a cheaper one may follow in a few seconds.</Hint>}
       {!kpis.plan.certified && (
         <Message intent="warning">
-          {kpis.headline.replace(`${title}. `, "")} {seeResult}
+          {detail} {seeResult}
         </Message>
       )}
       <Warnings warnings={lateCalls} />

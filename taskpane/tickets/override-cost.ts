@@ -1,3 +1,4 @@
+import { HALF_CENT } from "../../src/book/money";
 import { countOf, formatMoney } from "../../src/tables/wording";
 import type { Baseline } from "../state/run";
 
@@ -13,7 +14,7 @@ export function overrideCostSentence(
   const amount = `${about}${formatMoney(Math.abs(extra))} ${currency} over ${countOf(days, "day")}`;
   const tickets = more ? `, with ${countOf(Math.abs(more), "ticket")} ${more > 0 ? "more" : "fewer"}` : "";
   const subject = baseline.hadOverrides ? "Your changes to the overrides" : "The overrides";
-  if (Math.abs(extra) < 0.005) return `${subject} cost nothing${tickets}.`;
+  if (Math.abs(extra) < HALF_CENT) return `${subject} cost nothing${tickets}.`;
   if (extra > 0) return `${subject} cost ${amount}${tickets}.`;
   if (baseline.hadOverrides) return `${subject} save ${amount}${tickets}.`;
   // An override cannot make the best plan cheaper, so the later search has found what the earlier one missed.

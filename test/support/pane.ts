@@ -14,7 +14,7 @@ type Scope = Page | Locator;
 export const button = (scope: Scope, name: string | RegExp) => scope.getByRole("button", { name, exact: true });
 export const section = (page: Page, name: string | RegExp) => page.getByRole("region", { name, exact: true });
 export const dock = (page: Page) => section(page, "Activity");
-export const verdict = (page: Page) => section(page, /^(Certified|Shortfall$|No allocation)/);
+export const verdict = (page: Page) => section(page, /^(Certified|Shortfall$|Reserve not met|No allocation)/);
 export const openTab = (page: Page, name: string) => page.getByRole("tab", { name }).click();
 export const textOf = async (locator: Locator) => (await locator.innerText()).replace(/\s+/g, " ");
 export const amountOf = (text: string) => Number(text.replaceAll(",", ""));

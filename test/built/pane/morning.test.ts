@@ -11,7 +11,6 @@ import {
   csvFiles,
   dock,
   downloaded,
-  enterSettings,
   figure,
   morningBook,
   movement,

@@ -4,6 +4,8 @@ import {
   amountOf,
   button,
   checkWritten,
+  chooseFiles,
+  csvFiles,
   enterSettings,
   figure,
   idle,
@@ -46,6 +48,24 @@ describe("a result that is not certified", () => {
     expect(checkWritten(excel.workbook(), undefined, "Allocation (2)")).toMatchObject({ valid: true, tickets: 1 });
     await press(page, "Back to the run's own result");
     expect(await textOf(verdict(page))).toMatch(/^Shortfall/);
+  });
+
+  it("shows a reserve that the calls leave no room for, and what is left free", async () => {
+    // Without the bond, 4m of the 10m of cash stays posted.
+    const Reserves = [
+      ["Reserve", "Min Amount", "Group By", "Value"],
+      ["Cash buffer", 7_000_000, "Asset Class", "Cash"],
+    ];
+    const sheets = swapBook();
+    sheets.Haircuts[2][1] = "Ineligible";
+    const { page } = await site.openInBrowser();
+    await chooseFiles(page, "Open a book", csvFiles({ ...sheets, Reserves }));
+    await press(page, "Optimize");
+    expect(await textOf(verdict(page))).toMatch(/^Reserve not met This allocation .*Cash buffer/);
+    expect((await rowsOf(page, "Reserve Cash buffer")).map(([, amount]) => amountOf(amount))).toEqual([
+      7e6, 6e6, 6e6, 1e6,
+    ]);
+    expect((await rowsOf(page, "Left free"))[0]).toEqual(["Total", "11,000,000", "11,000,000"]);
   });
 
   it("recommends nothing where the rules conflict, and names them", async () => {
