@@ -1,101 +1,145 @@
-import path from "node:path";
-import loadHighs from "highs";
-import { costModelOf } from "../src/book/cost-model";
+/** The samplers, the orders and the speeds, on books that no default was chosen on. */
+import loadHighs, { type Highs } from "highs";
+import { exportCircuit } from "../src/analysis/exchange/export";
+import { plainStart } from "../src/analysis/plain-start";
+import type { SamplingMethod } from "../src/analysis/study/result";
+import { samplerOf } from "../src/analysis/study/samplers";
 import type { Book } from "../src/book/types";
 import { valueBook } from "../src/book/valuation";
-import { loadBook } from "../src/hosts/files/open";
-import { resolveQuantumOptions } from "../src/qaoa/options";
+import { costModelOf } from "../src/model/cost-model";
+import { type QuantumOptions, resolveQuantumOptions } from "../src/qaoa/options";
 import { runQuantumStage } from "../src/qaoa/stage";
-import { plainStart } from "../src/analysis/plain-start";
-import type { Solvers } from "../src/search/lanes/solvers";
-import { METHOD_LABELS, type StudyResult } from "../src/analysis/study/result";
-import { runStudy } from "../src/analysis/study/study";
 import type { Measurement } from "./measurement";
 import { percent } from "./own-run";
+import {
+  describeGrade,
+  type Grade,
+  grade,
+  type Graded,
+  gradedNeighbourhoods,
+  mean,
+  NEVER,
+  onBooks,
+} from "./quantum-grading";
 import { kernelSpeeds } from "./quantum-kernels";
 
-const SAMPLES = ["vm-only", "external-simm", "hybrid", "higher-order", "substitution-stress"];
-const BOOKS = [
-  ...["one-csa", "small"].map((name) => `../shared/books/${name}`),
-  ...SAMPLES.map((name) => `samples/${name}`),
+const SEEDS = [1, 2, 3, 4, 5];
+const NEIGHBOURHOODS_A_SEED = 10;
+
+type Variant = readonly [label: string, method: SamplingMethod, changes?: Partial<QuantumOptions>];
+
+const SAMPLERS: readonly Variant[] = [
+  ["cr-ho-qaoa", "cr-ho-qaoa"],
+  ["cr-ho-qaoa at depth 3", "cr-ho-qaoa", { depth: 3 }],
+  ["cr-ho-qaoa in one round", "cr-ho-qaoa", { warmRounds: 1 }],
+  ["no-circuit", "no-circuit"],
+  ["no-circuit at its own best settings", "no-circuit", { warmSpread: 0.25, warmRounds: 16 }],
+  ["annealing", "annealing"],
+  ["sa-qubo", "sa-qubo"],
+  ["xy-qaoa", "xy-qaoa"],
+  ["random", "random"],
 ];
-/** CR-HO-QAOA's row in the paper's Table 9. */
-const PAPER = { feasible: 0.843, accepted: 0.689, gap: 0.034 };
+const ORDERS = [2, 3, 4].map((order): Variant => [`K = ${order}`, "cr-ho-qaoa", { order }]);
 
-const bookAt = (folder: string): Book => loadBook(path.resolve(__dirname, "..", folder)).book;
-
-/** All of it: building the actions, enumerating, projecting, tuning, sampling, decoding and counting gates. */
-async function neighbourhoodSpeed(folder: string, solvers: Solvers): Promise<Measurement> {
-  const model = costModelOf(valueBook(bookAt(folder)));
-  const start = plainStart(await solvers.loadHighs(), model, Infinity)!.plan.allocation;
-  const options = resolveQuantumOptions({ neighbourhoods: 1, neighbourhoodSize: 16, order: 4, depth: 3 });
-  const seconds = Array.from({ length: 21 }, (_, seed) => {
-    const from = performance.now();
-    runQuantumStage({ model, start, prices: null, options, seed, shouldStop: () => false });
-    return (performance.now() - from) / 1000;
-  }).sort((a, b) => a - b);
-  return {
-    name: `One (16, 4) neighbourhood of ${path.basename(folder)} at depth 3`,
-    measured: `${seconds[10].toFixed(3)} s, the median of 21 seeds; the slowest ${seconds[20].toFixed(3)} s`,
-    target: { text: "under 0.25 s", met: seconds[10] < 0.25 },
-  };
+/** Processor time, which a busy machine disturbs less than the clock. It includes the compiler's threads. */
+async function cpuSeconds(task: () => unknown): Promise<number> {
+  const from = process.cpuUsage();
+  await task();
+  const { user, system } = process.cpuUsage(from);
+  return (user + system) / 1e6;
 }
 
-function quality(name: string, { methods, ablation, warmStarts, start, reference }: StudyResult): Measurement[] {
-  const ours = methods.find(({ method }) => method === "cr-ho-qaoa")!;
-  const peers = methods.filter((row) => row !== ours && row.unchangedRate !== null);
-  const brief = ({ gap, feasibleRate }: { gap: number | null; feasibleRate: number | null }): string =>
-    `${percent(gap)}, ${percent(feasibleRate)}`;
-  // Changing nothing is always feasible and accepted, so the shots that change something must beat the figures too.
-  const rate = (what: string, all: number, changed: number, least: number): Measurement => ({
-    name: `${name}: ${what}`,
-    measured: `${percent(all)}; ${percent(changed)} of the shots that change something`,
-    target: { text: `both above ${percent(least)}`, met: Math.min(all, changed) > least },
-  });
+/** The mean over the seeds, and the standard deviation of the optimum rate. */
+function gradeOverSeeds([, method, changes = {}]: Variant, bySeed: readonly Graded[][]): Grade & { spread: number } {
+  const grades = bySeed.map((all, at) =>
+    grade(samplerOf(method, resolveQuantumOptions(changes), NEVER), all, SEEDS[at]),
+  );
+  const means = Object.fromEntries(
+    Object.keys(grades[0]).map((key) => [
+      key,
+      mean(grades.map((own) => own[key as keyof Grade]).filter(Number.isFinite)),
+    ]),
+  ) as unknown as Grade;
+  const squares = grades.reduce((sum, { optimum }) => sum + (optimum - means.optimum) ** 2, 0);
+  return { ...means, spread: Math.sqrt(squares / (grades.length - 1)) };
+}
+
+function compare(highs: Highs, name: string, book: Book, variants: readonly Variant[]): Measurement[] {
+  const bySeed = SEEDS.map((seed) => gradedNeighbourhoods(highs, book, NEIGHBOURHOODS_A_SEED, seed));
+  const grades = new Map(variants.map((variant) => [variant[0], gradeOverSeeds(variant, bySeed)]));
+  const rows = [...grades].map(([label, own]) => ({
+    name: `${name}, ${bySeed.flat().length} neighbourhoods: ${label}`,
+    measured: `${describeGrade(own)}; spread ${percent(own.spread)}`,
+  }));
+  const ours = grades.get("cr-ho-qaoa");
+  if (!ours) return rows;
+  const ahead = ["random", "annealing", "no-circuit"].every((peer) => ours.optimum > grades.get(peer)!.optimum);
   return [
-    rate("feasible", ours.feasibleRate!, ours.changedFeasibleRate!, PAPER.feasible),
-    rate("accepted", ours.acceptanceRate!, ours.changedAcceptanceRate!, PAPER.accepted),
+    ...rows,
     {
-      name: `${name}: gap to HiGHS`,
-      measured: `${percent(ours.gap)} ± ${percent(ours.spread.gap)}, from ${percent(start!.gap)} (${start!.source}); HiGHS's own gap is ${percent(reference.gap)}`,
-      target: { text: `below ${percent(PAPER.gap)}`, met: ours.gap! < PAPER.gap },
+      name: `${name}: optimum found`,
+      measured: percent(ours.optimum),
+      target: { text: "90%, and ahead of random, annealing and no-circuit", met: ours.optimum >= 0.9 && ahead },
     },
     {
-      name: `${name}: shots unchanged, cheaper`,
-      measured: `${percent(ours.unchangedRate)}, ${percent(ours.improvedRate)}`,
-    },
-    {
-      name: `${name}: gap, feasible of peers`,
-      measured: peers.map((row) => `${METHOD_LABELS[row.method]} ${brief(row)}`).join("; "),
-    },
-    {
-      name: `${name}: gap, feasible at N = 16`,
-      measured: ablation
-        .filter(({ n }) => n === 16)
-        .map((row) => `K = ${row.k} ${brief(row)}`)
-        .join("; "),
-    },
-    {
-      name: `${name}: gap, feasible by warm start`,
-      measured: warmStarts.map((row) => `${row.warmStart} ${brief(row)}`).join("; "),
+      name: `${name}: feasible shots`,
+      measured: percent(ours.feasible),
+      target: { text: "95%", met: ours.feasible >= 0.95 },
     },
   ];
 }
 
-/** Each study runs with the default options, on one thread. */
-export async function run(): Promise<Measurement[]> {
-  const highs = await loadHighs();
-  const solvers: Solvers = { loadHighs: async () => highs, cores: 1 };
-  const measurements = kernelSpeeds();
-  for (const folder of BOOKS.slice(0, 2)) measurements.push(await neighbourhoodSpeed(folder, solvers));
-  for (const folder of BOOKS) {
-    const name = path.basename(folder);
-    const study = await runStudy(bookAt(folder), {}, solvers);
-    const target = name === "one-csa" ? { text: "under 60 s", met: study.seconds < 60 } : undefined;
-    measurements.push(
-      { name: `${name}: the whole study`, measured: `${study.seconds.toFixed(1)} s`, target },
-      ...quality(name, study),
-    );
+/** All of it: building the actions and the Hamiltonian, tuning, sampling, decoding and counting gates. */
+async function speeds(highs: Highs, name: string, book: Book): Promise<Measurement[]> {
+  const model = costModelOf(valueBook(book));
+  const start = plainStart(highs, model, Infinity)!.plan.allocation;
+  const cases = [
+    [{ neighbourhoodSize: 28 }, 11, 1],
+    [{ neighbourhoodSize: 16, depth: 3 }, 21, 0.25],
+    [{ neighbourhoodSize: 40 }, 1, null],
+  ] as const;
+  const measurements: Measurement[] = [];
+  for (const [changes, seeds, most] of cases) {
+    const options = resolveQuantumOptions({ neighbourhoods: 1, ...changes });
+    const times: number[] = [];
+    for (let seed = 0; seed < seeds; seed++)
+      times.push(
+        await cpuSeconds(() => runQuantumStage({ model, start, prices: null, options, seed, shouldStop: NEVER })),
+      );
+    const median = times.sort((a, b) => a - b)[seeds >> 1];
+    measurements.push({
+      name: `${name}: one neighbourhood at N = ${options.neighbourhoodSize}, depth ${options.depth}`,
+      measured: `${median.toFixed(2)} s of processor time, the median of ${seeds}; the slowest ${times.at(-1)!.toFixed(2)} s`,
+      target: most ? { text: `under ${most} s`, met: median < most } : undefined,
+    });
   }
   return measurements;
+}
+
+async function exportSpeed(highs: Highs, name: string, book: Book, neighbourhoodSize: number): Promise<Measurement> {
+  let text = "";
+  const seconds = await cpuSeconds(
+    async () =>
+      (text = await exportCircuit(book, "qasm3", { neighbourhoodSize }, { loadHighs: async () => highs, cores: 1 })),
+  );
+  return {
+    name: `${name}: export at N = ${neighbourhoodSize}`,
+    measured: `${seconds.toFixed(1)} s of processor time; ${/\d+ qubits, .*/.exec(text)![0]}`,
+    target: neighbourhoodSize === 64 ? { text: "under 10 s", met: seconds < 10 } : undefined,
+  };
+}
+
+export async function run(): Promise<Measurement[]> {
+  const highs = await loadHighs();
+  return [
+    ...kernelSpeeds(),
+    ...(await onBooks(["small", "desk"], (name, book) => compare(highs, name, book, SAMPLERS))),
+    ...(await onBooks(["higher-order"], (name, book) => compare(highs, name, book, ORDERS))),
+    ...(await onBooks(["small", "desk"], (name, book) => speeds(highs, name, book))),
+    ...(await onBooks(["desk"], async (name, book) => {
+      const measurements: Measurement[] = [];
+      for (const size of [28, 64, 128]) measurements.push(await exportSpeed(highs, name, book, size));
+      return measurements;
+    })),
+  ];
 }

@@ -103,7 +103,7 @@ function meaningOf(
     ...clauses
       .slice(0, MOST_CLAUSES)
       .map(([words, parts], at) => `${at && qubits.length > 1 ? "They also" : subject} ${words}: ${amounts(parts)}`),
-    others.length && `Smaller effects: ${amounts(others)}`,
+    others.length && `Other effects: ${amounts(others)}`,
     projected.length && `In place of terms above order K: ${amounts(projected)}`,
   ]
     .filter(Boolean)

@@ -107,10 +107,7 @@ function lineFactors(context: Context, moved: MovedLine): Factor[] {
   });
   const isBarred = (line: LineState, quantity: number): number =>
     Number(Math.abs(Math.min(most, Math.max(least, roundDown(line, quantity))) - quantity) > errorOf(moved));
-  return [
-    ...factors,
-    forbidden(context, `leave a quantity of ${name} that it cannot hold`, tally(0, [moved], isBarred)),
-  ];
+  return [...factors, forbidden(context, `move ${name} by an amount that is not allowed`, tally(0, [moved], isBarred))];
 }
 
 function accountFactors(context: Context, lines: readonly MovedLine[]): Factor[] {

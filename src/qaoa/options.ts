@@ -148,7 +148,7 @@ export const QUANTUM_OPTIONS: readonly OptionSpec[] = [
     "integer",
     [1, 8, 1000],
   ),
-  numberOption("depth", "Depth (p)", "Layers of phase and mixer.", "integer", [1, 3, 20]),
+  numberOption("depth", "Depth (p)", "Layers of phase and mixer.", "integer", [1, 16, 20]),
   choiceOption(
     "angleObjective",
     "Angle objective",
@@ -171,9 +171,9 @@ export const QUANTUM_OPTIONS: readonly OptionSpec[] = [
   numberOption(
     "angleEvaluations",
     "Angle evaluations",
-    "The most circuit evaluations spent on one neighbourhood's angles.",
+    "The most runs of the circuit spent on one neighbourhood's angles. COBYLA needs more than twice the depth.",
     "integer",
-    [1, 60, 10_000],
+    [1, 12, 10_000],
   ),
   numberOption("shots", "Shots", "Samples drawn in each neighbourhood.", "integer", [1, 1024, 1_000_000]),
   numberOption("alternatives", "Alternatives", "How many other certified allocations to list.", "integer", [0, 3, 20]),

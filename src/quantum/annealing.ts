@@ -8,6 +8,11 @@ export interface Cooling {
   readonly cold: number;
 }
 
+export interface Rated {
+  readonly state: number;
+  readonly energy: number;
+}
+
 /** Near enough exp(−x) for a Metropolis test, without Math.exp, whose last bits differ between engines. */
 function decay(x: number): number {
   let power = Math.max(0, 1 - x / 64);
@@ -31,20 +36,20 @@ function exchangesOf({ group, options }: Axis): (option: number) => number[] {
 /**
  * Simulated annealing among the states of groups that keep their weights. The groups take turns to exchange a set and
  * a clear bit. With a chance of `pairs`, a second group does so in the same step, which gets past a move that pays only
- * with another. A run starts from state 0, asks for one energy a step, and returns its last state.
+ * with another. A run asks for one energy a step, and returns its last state.
  */
 export function annealerOf(
   { axes }: Subspace,
   pairs: number,
   random: Random,
-): (energyAt: (state: number) => number, firstEnergy: number, cooling: Cooling) => number {
+): (energyAt: (state: number) => number, first: Rated, cooling: Cooling) => number {
   const exchanges = axes.map(exchangesOf);
   const move = (state: number, at: number): number => {
     const option = optionAt(axes[at], state);
     return state + (pickOne(exchanges[at](option), random) - option) * axes[at].stride;
   };
-  return (energyAt, firstEnergy, { steps, hot, cold }) => {
-    let [state, energy] = [0, firstEnergy];
+  return (energyAt, first, { steps, hot, cold }) => {
+    let { state, energy } = first;
     for (let step = 0; step < steps; step++) {
       // The cube of a falling line is close to geometric cooling.
       const left = 1 - step / steps;

@@ -1,3 +1,4 @@
+import { align, alignedSlope } from "./kernel-aligned";
 import { isAligned } from "./register";
 import type { Axis, Subspace } from "./subspace";
 import { sinCos } from "./trig";
@@ -136,54 +137,12 @@ function rotationsOf({ group, options, stride }: Axis): Rotation[] {
   );
 }
 
-/** ψ ← ψ + (exp(−iβ) − 1) |w⟩⟨w|ψ⟩ along one axis, which is exp(−iβ|w⟩⟨w|). */
-function align(state: Float64Array, { stride }: Axis, warm: Float64Array, cos: number, sin: number): void {
-  const step = 2 * stride;
-  for (let base = 0; base < state.length; base += step * warm.length) {
-    for (let first = base; first < base + step; first += 2) {
-      let re = 0,
-        im = 0;
-      for (let option = 0, at = first; option < warm.length; option++, at += step) {
-        re += warm[option] * state[at];
-        im += warm[option] * state[at + 1];
-      }
-      const addRe = re * (cos - 1) + im * sin,
-        addIm = im * (cos - 1) - re * sin;
-      for (let option = 0, at = first; option < warm.length; option++, at += step) {
-        state[at] += warm[option] * addRe;
-        state[at + 1] += warm[option] * addIm;
-      }
-    }
-  }
-}
-
-/** Im⟨costate|w⟩⟨w|state⟩ along one axis. */
-function alignedSlope(state: Float64Array, costate: Float64Array, { stride }: Axis, warm: Float64Array): number {
-  const step = 2 * stride;
-  let slope = 0;
-  for (let base = 0; base < state.length; base += step * warm.length) {
-    for (let first = base; first < base + step; first += 2) {
-      let re = 0,
-        im = 0,
-        coRe = 0,
-        coIm = 0;
-      for (let option = 0, at = first; option < warm.length; option++, at += step) {
-        re += warm[option] * state[at];
-        im += warm[option] * state[at + 1];
-        coRe += warm[option] * costate[at];
-        coIm += warm[option] * costate[at + 1];
-      }
-      slope += coRe * im - coIm * re;
-    }
-  }
-  return slope;
-}
-
 /** Keeps amplitudes for the subspace only. With every qubit free it gives the SIMD kernel's results to the last bit. */
 export function subspaceKernel({ axes, size }: Subspace, diagonal: Float64Array): Kernel {
   const state = new Float64Array(2 * size);
   const costate = new Float64Array(2 * size);
   const aligned = [...axes.keys()].filter((at) => isAligned(axes[at].group));
+  const [overlaps, costateOverlaps] = [0, 1].map(() => new Float64Array(aligned.length && size));
   const rotations = axes.filter(({ group }) => !isAligned(group)).flatMap(rotationsOf);
   return {
     state,
@@ -192,7 +151,7 @@ export function subspaceKernel({ axes, size }: Subspace, diagonal: Float64Array)
     unphase: (gamma) => unphase(state, costate, diagonal, gamma),
     mix(beta, warm) {
       sinCos(beta, turn);
-      for (const at of aligned) align(state, axes[at], warm[at], turn[0], turn[1]);
+      for (const at of aligned) align(state, axes[at].stride, warm[at], turn[0], turn[1], overlaps);
       for (const rotation of rotations) rotate(state, rotation, turn[0], turn[1]);
     },
     unmix(beta, warm) {
@@ -202,8 +161,9 @@ export function subspaceKernel({ axes, size }: Subspace, diagonal: Float64Array)
         0,
       );
       for (const at of aligned) {
-        slope += alignedSlope(state, costate, axes[at], warm[at]);
-        for (const vector of [state, costate]) align(vector, axes[at], warm[at], turn[0], -turn[1]);
+        align(state, axes[at].stride, warm[at], turn[0], -turn[1], overlaps);
+        align(costate, axes[at].stride, warm[at], turn[0], -turn[1], costateOverlaps);
+        slope += alignedSlope(overlaps, costateOverlaps, state.length / warm[at].length);
       }
       return slope;
     },

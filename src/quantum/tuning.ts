@@ -23,7 +23,8 @@ interface Tuning {
 
 const GRADIENT_COST = 3;
 
-const [LAST_GAMMA, FIRST_BETA] = [1.2, -0.6];
+// For a phase whose spread is 1 for each group. Chosen on the books of bench/quantum-tuning.ts.
+const [LAST_GAMMA, FIRST_BETA] = [1, -0.4];
 
 /** A coarse annealing schedule: gammas rise, and betas shrink from below 0. */
 function ramp({ depth, aligned }: Tuning, gammaFactor = 1, betaFactor = 1): number[] {

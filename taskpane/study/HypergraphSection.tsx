@@ -1,4 +1,4 @@
-import { Field, makeStyles, Select, tokens, typographyStyles } from "@fluentui/react-components";
+import { Field, makeStyles, Select } from "@fluentui/react-components";
 import { type ReactElement, useState } from "react";
 import type { HyperedgeRecord, QubitRecord } from "../../src/qaoa/record";
 import { countOf, formatMoney, formatQuantity } from "../../src/tables/wording";
@@ -17,12 +17,6 @@ const DRAWN_OF_EACH_ORDER = 10;
 
 const useStyles = makeStyles({
   select: { "& select": { minWidth: 0, width: "100%" } },
-  actions: {
-    ...typographyStyles.caption1,
-    margin: 0,
-    paddingLeft: tokens.spacingHorizontalXXL,
-    overflowWrap: "anywhere",
-  },
 });
 
 const largestFirst = (a: HyperedgeRecord, b: HyperedgeRecord): number =>
@@ -38,15 +32,19 @@ function Picked({
   readonly qubits: readonly QubitRecord[];
 }): ReactElement {
   return (
-    <div role="status">
-      <Prose>{edge.meaning}.</Prose>
-      <ol className={useStyles().actions}>
-        {edge.qubits.map((qubit) => (
-          <li key={qubit} value={qubit}>
-            {qubits[qubit].description}
-          </li>
-        ))}
-      </ol>
+    <div>
+      <div role="status">
+        <Prose>{edge.meaning}.</Prose>
+      </div>
+      {edge.qubits.map((qubit) => (
+        <Fold
+          key={qubit}
+          title={`Action ${qubit}: ${qubits[qubit].kind}`}
+          note={`${formatMoney(qubits[qubit].costChange!)} alone`}
+        >
+          <Hint>{qubits[qubit].description}</Hint>
+        </Fold>
+      ))}
     </div>
   );
 }

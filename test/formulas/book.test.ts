@@ -26,6 +26,7 @@ test.each([
   [["check", [["a note"]]], /^#VALUE! The allocation holds nothing/],
   [["cost", [[0, 0, 0, 0]]], /^#VALUE! The allocation holds nothing/],
   [["hamiltonian", 8, 5], /^#VALUE! Order \(K\) must be a whole number from 2 to 4/],
+  [["hamiltonian", 8, 4, 1, "Carry"], /^#VALUE! Term must be one of funding, .*penalty, not "Carry"/],
 ])("%j says what to fix", async (formula, message) => {
   expect(await formulasOn()(...formula)).toMatch(message);
 });
@@ -134,4 +135,16 @@ test("only an edit to the book itself has the formulas answered again", () => {
   const { load } = createEvaluator(inlineSolvers.loadHighs);
   const edits = [{}, { Scratch: [["a note"]] }, withCell("Requirements", 1, 4, "1")];
   expect(edits.map((sheets) => load(workbookOf(sheets)))).toEqual([true, false, true]);
+});
+
+test("HAMILTONIAN's components add up to its coefficients", async () => {
+  const formula = formulasOn();
+  const terms = "Funding liquidity segregation movement substitution overshoot concentration governance penalty".split(
+    " ",
+  );
+  const [whole, ...parts] = await Promise.all([null, ...terms].map((term) => formula("hamiltonian", 12, 4, 1, term)));
+  const coefficientIn = (rows, term) => rows.find(([own]) => own === term)?.[1] ?? 0;
+  expect(parts.filter((rows) => rows.length > 1).length).toBeGreaterThan(2);
+  for (const [term, coefficient] of whole.slice(1))
+    expect(parts.reduce((sum, rows) => sum + coefficientIn(rows, term), 0)).toBeCloseTo(coefficient, 8);
 });

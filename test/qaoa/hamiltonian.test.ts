@@ -1,3 +1,4 @@
+import { firstNeighbourhood } from "../../src/analysis/exchange/first-neighbourhood";
 import { Exact } from "../../src/margin/exact";
 import { hyperedgeRecords } from "../../src/qaoa/describe";
 import { actionQubits } from "../../src/qaoa/groups";
@@ -8,10 +9,13 @@ import { energyAt, setsOf } from "../../src/quantum/expansion";
 import { simulatorOf } from "../../src/quantum/simulator";
 import { checkAllocation } from "../../src/rules/check";
 import { COST_TERMS } from "../../src/rules/terms";
+import { greedyAllocation } from "../../src/search/greedy";
 import { probabilitiesByBitstring, range } from "../quantum/problems";
+import { deskBook } from "../support/desk-book";
 import { sampleBook, simpleBook } from "../support/results";
 import { awkwardBook, build, byHand, MIXERS, modelOf, started, withDeskRules } from "./books";
 
+const TERMS = COST_TERMS.map(({ key }) => key);
 const EVERY_ORDER = { ...resolveExportOptions({}), order: Infinity, maxHyperedges: Infinity };
 
 const choicesOf = ({ groups }) =>
@@ -33,50 +37,56 @@ function allocationAfter({ start, actions }, taken) {
 let hybrid;
 beforeAll(async () => (hybrid = await started(sampleBook("hybrid"))));
 
-describe("with every order kept", () => {
-  const seen = { valid: 0, codes: new Set(), components: new Set() };
-
-  it.each(range(12, 1))(
-    "each valid choice of awkward book %i has its exact cost, term by term, and each other a penalty",
-    async (seed) => {
-      const plain = await started(awkwardBook(seed));
-      const book = seed > 4 ? withDeskRules(plain, seed) : plain;
-      const mixer = MIXERS[seed % MIXERS.length];
-      const { neighbourhood } = build(book, { mixer, neighbourhoodSize: mixer === "cardinality" ? 12 : 15 }, seed);
-      const hamiltonian = hamiltonianOf(neighbourhood, EVERY_ORDER);
-      const [penalties, ...costs] = ["penalty", ...COST_TERMS.map(({ key }) => key)].map((key) =>
-        hyperedgeRecords(hamiltonian, key),
-      );
-      const before = checkAllocation(book.model, book.start).cost;
-      const judge = judgeOf(neighbourhood);
-      expect(hamiltonian.residual()).toBe(0);
-      for (const taken of choicesOf(neighbourhood)) {
-        const { valid, cost, breaches } = checkAllocation(book.model, allocationAfter(neighbourhood, taken));
-        const { rejection, costChange } = judge.verdictOn(taken);
-        if (!valid) {
-          expect(energyAt(penalties, taken)).toBeGreaterThan(1);
-          expect(breaches.map(({ code }) => code)).toContain(rejection === "double-recall" ? "inventory" : rejection);
-          seen.codes.add(rejection);
-          continue;
-        }
-        seen.valid++;
-        const errors = [
-          energyAt(hamiltonian.hyperedges, taken) - (cost.total - before.total),
-          costChange - (cost.total - before.total),
-          ...COST_TERMS.map(({ key }, at) => energyAt(costs[at], taken) - (cost[key] - before[key])),
-        ];
-        expect([rejection, Math.max(...errors.map(Math.abs)) < 1e-4]).toEqual([null, true]);
+describe("with every order kept, a valid choice's energy is its exact cost, term by term, and any other pays a penalty", () => {
+  /** Returns what it met: "valid", the codes of rejections, and the cost terms that have a hyperedge. */
+  function checkEveryChoice(neighbourhood) {
+    const { model, start } = neighbourhood;
+    const hamiltonian = hamiltonianOf(neighbourhood, EVERY_ORDER);
+    const [penalties, ...costs] = ["penalty", ...TERMS].map((key) => hyperedgeRecords(hamiltonian, key));
+    const before = checkAllocation(model, start).cost;
+    const judge = judgeOf(neighbourhood);
+    const met = choicesOf(neighbourhood).map((taken) => {
+      const { valid, cost, breaches } = checkAllocation(model, allocationAfter(neighbourhood, taken));
+      const { rejection, costChange } = judge.verdictOn(taken);
+      if (!valid) {
+        expect(energyAt(penalties, taken)).toBeGreaterThan(1);
+        expect(breaches.map(({ code }) => code)).toContain(rejection === "double-recall" ? "inventory" : rejection);
+        return rejection;
       }
-      COST_TERMS.forEach(({ key }, at) => costs[at].length && seen.components.add(key));
-    },
-  );
+      const errors = [
+        energyAt(hamiltonian.hyperedges, taken) - (cost.total - before.total),
+        costChange - (cost.total - before.total),
+        ...TERMS.map((key, at) => energyAt(costs[at], taken) - (cost[key] - before[key])),
+      ];
+      expect([rejection, Math.max(...errors.map(Math.abs)) < 1e-4]).toEqual([null, true]);
+      return "valid";
+    });
+    return [...met, ...TERMS.filter((_, at) => costs[at].length)];
+  }
 
-  it("those books have met every cost term, and every kind of hard part", () => {
-    expect(seen.valid).toBeGreaterThan(300);
-    expect(seen.components.size).toBe(COST_TERMS.length);
-    expect([...seen.codes]).toEqual(
-      expect.arrayContaining(["inventory", "shortfall", "limit", "tickets", "double-recall"]),
+  it("on awkward books, under each mixer", async () => {
+    const met = [];
+    for (const seed of range(12, 1)) {
+      const plain = await started(awkwardBook(seed));
+      const mixer = MIXERS[seed % MIXERS.length];
+      const options = { mixer, neighbourhoodSize: mixer === "cardinality" ? 12 : 15 };
+      met.push(...checkEveryChoice(build(seed > 4 ? withDeskRules(plain, seed) : plain, options, seed).neighbourhood));
+    }
+    expect(met.filter((each) => each === "valid").length).toBeGreaterThan(300);
+    expect(met).toEqual(
+      expect.arrayContaining([...TERMS, "inventory", "shortfall", "limit", "tickets", "double-recall"]),
     );
+  });
+
+  it("on tiny books with each of the desk's optional rules", () => {
+    const options = resolveExportOptions({ neighbourhoodSize: 10 });
+    const met = range(90).flatMap((seed) => {
+      const model = modelOf(deskBook(seed));
+      const start = greedyAllocation(model);
+      const neighbourhood = checkAllocation(model, start).valid && firstNeighbourhood(model, start, options, seed);
+      return neighbourhood ? checkEveryChoice(neighbourhood) : [];
+    });
+    expect(met).toEqual(expect.arrayContaining(["valid", "reuse", "min-quantity", "lot", "floor", "tickets"]));
   });
 });
 

@@ -112,7 +112,7 @@ it.each([0, 0.5])("anneals to the minimum of two groups most often, with %f of i
   const ends = range(200).map(() =>
     bitstringAt(
       subspace,
-      anneal((at) => energies[at], energies[0], { steps: 200, hot: 1, cold: 0.02 }),
+      anneal((at) => energies[at], { state: 0, energy: energies[0] }, { steps: 200, hot: 1, cold: 0.02 }),
     ),
   );
   expect(ends.filter((end) => end === "0011010").length).toBeGreaterThan(120);

@@ -19,15 +19,17 @@ export interface AnnealingSettings {
   readonly penalty: number;
   /** The share of steps that change two groups at once. */
   readonly pairs: number;
-  /** Runs from the start, among which the evaluations are shared. */
+  /** The evaluations are shared among this many runs. Each begins at the start, or with `resume` at the best state so far. */
   readonly runs: number;
+  readonly resume: boolean;
 }
 
-/** The best of the grid that `npm run bench -- quantum-tuning` tries, on the books that QAOA's defaults were chosen on. */
-export const TUNED_ANNEALING: AnnealingSettings = { hot: 1, cold: 0.05, penalty: 1, pairs: 0.5, runs: 2 };
+// The best of the grids in bench/quantum-tuning.ts, on the books that QAOA's defaults were chosen on.
+const TUNED_ANNEALING: AnnealingSettings = { hot: 1, cold: 0.3, penalty: 100, pairs: 0.2, runs: 4, resume: true };
+const TUNED_QUBO_ANNEALING = { hot: 1, cold: 0.03, pairs: 0.5 };
 const QUBO_SWEEPS = 16;
 
-export const subspaceOfGroups = ({ groups }: Neighbourhood): Subspace =>
+const subspaceOfGroups = ({ groups }: Neighbourhood): Subspace =>
   subspaceOf(groups.map(({ qubits, budget }) => ({ qubits, weight: budget, edges: [] })));
 
 /** The mean, over the groups, of the largest cost change of an action. */
@@ -69,37 +71,43 @@ function randomSampler({ shots }: QuantumOptions): StudySampler {
 }
 
 /** Annealing on the true cost. Each state that it tries is a shot. */
-export function annealingSampler(budget: number, { hot, cold, penalty, pairs, runs }: AnnealingSettings): StudySampler {
+export function annealingSampler(
+  budget: number,
+  { hot, cold, penalty, pairs, runs, resume }: AnnealingSettings,
+): StudySampler {
   return (neighbourhood, judge, random) => {
     const subspace = subspaceOfGroups(neighbourhood);
     const unit = typicalCost(neighbourhood);
     const shots: string[] = [];
+    const start = { state: 0, energy: 0 };
+    let best = start;
     function energyAt(state: number): number {
       shots.push(bitstringAt(subspace, state));
       const { costChange, rejection } = judge.verdict(shots.at(-1)!);
-      return costChange / unit + (rejection ? penalty : 0);
+      const energy = costChange / unit + (rejection ? penalty : 0);
+      if (energy < best.energy) best = { state, energy };
+      return energy;
     }
     const anneal = annealerOf(subspace, pairs, random);
     for (let run = 1; run <= runs; run++)
-      anneal(energyAt, 0, { steps: Math.round((budget * run) / runs) - shots.length, hot, cold });
+      anneal(energyAt, resume ? best : start, { steps: Math.round((budget * run) / runs) - shots.length, hot, cold });
     return { shots, figures: {} };
   };
 }
 
 /** One short run of annealing on the Hamiltonian for each shot. Like a circuit, it reads the Hamiltonian for free. */
-function quboSampler(options: QuantumOptions): StudySampler {
+export function quboSampler(options: QuantumOptions, { hot, cold, pairs }: typeof TUNED_QUBO_ANNEALING): StudySampler {
   return (neighbourhood, _, random) => {
     const hamiltonian = hamiltonianOf(neighbourhood, options);
     const subspace = subspaceOfGroups(neighbourhood);
     const energies = diagonalOf(hamiltonian.hyperedges, subspace);
     const unit = typicalCost(neighbourhood);
-    const { hot, cold, pairs } = TUNED_ANNEALING;
     const cooling = { steps: QUBO_SWEEPS * subspace.axes.length, hot: hot * unit, cold: cold * unit };
     const anneal = annealerOf(subspace, pairs, random);
     const draw = (): string =>
       bitstringAt(
         subspace,
-        anneal((state) => energies[state], energies[0], cooling),
+        anneal((state) => energies[state], { state: 0, energy: energies[0] }, cooling),
       );
     return { shots: Array.from({ length: options.shots }, draw), figures: { residual: hamiltonian.residual() } };
   };
@@ -120,7 +128,7 @@ export function samplerOf(method: SamplingMethod, options: QuantumOptions, shoul
     case "no-circuit":
       return withoutCircuit(options, shouldStop);
     case "sa-qubo":
-      return quboSampler(peer);
+      return quboSampler(peer, TUNED_QUBO_ANNEALING);
     case "qubo-qaoa":
       return circuitSampler({ ...peer, mixer: "x" }, shouldStop);
     case "xy-qaoa":

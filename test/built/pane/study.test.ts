@@ -64,6 +64,21 @@ describe("the study", () => {
   });
 });
 
+it("draws a neighbourhood's hypergraph, and says what a hyperedge and its actions are", async () => {
+  const { page, errors } = await openStudy();
+  await press(page, "Draw the hypergraph");
+  const drawing = section(page, "See a neighbourhood");
+  await drawing.getByRole("figure", { name: "Hypergraph of the neighbourhood" }).waitFor();
+  await drawing.getByLabel("Show").selectOption("Substitution");
+  // Two substitutions in one account pay the Substitution Cost of 100 once.
+  expect(await textOf(drawing.getByRole("status"))).toMatch(
+    /^These two together share the charge .* substitution -100.00/,
+  );
+  await drawing.getByRole("button", { name: /^Action 1:/ }).click();
+  await drawing.getByText(/VM: recall 4,000,000 /).waitFor();
+  expect(errors).toEqual([]);
+});
+
 describe("circuits", () => {
   const exported = (page: Page, format: string) => downloaded(page, () => choose(page, "Export circuit", format));
   const textIn = ({ bytes }) => new TextDecoder().decode(bytes);
