@@ -3,7 +3,7 @@ import loadHighs, { type Highs } from "highs";
 import { exportCircuit } from "../src/analysis/exchange/export";
 import { plainStart } from "../src/analysis/plain-start";
 import type { SamplingMethod } from "../src/analysis/study/result";
-import { samplerOf } from "../src/analysis/study/samplers";
+import { quboSampler, samplerOf } from "../src/analysis/study/samplers";
 import type { Book } from "../src/book/types";
 import { valueBook } from "../src/book/valuation";
 import { costModelOf } from "../src/model/cost-model";
@@ -26,7 +26,7 @@ import { kernelSpeeds } from "./quantum-kernels";
 const SEEDS = [1, 2, 3, 4, 5];
 const NEIGHBOURHOODS_A_SEED = 10;
 
-type Variant = readonly [label: string, method: SamplingMethod, changes?: Partial<QuantumOptions>];
+type Variant = readonly [label: string, method: SamplingMethod | typeof quboSampler, changes?: Partial<QuantumOptions>];
 
 const SAMPLERS: readonly Variant[] = [
   ["cr-ho-qaoa", "cr-ho-qaoa"],
@@ -36,6 +36,7 @@ const SAMPLERS: readonly Variant[] = [
   ["no-circuit at its own best settings", "no-circuit", { warmSpread: 0.25, warmRounds: 16 }],
   ["annealing", "annealing"],
   ["sa-qubo", "sa-qubo"],
+  ["annealing on the Hamiltonian of order 4", quboSampler],
   ["xy-qaoa", "xy-qaoa"],
   ["random", "random"],
 ];
@@ -51,8 +52,9 @@ async function cpuSeconds(task: () => unknown): Promise<number> {
 
 /** The mean over the seeds, and the standard deviation of the optimum rate. */
 function gradeOverSeeds([, method, changes = {}]: Variant, bySeed: readonly Graded[][]): Grade & { spread: number } {
+  const options = resolveQuantumOptions(changes);
   const grades = bySeed.map((all, at) =>
-    grade(samplerOf(method, resolveQuantumOptions(changes), NEVER), all, SEEDS[at]),
+    grade(typeof method === "string" ? samplerOf(method, options, NEVER) : method(options), all, SEEDS[at]),
   );
   const means = Object.fromEntries(
     Object.keys(grades[0]).map((key) => [

@@ -26,7 +26,7 @@ export interface AnnealingSettings {
 
 // The best of the grids in bench/quantum-tuning.ts, on the books that QAOA's defaults were chosen on.
 const TUNED_ANNEALING: AnnealingSettings = { hot: 1, cold: 0.3, penalty: 100, pairs: 0.2, runs: 4, resume: true };
-const TUNED_QUBO_ANNEALING = { hot: 1, cold: 0.03, pairs: 0.5 };
+const TUNED_QUBO_ANNEALING = { hot: 3, cold: 0.02, pairs: 0.5 };
 const QUBO_SWEEPS = 16;
 
 const subspaceOfGroups = ({ groups }: Neighbourhood): Subspace =>
@@ -96,7 +96,7 @@ export function annealingSampler(
 }
 
 /** One short run of annealing on the Hamiltonian for each shot. Like a circuit, it reads the Hamiltonian for free. */
-export function quboSampler(options: QuantumOptions, { hot, cold, pairs }: typeof TUNED_QUBO_ANNEALING): StudySampler {
+export function quboSampler(options: QuantumOptions, { hot, cold, pairs } = TUNED_QUBO_ANNEALING): StudySampler {
   return (neighbourhood, _, random) => {
     const hamiltonian = hamiltonianOf(neighbourhood, options);
     const subspace = subspaceOfGroups(neighbourhood);
@@ -128,7 +128,7 @@ export function samplerOf(method: SamplingMethod, options: QuantumOptions, shoul
     case "no-circuit":
       return withoutCircuit(options, shouldStop);
     case "sa-qubo":
-      return quboSampler(peer, TUNED_QUBO_ANNEALING);
+      return quboSampler(peer);
     case "qubo-qaoa":
       return circuitSampler({ ...peer, mixer: "x" }, shouldStop);
     case "xy-qaoa":
