@@ -19,7 +19,7 @@ import { plansSheet } from "../report/sheets/plans";
 import { pricesSheet } from "../report/sheets/prices";
 import { summarySheet } from "../report/sheets/summary";
 import { resultSheet } from "../report/table";
-import { planWarnings, SCENARIO_MARK, scenarioWarnings } from "../report/verdict";
+import { planWarnings, SCENARIO_MARK, scenarioWarnings, whatIsShort } from "../report/verdict";
 
 export interface SheetOptions {
   /** One of the run's alternatives, or a point of its frontier, in the place of its best. */
@@ -38,9 +38,10 @@ export function resultSheets(
   const lifted = passesTicketCap(result, plan);
   const book = bookOfPlan(result, plan);
   const model = costModelOf(valueBook(book));
+  const short = result.status === "shortfall" ? ` It ${whatIsShort(book, plan.assessment)}.` : "";
   const unmet = plan.certificate.certified
     ? []
-    : ["This allocation does not meet every rule. Read the Summary before acting on it."];
+    : [`This allocation does not meet every rule.${short} Read the Summary before acting on it.`];
   const warnings = [...unmet, ...planWarnings(result, plan, lifted)].map((warning) => WARNING_MARK + warning);
   const inputs = inputTables(book);
   const sheets = [

@@ -86,7 +86,7 @@ export const eligibilityOf = (book: Book): EligibilityReport => eligibilityRepor
 export function eligibilitySheet(report: EligibilityReport): OutputSheet {
   const notes = [
     `What each account would take of the free inventory on ${report.valuationDate}, after its haircuts, in ${report.currency}.`,
-    "A blank means that it accepts no position of that class. 0 means that none is free, or that an override, a pending transfer or its call's deadline keeps it out.",
+    "A blank means that it accepts no position of that class. What an override, a pending recall or the deadline of its call keeps out today is not counted.",
     "Every row counts the same inventory, so the rows do not add up. Limits, reserves and lots are not applied.",
   ];
   return resultSheet("Eligibility", notes, [eligibilityTable(report)]);

@@ -1,7 +1,10 @@
 import type { ReactElement } from "react";
+import { askEngine } from "../../src/hosts/worker/engine-client";
 import type { BookView } from "../../src/hosts/worker/engine-views";
 import { type Understanding, unreadColumnsOf } from "../../src/reading/understanding";
 import { formatMoney } from "../../src/tables/wording";
+import { writeReport } from "../state/written";
+import { Action } from "../ui/Action";
 import { FigureTable } from "../ui/FigureTable";
 import { Hint } from "../ui/layout";
 import { Section } from "../ui/Section";
@@ -13,6 +16,8 @@ interface TotalsSectionProps {
 
 export function TotalsSection({ view: { totals, book }, understanding }: TotalsSectionProps): ReactElement {
   const sum = totals.reduce((total, { marketValue }) => total + marketValue, 0);
+  const writeEligibility = (): Promise<void> =>
+    writeReport("Eligibility", () => askEngine((engine) => engine.eligibilitySheets(book)));
   const unread = unreadColumnsOf(understanding);
   return (
     <Section title="What you hold" hint="Posted or not, with accrued interest. Tie it to your custodian's statement.">
@@ -34,6 +39,7 @@ export function TotalsSection({ view: { totals, book }, understanding }: TotalsS
         </Hint>
       ))}
       {unread.length === 0 && <Hint>Every column was read.</Hint>}
+      <Action run={writeEligibility}>What can I post where?</Action>
     </Section>
   );
 }

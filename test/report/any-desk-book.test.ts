@@ -33,7 +33,7 @@ test.each(DESK_RULES)("first answers with %s verify, and their reasons hold by t
     for (const { account, position, before, reason } of movementsOf(model, result.best, result.baselines.current)) {
       const code = NEEDED.find(([pattern]) => pattern.test(reason))?.[1];
       const holdings = new Map(
-        [...result.best.allocation[account], [position, before]].filter(([p, q]) => p !== position || before > 0),
+        [...result.best.allocation[account], [position, before]].filter(([p]) => p !== position || before > 0),
       );
       const { breaches } = checkAllocation(model, result.best.allocation.with(account, holdings));
       if (code)

@@ -101,6 +101,7 @@ describe("reserves", () => {
       { Measure: "Shortfall", "CR-HO-QAOA": 0 },
       { Measure: "Reserve shortfall", "CR-HO-QAOA": 1e6 },
     ]);
+    expect(notesOf(sheets, "Movements")).toMatch(/It covers every call, and leaves the reserve "All"/);
     expect(verification.problems).toMatchObject([{ table: "Reserves", message: expect.stringContaining('"All"') }]);
   });
 

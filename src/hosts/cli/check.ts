@@ -1,7 +1,7 @@
 /** The two commands that judge an allocation and search for none. */
 import type { Command } from "commander";
 import { checkReport } from "../../report/json";
-import type { CheckReport, Verification } from "../../report/json-types";
+import type { AccountReport, CheckReport, Verification } from "../../report/json-types";
 import { callTermColumns } from "../../report/sheets/coverage";
 import { freeRows } from "../../report/sheets/liquidity";
 import { tableOf } from "../../report/table";
@@ -16,11 +16,14 @@ interface Flags {
   readonly json?: boolean;
 }
 
+const hasOnlyCall = ({ agreedCall, disputed }: AccountReport): boolean =>
+  agreedCall !== undefined && disputed === undefined;
+
 function printFigures({ accounts, objective }: CheckReport): void {
   printTable(
     tableOf("Coverage", accounts, [
       ["Account", "text", ({ agreement, side }) => `${agreement} ${side}`],
-      ["Required", "money", ({ required }) => required],
+      ["Required", "money", (account) => (hasOnlyCall(account) ? null : account.required)],
       ["Held", "money", ({ held }) => held],
       ["Target", "money", ({ target }) => target],
       ["Shortfall", "money", ({ shortfall }) => shortfall],

@@ -90,6 +90,11 @@ export const engine = {
     return runStudy(book, options, await loadSolvers(), { onProgress, signal });
   },
 
+  async eligibilitySheets(book: Book): Promise<OutputSheet[]> {
+    const { eligibilityOf, eligibilitySheet } = await import("../../report/eligibility");
+    return [eligibilitySheet(eligibilityOf(book))];
+  },
+
   studySheets: async (study: StudyResult) => (await import("../../report/qaoa/study")).studySheets(study),
 
   async exportCircuit(book: Book, format: CircuitFormat, options: Partial<RunOptions>): Promise<string> {
