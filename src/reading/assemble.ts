@@ -1,5 +1,6 @@
 import type { ListedTransfer } from "../book/desk-tables";
 import type { Book, Position } from "../book/types";
+import { daysBetween } from "../tables/calendar";
 import { nameKey } from "../tables/names";
 import type { ProblemLog } from "../tables/problem-log";
 import type { Table } from "../tables/records";
@@ -94,7 +95,17 @@ export function assemble(tables: BookTables, logs: Logs): Assembly {
     valuationDate,
     subjects: [inventory?.table ?? [], agreementTables].flat() as unknown as Table[],
   };
-  const haircuts = readHaircuts(haircutTables, records, { ...conditions, columns, assets, counterparties }, log);
+  let days: number[] | undefined;
+  const daysToRun = (): number[] =>
+    (days ??= [...new Set(held.map(({ maturity }) => maturity))].flatMap((day) =>
+      day ? daysBetween(valuationDate, day) : [],
+    ));
+  const haircuts = readHaircuts(
+    haircutTables,
+    records,
+    { ...conditions, columns, assets, counterparties, daysToRun },
+    log,
+  );
 
   const files = readMarginFiles(tables, records, log);
   const currencies = [...new Set(held.map(({ currency }) => currency))].sort();

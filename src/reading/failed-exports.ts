@@ -5,6 +5,7 @@ import type { TableSpec } from "../tables/spec";
 import { cellText, isEmpty, quoted } from "../tables/values/cells";
 import type { Sheet } from "../tables/workbook";
 import type { BookTables } from "./book-tables";
+import { PENDING } from "./columns/day";
 import { LIMITS, POSTED } from "./columns/optional";
 import { AGREEMENTS } from "./columns/requirements";
 import { TABLES } from "./columns/tables";
@@ -13,6 +14,7 @@ import type { Mapping } from "./mapping";
 /** The tables that a book would be optimised without, and what that would mean. */
 const WITHOUT = new Map<TableSpec, string>([
   [POSTED, "nothing is posted, and every requirement is delivered anew"],
+  [PENDING, "nothing is on its way, and every call is met in full"],
   [LIMITS, "no limit applies"],
   [AGREEMENTS, "the terms are those of Requirements alone"],
 ]);
@@ -41,11 +43,17 @@ export function checkFailedExports(
       ? lone.some((text) => FAILURE.test(text))
       : lines.length === 0 || (lone.length === lines.length && naming > NAMING.contains);
     if (!hasFailed) continue;
-    // One with a message in it has had its warning, as a sheet that only has the table's name.
-    if (spec.isMeant && lines.length > 0) continue;
+    // A sheet called Pending may be the user's own list, or a spare tab. Only a file, or a failure's message, is an export.
+    const isExport =
+      !spec.isMeant ||
+      (lines.length === 0
+        ? sheet.delimiter !== undefined
+        : lone.length <= 3 && lone.some((text) => FAILURE.test(text)));
+    const outcome = isExport ? WITHOUT.get(spec) : undefined;
+    // One with other text in it has had its warning, as a sheet that only has the table's name.
+    if (spec.isMeant && lines.length > 0 && !outcome) continue;
     const place = { table: spec.name, sheet: sheet.name };
     const state = lone.length > 0 ? `is empty but for ${quoted(lone.at(-1))}` : "is empty";
-    const outcome = WITHOUT.get(spec);
     if (!outcome) {
       if (naming === NAMING.ours)
         log.warning(place, `"${sheet.name}" ${state}, so it was not read. Fill it in, or delete it.`);

@@ -14,7 +14,7 @@ import type { HaircutRow, HaircutTable } from "./haircut-outcomes";
 import type { KnownNames } from "./known-names";
 import { type UnreadColumn, unreadColumns } from "./unread/columns";
 import { isProse, isRemark } from "./unread/conditions";
-import { isStatusColumn } from "./unread/scope";
+import { isStatusColumn } from "./unread/scope-words";
 
 export interface ListContext {
   /** Both are null where Inventory could not be read. */

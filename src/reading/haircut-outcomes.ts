@@ -4,6 +4,7 @@ import { cellText, formatKind, isBlank, quoted } from "../tables/values/cells";
 import { dissect, type Header, headerWords } from "../tables/finding/headers";
 import type { Place } from "../tables/problem";
 import type { ProblemLog } from "../tables/problem-log";
+import { readAs } from "../tables/question";
 import { readColumn } from "../tables/read-column";
 import type { Row, Table } from "../tables/records";
 import { placeIn } from "../tables/finding/sources";
@@ -102,6 +103,35 @@ function ownOutcome(row: HaircutRow, log: ProblemLog): Outcome[] {
   return outcome === null ? [] : [{ haircut: outcome, place: row.place(haircut === null ? "valuation" : "haircut") }];
 }
 
+/** Haircuts of 75% and more are rare, so a table that has mostly those may hold valuation percentages instead. */
+function checkForValuations({ used }: HaircutTable, all: readonly Outcome[], isMatrix: boolean, log: ProblemLog): void {
+  const stated = all.filter(({ haircut }) => haircut !== "Ineligible");
+  const severe = stated.filter(({ haircut }) => Number(haircut) >= 0.75);
+  // 100% alone is a way to say Ineligible.
+  const shown = severe.find(({ haircut }) => haircut !== 1);
+  if (!shown || severe.length <= stated.length / 2) return;
+  const finding = "Most of these haircuts are 75% or more.";
+  if (isMatrix)
+    return log.error(
+      shown.place,
+      `${finding} If they are valuation percentages, put the title "Valuation %" above the table.`,
+    );
+  const [ours, other] = used.has("haircut") ? ["Haircut", "Valuation %"] : ["Valuation %", "Haircut"];
+  const header = (used.get("haircut") ?? used.get("valuation"))?.[0];
+  if (!header || (used.has("haircut") && used.has("valuation"))) return;
+  const [haircut, swapped] = [shown.haircut, complement(shown.haircut)].map((share) => formatPercent(Number(share)));
+  log.ask<string>(shown.place, {
+    topic: "Meaning",
+    column: header.label,
+    content: ours === "Haircut" ? haircut : swapped,
+    text: `${finding} Have Haircut and Valuation % been confused?`,
+    choices: [
+      readAs(other, header.label, `a haircut of ${swapped}`),
+      { value: ours, label: `It is ${ours}`, outcome: `a haircut of ${haircut}` },
+    ],
+  });
+}
+
 /** The outcomes of each row. A matrix is read as one column, so that all its percentages are meant in one way. */
 export function outcomesOf(table: HaircutTable, matrix: readonly MatrixColumn[], log: ProblemLog): Outcome[][] {
   const { source, mapping, headerRow } = table.located;
@@ -129,13 +159,6 @@ export function outcomesOf(table: HaircutTable, matrix: readonly MatrixColumn[],
       return [{ haircut: column === HAIRCUTS.columns.haircut ? share : complement(share), place, band, schedule }];
     }),
   ]);
-  const severe = outcomes.flat().filter(({ haircut }) => haircut !== "Ineligible" && haircut >= 0.75);
-  if (severe.length > 1 && severe.length > outcomes.flat().length / 2) {
-    const remedy =
-      matrix.length > 0
-        ? 'If they are valuation percentages, put the title "Valuation %" above the table.'
-        : "Check that Haircut and Valuation % have not been confused.";
-    log[matrix.length > 0 ? "error" : "warning"](severe[0].place, `Most of these haircuts are 75% or more. ${remedy}`);
-  }
+  checkForValuations(table, outcomes.flat(), matrix.length > 0, log);
   return outcomes;
 }

@@ -11,6 +11,7 @@ import { cellOf, formatQuantity } from "../tables/wording";
 import { REQUIREMENTS } from "./columns/requirements";
 import { markOf } from "./currency-marks";
 import type { StatedSettings } from "./read-settings";
+import { askAboutMultipliers, askAboutUnknownSums } from "./unread/amounts";
 import { askAboutLookalikes, unreadColumns } from "./unread/columns";
 import { callsInScope } from "./unread/table-scopes";
 
@@ -95,7 +96,13 @@ export function joinAgreements(
     tables.some(({ used }) => used.has(key) || (key === "exposure" && (used.has("vmCall") || used.has("imCall"))));
   const matters = (key: string, _: unknown, text: string): boolean =>
     !isStated(key) && text.toUpperCase() !== (reportingCurrency ?? "USD");
-  for (const table of tables) askAboutLookalikes(table, unreadColumns(table), matters, log);
+  const lackingTerms = ["vmThreshold", "mta", "ia", "rounding"].filter((key) => !isStated(key));
+  for (const table of tables) {
+    const unread = unreadColumns(table);
+    askAboutLookalikes(table, unread, matters, log);
+    askAboutUnknownSums(table, unread, lackingTerms, (figure) => figure > 0, log);
+    askAboutMultipliers(table, log);
+  }
   const { spec, source, headerRow } = tables[0].located;
   const fail = (message: string): null => (log.error(placeIn(spec.name, source, headerRow, 0), message), null);
   const named = tables.map((table) => rowsByName(table, log));

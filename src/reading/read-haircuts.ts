@@ -1,4 +1,3 @@
-import type { Band } from "../tables/values/bands";
 import type { Header } from "../tables/finding/headers";
 import { nameKey } from "../tables/names";
 import { MAX_ROWS } from "../tables/limits";
@@ -9,6 +8,7 @@ import { withValues } from "../tables/records";
 import { countOf, formatQuantity } from "../tables/wording";
 import type { HaircutRule } from "../book/types";
 import { CONDITIONS, HAIRCUTS, OUTCOMES } from "./columns/haircuts";
+import { bandOf, type MaturityContext, originalBandOf } from "./haircut-bands";
 import { conditionColumns, conditionsOf, type ListContext, type RowConditions } from "./haircut-conditions";
 import { type HaircutRow, type HaircutTable, matrixColumns, type Outcome, outcomesOf } from "./haircut-outcomes";
 import type { AgreementRecord } from "./join-agreements";
@@ -16,7 +16,7 @@ import { knownNames, type KnownNames } from "./known-names";
 import { reportLackingColumn } from "./unmet-conditions";
 import { checkConditions, columnOfNames, type ConditionContext } from "./unread/conditions";
 
-interface HaircutContext extends ConditionContext, ListContext {
+interface HaircutContext extends ConditionContext, ListContext, MaturityContext {
   /** Those that the agreements use. */
   readonly schedules: KnownNames;
   /** By `nameKey`, the Schedule of each agreement that states one. */
@@ -29,42 +29,6 @@ export interface Haircuts<Names = KnownNames> {
   readonly alsoRead: readonly Header[];
   /** Every schedule that is named, even by a row with errors. Null where the table could not be read. */
   readonly schedules: Names | null;
-}
-
-function bandOf(row: HaircutRow, outcome: Outcome, log: ProblemLog): Band {
-  const { minYears, maxYears, band } = row.values;
-  const byYears = (minYears ?? maxYears) !== null && {
-    from: minYears === null ? null : { years: minYears, inclusive: false },
-    to: maxYears === null ? null : { years: maxYears, inclusive: true },
-  };
-  const given = [outcome.band, band, byYears].filter((stated) => !!stated);
-  if (given.length > 1)
-    log.error(
-      row.place(band ? "band" : "minYears"),
-      "This rule's maturity is given twice. Use a band, or Min Years and Max Years, but not both.",
-    );
-  if (minYears !== null && maxYears !== null && minYears >= maxYears) {
-    log.error(
-      row.place("maxYears"),
-      `Max Years (${maxYears}) must be above Min Years (${minYears}), or the rule matches nothing. Correct one of them.`,
-    );
-  }
-  return given[0] ?? { from: null, to: null };
-}
-
-/** Maturity at issue, which is in (Min Original Years, Max Original Years]. */
-function originalBandOf(row: HaircutRow, log: ProblemLog): Pick<HaircutRule, "originalFrom" | "originalTo"> {
-  const { minOriginalYears: least, maxOriginalYears: most } = row.values;
-  if (least !== null && most !== null && least >= most) {
-    log.error(
-      row.place("maxOriginalYears"),
-      "Max Original Years must be above Min Original Years, or the rule matches nothing.",
-    );
-  }
-  return {
-    ...(least !== null && { originalFrom: { years: least, inclusive: false } }),
-    ...(most !== null && { originalTo: { years: most, inclusive: true } }),
-  };
 }
 
 function isInForce(row: HaircutRow, valuationDate: string, log: ProblemLog): boolean {
@@ -80,12 +44,12 @@ function* rulesOf(
   row: HaircutRow,
   outcome: Outcome,
   { lists, further }: RowConditions,
-  schedules: KnownNames,
+  context: HaircutContext,
   log: ProblemLog,
 ): Iterable<HaircutRule> {
-  const { values } = row;
+  const [{ values }, { schedules }] = [row, context];
   const orAny = (list: readonly string[]): readonly string[] => (list.length > 0 ? list : [""]);
-  const { from, to } = bandOf(row, outcome, log);
+  const { from, to } = bandOf(row, outcome, context, log);
   const shared = {
     side: values.side,
     minRating: values.minRating,
@@ -191,7 +155,7 @@ function readSheet(found: HaircutTable, context: HaircutContext, log: ProblemLog
     }
     const conditions = conditionsOf(row, r, onInventory, context, log);
     for (const outcome of outcomes[r]) {
-      for (const rule of rulesOf(row, outcome, conditions, context.schedules, log)) {
+      for (const rule of rulesOf(row, outcome, conditions, context, log)) {
         if (rules.push(rule) <= 10 * MAX_ROWS) continue;
         log.error(
           header,
@@ -209,7 +173,7 @@ function readSheet(found: HaircutTable, context: HaircutContext, log: ProblemLog
 export function readHaircuts(
   tables: readonly HaircutTable[],
   records: readonly AgreementRecord[],
-  context: ConditionContext & ListContext,
+  context: ConditionContext & ListContext & MaturityContext,
   log: ProblemLog,
 ): Haircuts {
   const schedules = knownNames(records.map(({ name, values }) => values.schedule ?? name));

@@ -14,9 +14,10 @@ import { cashValue } from "./cash-value";
 import { INVENTORY, isCashClass } from "./columns/inventory";
 import type { InventoryRow, UnitValue } from "./price-basis";
 import type { Rates } from "./read-fx";
-import { addUpLots, type TaxLot } from "./tax-lots";
+import { addUpLots, type TaxLot, withoutLotNumbers } from "./tax-lots";
 import { accruedIsForPosition, unitValueOf } from "./unit-value";
 import { readUnreadHoldings, type RowExtras } from "./unread/holdings";
+import { askAboutMarketValues, type PricedRow } from "./unread/market-values";
 
 /** A row of Inventory as other tables see it. */
 export interface Listing {
@@ -112,7 +113,8 @@ function eachRating({ used }: Inventory["table"], { cells }: InventoryRow): numb
   });
 }
 
-export function readInventory(table: Inventory["table"], context: InventoryContext, log: ProblemLog): Inventory {
+export function readInventory(listed: Inventory["table"], context: InventoryContext, log: ProblemLog): Inventory {
+  const table = withoutLotNumbers(listed, log);
   const { valuationDate, rates, hasOtherCosts } = context;
   const { extras, unread, alsoRead } = readUnreadHoldings(table, context.ratingsMatter, log);
   const inventory = {
@@ -128,10 +130,15 @@ export function readInventory(table: Inventory["table"], context: InventoryConte
   const securities = table.rows.filter(({ values }) => !isCashClass(values.assetClass));
   const accruedForPosition = accruedIsForPosition(securities, log) ?? true;
 
-  const valueOf = (row: InventoryRow, rowExtras: RowExtras): UnitValue | null => {
+  const pricedRows: PricedRow[] = [];
+  const mayHoldValues = unread.length > 0 && !table.used.has("marketValue");
+  const valueOf = (at: number): UnitValue | null => {
+    const row = table.rows[at];
     const rate = rates.rateOf(row.values.currency!);
     if (!isCashClass(row.values.assetClass)) {
-      return unitValueOf(row, { valuationDate, rate, extras: rowExtras, accruedForPosition, log });
+      const value = unitValueOf(row, { valuationDate, rate, extras: extras[at], accruedForPosition, log });
+      if (value && mayHoldValues) pricedRows.push({ row, at, value, rate });
+      return value;
     }
     const value = cashValue(row, { rate, unread, log });
     const inPence = majorCurrencyOf(cellText(row.cells[row.header("currency")?.index ?? -1])) !== null;
@@ -148,7 +155,7 @@ export function readInventory(table: Inventory["table"], context: InventoryConte
       );
       return "matured";
     }
-    const value = row.sound && priced ? valueOf(row, extras[n]) : null;
+    const value = row.sound && priced ? valueOf(n) : null;
     if (!value) return "faulty";
     const ratings = [...row.all("rating"), ...extras[n].ratings];
     const several = context.keepsRatings ? [...eachRating(table, row), ...extras[n].ratings] : [];
@@ -208,6 +215,11 @@ export function readInventory(table: Inventory["table"], context: InventoryConte
     const position = positionOf(same.map(({ n }) => lotOf(n, assetId, custodian)));
     inventory.listings.push({ assetId, custodian, aliases, position });
   }
+  askAboutMarketValues(
+    unread.filter((column) => !alsoRead.includes(column)),
+    pricedRows,
+    log,
+  );
   if (table.readable && table.rows.length === 0) {
     log.error(
       placeIn(INVENTORY.name, table.located.source, table.located.headerRow + 1, 0),

@@ -7,6 +7,7 @@ import type { Position, PostedLine } from "../book/types";
 import type { BookTables } from "./book-tables";
 import { POSTED } from "./columns/optional";
 import { lineOf, type References } from "./references";
+import { askAboutMultipliers } from "./unread/amounts";
 import { inScope } from "./unread/scope";
 import { POSTED_SCOPE } from "./unread/table-scopes";
 
@@ -31,6 +32,7 @@ export function readPostedLines(rows: readonly PostedRow[], references: Referenc
 /** Null where the book has no Posted table. */
 export function readPosted(tables: BookTables, references: References, log: ProblemLog): PostedLine[] | null {
   const [table] = tables.read(POSTED).map((whole) => inScope(whole, POSTED_SCOPE, tables.settings.valuationDate, log));
+  if (table) askAboutMultipliers(table, log);
   if (!table || (table.readable && table.rows.length === 0)) {
     const state = table ? "Posted has no rows" : "The book has no Posted table";
     log.warning(

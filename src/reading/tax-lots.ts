@@ -1,9 +1,15 @@
 import type { Position } from "../book/types";
 import { Exact, sumOf } from "../margin/exact";
+import { groupBy } from "../tables/group";
+import { nameKey } from "../tables/names";
 import type { ProblemLog } from "../tables/problem-log";
+import { type Table, withValues } from "../tables/records";
 import { cellText } from "../tables/values/cells";
 import { formatQuantity } from "../tables/wording";
+import type { INVENTORY } from "./columns/inventory";
 import type { InventoryRow } from "./price-basis";
+
+type InventoryTable = Table<typeof INVENTORY.columns>;
 
 /** One row of a position. */
 export interface TaxLot {
@@ -15,6 +21,23 @@ const termsOf = ({ position }: TaxLot): string => JSON.stringify({ ...position, 
 const unitOf = ({ position: { price } }: TaxLot): number => price.amount / price.per;
 /** Market Values that were rounded to a cent differ a little from lot to lot. */
 const SAME_PRICE = 1e-3;
+
+/** A column headed "Lot" is no Lot Size where it differs between the rows of one position: it numbers their tax lots. */
+export function withoutLotNumbers(table: InventoryTable, log: ProblemLog): InventoryTable {
+  const header = table.used.get("lotSize")?.[0];
+  if (!header || nameKey(header.text) !== "lot") return table;
+  const positions = groupBy(table.rows, ({ values }) => nameKey(`${values.assetId}\n${values.custodian}`));
+  const split = [...positions.values()].find((rows) =>
+    rows.some((row) => row.values.lotSize !== rows[0].values.lotSize),
+  );
+  if (!split) return table;
+  log.info(
+    split[0].place("lotSize"),
+    `"${header.text}" numbers the tax lots of a position, so it was not read as Lot Size.`,
+  );
+  const used = new Map([...table.used].filter(([key]) => key !== "lotSize"));
+  return { ...table, used, rows: table.rows.map((row) => withValues(row, { lotSize: 1 })) };
+}
 
 /** The rows of one asset at one custodian as one position. Null where a problem was reported. */
 export function addUpLots(

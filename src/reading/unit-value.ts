@@ -2,7 +2,6 @@
 import { Exact } from "../margin/exact";
 import { headerWords } from "../tables/finding/headers";
 import type { ProblemLog } from "../tables/problem-log";
-import { readAs } from "../tables/question";
 import { withValues } from "../tables/records";
 import { cellText } from "../tables/values/cells";
 import { majorCurrencyOf, splitMinorAmount } from "../tables/values/minor-units";
@@ -12,7 +11,6 @@ import { PAR } from "./cash-value";
 import { DIRTY, INVENTORY } from "./columns/inventory";
 import { checkCurrencyMark } from "./currency-marks";
 import { type InventoryRow, kindOf, priceOnBasis, statedBasis, type UnitValue, worth } from "./price-basis";
-import { askMeaning } from "./unread/columns";
 import type { RowExtras } from "./unread/holdings";
 
 export interface ValueContext {
@@ -135,7 +133,7 @@ function withFactorsSettled(
 
 function pricedValue(row: InventoryRow, price: number, context: ValueContext): UnitValue | null {
   const { valuationDate, extras, log } = context;
-  const { assetId, quantity, currency } = row.values;
+  const { assetId, currency } = row.values;
   checkCurrencyMark(row, "price", currency!, log);
   const quote = priceOnBasis(row, price, { valuationDate, hasCoupon: extras.hasCoupon, log });
   if (!quote) return null;
@@ -147,13 +145,6 @@ function pricedValue(row: InventoryRow, price: number, context: ValueContext): U
   }
   if (price === 0)
     log.warning(row.place("price"), `${assetId} has a Price of 0, so it covers nothing. Check the price.`);
-  for (const { column, row: n, amount } of extras.values) {
-    const ratio = amount / (quantity! * unitOf(value));
-    if (![100, 0.01].some((times) => Math.abs(ratio / times - 1) < 0.03)) continue;
-    const why = `it is 100 times off Quantity × Price for ${assetId}. The price may be in pence or cents, or on another basis. Is this the Market Value?`;
-    const choices = [readAs("Market Value", column.label, `${formatMoney(amount)} ${currency}`)];
-    askMeaning(column, { row: n, why, choices, ignored: worth(row, value) }, log);
-  }
   return value;
 }
 
@@ -231,7 +222,11 @@ function valueAgainstPrice(
   const [below, above] = [accrued !== 0 || isDirty(row) ? 0.04 : 0, maturity && accrued === 0 ? 0.03 : 0];
   const isWithin = (move: number, times = 1): boolean =>
     ratio / times >= 1 - move - below && ratio / times <= 1 + move + above;
-  if (isWithin(0.02)) return stated;
+  // A rate near 1 hides within those margins, so a Market Value that is off by just the rate is asked about too.
+  const lnRate = Math.log(context.rate);
+  const isConverted =
+    Math.abs(lnRate) > 0.005 && Math.abs(Math.log(ratio) - lnRate) < Math.min(0.01, Math.abs(lnRate) / 8);
+  if (isWithin(0.02) && !isConverted) return stated;
 
   const isHundredfold = isWithin(0.05, 100) || isWithin(0.05, 0.01);
   if (isHundredfold && ratio > 1 && hasMinorCurrency(row)) return { ...stated, per: stated.per * 100 };
@@ -243,9 +238,10 @@ function valueAgainstPrice(
     ? `is 100 times ${ratio > 1 ? "more" : "less"} than its Quantity and Price give. One of them is on the wrong basis (per 100 or per unit), or in pence or cents`
     : `does not agree with its Quantity and Price. It may be in another currency than ${currency}, or have a factor in it`;
   const subject = isHundredfold ? `100 times ${ratio > 1 ? "more" : "less"}` : "against Price";
-  const chosen = isWithin(0.05)
-    ? stated
-    : askWhichValue(row, subject, why, { "Quantity × Price": priced, "Market Value": stated }, log);
+  const chosen =
+    isWithin(0.05) && !isConverted
+      ? stated
+      : askWhichValue(row, subject, why, { "Quantity × Price": priced, "Market Value": stated }, log);
   if (chosen === stated && !isHundredfold) {
     log.warning(
       row.place("marketValue"),

@@ -66,6 +66,8 @@ export interface TableSpec<C extends Columns = Columns> {
   readonly misplaced?: { readonly headers: RegExp; readonly remedy: string };
   /** In a table of rules: whether a cell is a rule's outcome. A row with one is a rule, never a total or a footer. */
   readonly isOutcome?: (text: string) => boolean;
+  /** Whether, with these columns, a row that has only its name is data, and not the heading of a section. */
+  readonly nameSuffices?: (has: (key: string) => boolean) => boolean;
   /** Values for a row's blank cells that its other cells imply. Both go by column key. */
   readonly fill?: (values: Readonly<Record<string, unknown>>) => Readonly<Record<string, unknown>> | null;
   /** Rows may be pasted in with more columns than the header has. */

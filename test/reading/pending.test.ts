@@ -1,5 +1,6 @@
 import { workbookFromFiles } from "../../src/hosts/files/read-bytes";
 import { writeXlsx } from "../../src/hosts/files/write-xlsx";
+import { vmAccountOf } from "../support/questions";
 import { bookWith, content, read, saying, sheetOf } from "../support/typed-book";
 
 // The clean book is valued on 2026-12-18, and has 400,000 of CASH (position 0) posted to CSA VM. BOND is position 1.
@@ -230,7 +231,7 @@ describe("CRHO Pending", () => {
       [true],
       [/marked Failed, but it seems to be in Posted/],
     ],
-    ["pending, but in Posted", [cash(100000, "", 300000, TODAY)], [true], [/so it is counted twice/]],
+    ["pending, and not in Posted", [cash(100000, "", 400000, TODAY)], [false], []],
     [
       "two that were recorded together",
       [cash(60000, "Settled", 300000), cash(40000, "Settled", 300000)],
@@ -249,5 +250,16 @@ describe("CRHO Pending", () => {
     const { errors, warnings, transfers } = read({ "CRHO Pending": recorded(...rows) });
     expect([errors, warnings]).toEqual([[], saying(...messages)]);
     expect(transfers.map((transfer) => transfer.inPosted)).toEqual(inPosted);
+  });
+
+  it.each([
+    ["pledge", 100000, 300000],
+    ["recall", -500000, 900000],
+  ])("asks whether a pending %s settled where Posted shows it before it is due", (_, quantity, before) => {
+    const { errors, problems, transfers } = read({ "CRHO Pending": recorded(cash(quantity, "", before, TODAY)) });
+    expect(errors).toEqual(saying(/Did this transfer settle\? .* would count twice/));
+    expect([problems[0].code, transfers[0].overdue, transfers[0].inPosted]).toEqual(["transfer-overdue", true, true]);
+    const answered = bookWith({ "CRHO Pending": recorded(cash(quantity, "Settled", before, TODAY)) });
+    expect(vmAccountOf(answered).held).toBe(400000);
   });
 });

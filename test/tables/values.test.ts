@@ -309,7 +309,7 @@ describe("maturity bands", () => {
     ["over 5 years", edge(5, false), null],
   ])("reads %s", (cell, from, to) => reads(BAND, [cell], [{ from, to }]));
 
-  it.each(["5", "5y", "5-1", "short", "<30 days"])("refuses %s", (cell) =>
+  it.each(["5", "5y", "5-1", "short", "<4 weeks"])("refuses %s", (cell) =>
     refuses(BAND, [cell], /not a band of maturity/),
   );
   it.each([shownAs("d-mmm", 46027), "5-Jan"])("names the date that Excel made of a band", (cell) =>

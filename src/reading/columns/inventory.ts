@@ -107,6 +107,8 @@ export const INVENTORY = {
     custodian: { ...CUSTODIAN, help: "Where it is held. Movements are batched by custodian." },
     quantity: {
       ...QUANTITY,
+      pattern:
+        /^(?:(?:total|settled|position|holding) (?:quantity|qty|nominal|units|shares)|(?:quantity|qty|nominal|units|shares) held)$/,
       type: number("any", "quantity"),
       help: "All that we hold, including what is posted. The original face amount of a bond. A negative holding cannot be posted.",
     },

@@ -272,6 +272,8 @@ export const REQUIREMENTS = {
   help: "What we must cover: one row an agreement, with amounts in its currency.",
   columns: COLUMNS,
   fits: (has) => FIGURES.some(has) || (has("route") && has("ia")),
+  // An agreement may have no call today.
+  nameSuffices: (has) => ["vmCall", "imCall"].some(has) && !["route", "exposure", "rqv", "im"].some(has),
 } as const satisfies TableSpec;
 
 export const AGREEMENTS = {

@@ -3,7 +3,7 @@ import { type Exact, sumOf } from "../../margin/exact";
 import { daysBetween } from "../../tables/calendar";
 import type { ProblemLog } from "../../tables/problem-log";
 import { formatQuantity } from "../../tables/wording";
-import { counts, type Transfer } from "./transfer-rows";
+import { counts, howToAnswer, isOverdue, type Transfer } from "./transfer-rows";
 
 /** After this many days an answer is left alone, since Posted also changes through transfers that nobody recorded. */
 const DAYS_CHECKED = 7;
@@ -31,7 +31,7 @@ function changesByOthers(transfer: Transfer, onLine: readonly Transfer[]): Exact
 }
 
 /**
- * Whether Posted has moved by the transfer, or null where that cannot be told. Warns where its Status says otherwise.
+ * Whether Posted has moved by the transfer, or null where that cannot be told. Reports a Status that says otherwise.
  * `onLine` has every transfer of its line, in the order in which they were recorded.
  */
 export function checkAgainstPosted(
@@ -52,11 +52,18 @@ export function checkAgainstPosted(
       place,
       `This transfer is marked Settled, but Posted does not show it: ${evidence}. Bring Posted up to date, or it may be instructed twice.`,
     );
+  } else if (counts(transfer) && moved && !unmoved) {
+    if (!isOverdue(transfer, valuationDate)) {
+      log.error(
+        place,
+        `Did this transfer settle? It is marked Pending, but it seems to be in Posted, and would count twice: ${evidence}. Answer ${howToAnswer(transfer)}. If it is still on its way, clear its Posted Before.`,
+        { code: "transfer-overdue" },
+      );
+    }
   } else if (status !== "Settled" && moved && !unmoved) {
-    const effect = counts(transfer) ? "so it is counted twice" : "which is what counts";
     log.warning(
       place,
-      `This transfer is marked ${status}, but it seems to be in Posted, ${effect}: ${evidence}. If it settled, set its Status to Settled.`,
+      `This transfer is marked ${status}, but it seems to be in Posted, which is what counts: ${evidence}. If it settled, set its Status to Settled.`,
     );
   }
   return moved === unmoved ? null : moved;

@@ -6,7 +6,7 @@ import type { ProblemLog } from "../../tables/problem-log";
 import { cellOf, formatQuantity, listOf } from "../../tables/wording";
 import { type Line, lineOf, type References } from "../references";
 import { checkAgainstPosted } from "./posted-evidence";
-import { counts, type PendingTable, type Transfer, transfersOf } from "./transfer-rows";
+import { counts, howToAnswer, isOverdue, type PendingTable, type Transfer, transfersOf } from "./transfer-rows";
 
 interface PendingContext extends References {
   readonly valuationDate: string;
@@ -22,15 +22,12 @@ export interface Pending {
 
 const keyOf = ({ agreement, side, position }: Line): string => `${agreement} ${side} ${position}`;
 
-function askWhetherSettled(
-  { row, quantity, assetId, agreement, side, settleDate, recorded }: Transfer,
-  log: ProblemLog,
-): void {
+function askWhetherSettled(transfer: Transfer, log: ProblemLog): void {
+  const { row, quantity, assetId, agreement, side, settleDate } = transfer;
   const what = `${quantity < 0 ? "recall" : "pledge"} of ${formatQuantity(Math.abs(quantity))} ${assetId} for ${agreement} ${side}`;
-  const how = recorded ? "in the task pane or with `crho settle BOOK`" : "in the task pane or in its Status";
   log.error(
     row.place("settleDate"),
-    `Did this transfer settle? The ${what} was due on ${settleDate}. Answer ${how}: Settled if it is in Posted, or else Failed. If it is still on its way, give it a later Settle Date.`,
+    `Did this transfer settle? The ${what} was due on ${settleDate}. Answer ${howToAnswer(transfer)}: Settled if it is in Posted, or else Failed. If it is still on its way, give it a later Settle Date.`,
     { code: "transfer-overdue" },
   );
 }
@@ -54,29 +51,34 @@ export function readPending(tables: readonly PendingTable[], context: PendingCon
   const quantities = new Map(transfers.length > 0 ? context.posted?.map((line) => [keyOf(line), line.quantity]) : []);
   const postedOn = ({ line }: Transfer): number | null =>
     line && context.posted ? (quantities.get(keyOf(line)) ?? 0) : null;
-  const isOverdue = (transfer: Transfer): boolean =>
-    counts(transfer) && transfer.settleDate !== null && transfer.settleDate < valuationDate;
+  const inPosted = new Map(
+    transfers.map((transfer) => {
+      const [posted, onLine] = [postedOn(transfer), lines.get(transfer.lineKey)!];
+      return [transfer, posted === null ? null : checkAgainstPosted(transfer, onLine, posted, valuationDate, log)];
+    }),
+  );
+  const awaitsAnswer = (transfer: Transfer): boolean =>
+    isOverdue(transfer, valuationDate) || (counts(transfer) && inPosted.get(transfer) === true);
 
   for (const transfer of transfers.filter(counts)) {
     // The answer may well end the matter, so an overdue transfer is not faulted for anything else.
-    if (isOverdue(transfer)) askWhetherSettled(transfer, log);
+    if (isOverdue(transfer, valuationDate)) askWhetherSettled(transfer, log);
     else if (!transfer.line) lineOf(transfer.row, context, log);
   }
   for (const onLine of lines.values()) {
     const posted = postedOn(onLine[0]);
-    if (posted !== null && !onLine.some(isOverdue)) checkRecalls(onLine, posted, log);
+    if (posted !== null && !onLine.some(awaitsAnswer)) checkRecalls(onLine, posted, log);
   }
 
   const listed = transfers.map((transfer): ListedTransfer => {
     const { reference, agreement, side, assetId, custodian, quantity, instructed, settleDate, status } = transfer;
-    const { postedBefore, recorded, place, lineKey } = transfer;
-    const posted = postedOn(transfer);
+    const { postedBefore, recorded, place } = transfer;
     return {
       ...{ reference, agreement, side, assetId, custodian, quantity, instructed, settleDate, status },
-      overdue: isOverdue(transfer),
+      overdue: awaitsAnswer(transfer),
       postedBefore,
-      posted,
-      inPosted: posted === null ? null : checkAgainstPosted(transfer, lines.get(lineKey)!, posted, valuationDate, log),
+      posted: postedOn(transfer),
+      inPosted: inPosted.get(transfer) ?? null,
       recorded,
       place,
     };

@@ -23,6 +23,13 @@ export interface Transfer extends Omit<ListedTransfer, "overdue" | "posted" | "i
 
 export const counts = ({ status }: Transfer): boolean => status === "Pending";
 
+export const isOverdue = (transfer: Transfer, valuationDate: string): boolean =>
+  counts(transfer) && transfer.settleDate !== null && transfer.settleDate < valuationDate;
+
+/** Where the user says whether the transfer settled. */
+export const howToAnswer = ({ recorded }: Transfer): string =>
+  recorded ? "in the task pane or with `crho settle BOOK`" : "in the task pane or in its Status";
+
 function transferOf(row: PendingRow, recorded: boolean, references: References, log: ProblemLog): Transfer[] {
   const { agreement, side, assetId, custodian, action, quantity, reference, instructed, settleDate } = row.values;
   if (!row.sound || !quantity) return [];

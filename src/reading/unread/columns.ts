@@ -10,6 +10,7 @@ import type { Columns, ColumnSpec } from "../../tables/spec";
 import { cellError, cellText, formatKind, isBlank, quoted } from "../../tables/values/cells";
 import { date } from "../../tables/values/date-type";
 import { parseDate } from "../../tables/values/dates";
+import { looksNumeric, number } from "../../tables/values/number-types";
 import type { ValueType } from "../../tables/values/value-type";
 import type { Cell } from "../../tables/workbook";
 
@@ -21,46 +22,65 @@ export interface UnreadColumn extends Header {
   /** The different texts of the filled cells. There is at least one. */
   readonly distinct: readonly string[];
   readonly holdsDates: () => boolean;
+  readonly holdsFigures: () => boolean;
   readonly placeAt: (row: number) => Place;
   /** By row: null where a cell is blank, and undefined where it is not of this type. Only `log` hears of those. */
   readonly read: <T>(type: ValueType<T>, log?: ProblemLog) => (T | null | undefined)[];
 }
 
-/** Matches the `headerWords` of a remark, a reference, or a record of who entered a row and when. */
-export const REMARK =
-  /\b(?:comments?|remarks?|notes?|memo|descr?(?:iption)?|narrative|rationale|reason|explanation|details?|ref|reference|source|citation|clause|para(?:graph)?|section|annex|article|document|link|url|version|author|review\w*|approv\w+|updated?|observations?|owner|contact|audit\w*|modified|changed|created|added|amended|agreed|entered|checked|signed|timestamp|seq(?:uence)?)\b|\bby$|^(?:(?:rule|row|line|item|limit|record) ?)?(?:id|no|nr|number|name|label|title|)$/;
-
 export const IGNORE: Choice<"Ignore"> = { value: "Ignore", label: "Ignore it", outcome: "the column changes nothing" };
+
+/** The two answers to whether some rows count, with what each makes of one of them. */
+export const countOrLeave = (leftOut: string, counted: string): Choice<"Leave out" | "Count">[] => [
+  { value: "Leave out", label: "Leave them out", outcome: leftOut },
+  { value: "Count", label: "Count them", outcome: counted },
+];
 
 const isDate = (cell: Cell): boolean => formatKind(cell) === "date" || parseDate(cellText(cell)) !== null;
 /** A date that has lost its format is a number from 36526 (the year 2000) up, which only its header tells from an amount. */
 const isDateOrSerial = (cell: Cell): boolean =>
   isDate(cell) || /^(?:3[6-9]|[4-7]\d)\d{3}(?:\.\d+)?$/.test(cellText(cell));
 const DATE_HEADER = /\b(?:date|day|dt|cob|as ?of|as at|valid|until|expir\w*|matur\w*)\b|datum/;
+/** This many filled cells show whether a column holds dates. */
 const SAMPLE = 200;
 
-export function unreadColumns<C extends Columns>(table: Table<C>, alsoRead: readonly Header[] = []): UnreadColumn[] {
-  const { located, rows, used, conventions } = table;
-  const taken = new Set([...alsoRead, ...[...used.values()].flat()].map(({ index }) => index));
-  return located.headers.flatMap((header): UnreadColumn[] => {
+function columnUnder({ located, rows, conventions }: Table, header: Header): UnreadColumn | null {
+  if (rows.every(({ cells }) => isBlank(cells[header.index]))) return null;
+  const cells = rows.map((row) => row.cells[header.index] ?? null);
+  const texts = cells.map((cell) => (isBlank(cell) ? "" : cellText(cell)));
+  const distinct = [...new Set(texts)].filter(Boolean);
+  const words = headerWords(header.text);
+  const placeAt = (row: number): Place => placeIn(located.spec.name, located.source, rows[row].index, header.index);
+  const read: UnreadColumn["read"] = (type, log = createLog()) =>
+    readColumn(type, { cells, name: header.label, placeAt }, { ...conventions, header: header.text, hints: {} }, log);
+  const holdsDates = (): boolean => {
+    const sample: Cell[] = [];
+    for (let row = 0; row < cells.length && sample.length < SAMPLE; row++)
+      if (texts[row] && !cellError(cells[row])) sample.push(cells[row]);
+    return sample.filter(DATE_HEADER.test(words) ? isDateOrSerial : isDate).length > sample.length / 2;
+  };
+  const holdsFigures = (): boolean => distinct.slice(0, 20).some(looksNumeric) && !holdsDates();
+  return { ...header, words, texts, distinct, holdsDates, holdsFigures, placeAt, read };
+}
+
+/** Several checks look at the same columns, so each is prepared once for a set of rows. */
+const prepared = new WeakMap<Table["rows"], Map<number, UnreadColumn | null>>();
+
+/** The columns with any filled cell that are neither ours nor among `alsoRead`. */
+export function unreadColumns<C extends Columns>(typed: Table<C>, alsoRead: readonly Header[] = []): UnreadColumn[] {
+  const table = typed as unknown as Table;
+  const taken = new Set([...alsoRead, ...[...table.used.values()].flat()].map(({ index }) => index));
+  const columns = prepared.get(table.rows) ?? new Map<number, UnreadColumn | null>();
+  prepared.set(table.rows, columns);
+  return table.located.headers.flatMap((header) => {
     if (taken.has(header.index)) return [];
-    const cells = rows.map((row) => row.cells[header.index] ?? null);
-    const texts = cells.map((cell) => (isBlank(cell) ? "" : cellText(cell)));
-    const distinct = [...new Set(texts)].filter(Boolean);
-    if (distinct.length === 0) return [];
-    const placeAt = (row: number): Place => placeIn(located.spec.name, located.source, rows[row].index, header.index);
-    const read: UnreadColumn["read"] = (type, log = createLog()) =>
-      readColumn(type, { cells, name: header.label, placeAt }, { ...conventions, header: header.text, hints: {} }, log);
-    const holdsDates = (): boolean => {
-      const sample = cells.filter((cell, row) => texts[row] && !cellError(cell)).slice(0, SAMPLE);
-      const isDay = DATE_HEADER.test(headerWords(header.text)) ? isDateOrSerial : isDate;
-      return sample.filter(isDay).length > sample.length / 2;
-    };
-    return [{ ...header, words: headerWords(header.text), texts, distinct, holdsDates, placeAt, read }];
+    if (!columns.has(header.index)) columns.set(header.index, columnUnder(table, header));
+    return columns.get(header.index) ?? [];
   });
 }
 
 export const DATE = date({ perpetual: true });
+export const FIGURE = number("any");
 
 /** Whether every filled cell can be read as this type. */
 export const holds = (column: UnreadColumn, type: ValueType<unknown>): boolean =>

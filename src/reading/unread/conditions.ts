@@ -10,8 +10,9 @@ import { cellText, quoted } from "../../tables/values/cells";
 import { looksNumeric } from "../../tables/values/number-types";
 import { meansAny } from "../../tables/values/text-types";
 import type { KnownNames } from "../known-names";
-import { askMeaning, DATE, holds, missingColumns, REMARK, type UnreadColumn, unreadColumns } from "./columns";
-import { isStatusColumn } from "./scope";
+import { askMeaning, DATE, holds, missingColumns, type UnreadColumn, unreadColumns } from "./columns";
+import { REMARK } from "./headers";
+import { isStatusColumn } from "./scope-words";
 
 export interface ConditionContext {
   readonly valuationDate: string;

@@ -10,7 +10,8 @@ import type { INVENTORY } from "../columns/inventory";
 import type { FX, POSTED } from "../columns/optional";
 import type { REQUIREMENTS } from "../columns/requirements";
 import { unreadColumns } from "./columns";
-import { rowsOutOfScope, saysWePay, type ScopeRules } from "./scope";
+import { rowsOutOfScope, type ScopeRules } from "./scope";
+import { saysWePay } from "./scope-words";
 
 export const HOLDINGS_SCOPE: ScopeRules<typeof INVENTORY.columns> = {
   keyOf: ({ values }) => `${values.assetId}\n${values.custodian}`,
@@ -24,6 +25,7 @@ export const POSTED_SCOPE: ScopeRules<typeof POSTED.columns> = {
   describe: ({ values }) =>
     `${formatQuantity(values.quantity ?? 0)} of ${values.assetId} is posted to ${values.agreement} ${values.side}`,
   leftOut: "not posted by us",
+  hasDirection: true,
   isSettled: true,
 };
 
@@ -55,6 +57,7 @@ const CALLS_SCOPE: ScopeRules<AgreementColumns> = {
       : `we owe ${formatMoney(amount)} under ${values.agreement}`;
   },
   leftOut: "nothing is delivered for it, and what is posted stays",
+  hasDirection: true,
 };
 
 const OWED_TO_US = /(?:our|my) favou?r|receiv|to us\b|we are owed|they owe/i;

@@ -79,7 +79,7 @@ function isUnlabelledTotal(cells: readonly Cell[], above: readonly (readonly Cel
 
 /** Tells the rows of data from titles, empty rows, totals and footers. Whatever is in doubt is data, and so is checked. */
 export function splitRows(located: Located): RowSplit {
-  const { source, headerRow, headers } = located;
+  const { spec, source, headerRow, headers, matches } = located;
   const { isComplete, isRule, lacksName, hasValue, givesUnits, repeatsHeader } = rowTests(located);
   const reasons: (SkipReason | undefined)[] = [];
   const contentOf = (row: number): Cell[] => source.rows[row].filter((cell) => !isBlank(cell));
@@ -102,7 +102,7 @@ export function splitRows(located: Located): RowSplit {
     if (namesTotal && lacksName(cells)) return "total";
     if (content.length > 1 || hasValue(cells) || typeof content[0] !== "string") return undefined;
     // In a narrow table one word is most of a record; in a wide one it heads a section.
-    const isHeading = headers.length > 3 && !/\d/.test(first);
+    const isHeading = headers.length > 3 && !/\d/.test(first) && !spec.nameSuffices?.((key) => matches.has(key));
     return !cellError(first) && (NOTE.test(first) || isSentence(first) || isHeading) ? "remark" : undefined;
   };
   source.rows.forEach((cells, row) => {
@@ -126,7 +126,7 @@ export function splitRows(located: Located): RowSplit {
   const above = (): (readonly Cell[])[] => data.slice(0, -1).map((row) => source.rows[row]);
   if (
     data.length > 0 &&
-    !located.spec.isOutcome &&
+    !spec.isOutcome &&
     contentOf(last).every(isFigure) &&
     isUnlabelledTotal(source.rows[last], above())
   ) {

@@ -28,9 +28,14 @@ export const LOOSE = 1000;
 const HARMLESS =
   /^(?:|in|clean|dirty|face|par|nominal|local|ccy|years?|yrs|months|days|yyyymmdd|pa|yn|optional|required)$/;
 
-/** Ignores case, spacing and punctuation, and treats "%", "pct" and "percentage" as one word. */
+/** Ignores case, spacing and punctuation. "%", "pct" and "percentage" are one word, and so are "dt" and "date". */
 export function headerKey(text: string): string {
-  return wordKey(text.replace(/%|percent(?:age)?/gi, "pct").replace(/basis points|\bbp\b/gi, "bps"));
+  return wordKey(
+    text
+      .replace(/%|percent(?:age)?/gi, "pct")
+      .replace(/basis points|\bbp\b/gi, "bps")
+      .replace(/(?<=[ _])dt$/i, "date"),
+  );
 }
 
 /** A header as words in lower case, however they were joined: "fitchRating" and "FITCH_RATING" give "fitch rating". */

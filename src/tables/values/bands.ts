@@ -2,9 +2,11 @@ import { cellNumber, cellText, formatKind } from "./cells";
 import { figureReader } from "./number-column";
 import { Fault, type ValueType } from "./value-type";
 
-interface BandEdge {
+export interface BandEdge {
   readonly years: number;
   readonly inclusive: boolean;
+  /** Where the edge was written in days. */
+  readonly days?: number;
 }
 
 /** A band of residual maturity. Null is an open end. */
@@ -31,15 +33,23 @@ const NUMBER_WORDS: Readonly<Record<string, number>> = {
   thirty: 30,
 };
 
-/** Applied in order, these leave only signs, figures, `y`, `m` and `-`. */
+/** Applied in order, these leave only signs, figures, `y`, `m`, `d` and `-`. */
 const REWRITES: readonly (readonly [RegExp, string])[] = [
+  // A comma is a decimal mark, except in an interval such as "[1,3)".
+  [/^([[(\]]\d+),(?=\d+[\])[])/g, "$1;"],
   [/(\d),(\d{1,2})(?!\d)/g, "$1.$2"],
+  [/\bin excess of\b/g, "over"],
   [/[–—−]/g, "-"],
   [/(?:residual |remaining )?(?:maturity|tenor)|\bof\b|\(\d+\)/g, " "],
   [/(?<![a-z])-?(?:years?|yrs?)\b\.?/g, "y"],
   [/(?<![a-z])-?(?:months?|mths?|mos?)\b\.?/g, "m"],
+  [/(?<![a-z])-?(?:calendar )?days?\b/g, "d"],
+  [/^\[([\d. ]+[ymd]?)[-,;]([\d. ]+[ymd]?)[)[] ?([ymd]?)$/g, "≥$1<$2$3"],
+  [/^[(\]]([\d. ]+[ymd]?)[-,;]([\d. ]+[ymd]?)\] ?([ymd]?)$/g, ">$1≤$2$3"],
+  [/^\[([\d. ]+[ymd]?)[-,;]([\d. ]+[ymd]?)\] ?([ymd]?)$/g, "$1-$2$3"],
+  [/^\[([\d. ]+[ymd]?)[-,;] ?∞[)[]$/g, "≥$1"],
   [/(?:or|and) (?:more|over|above|longer|greater)$/g, "+"],
-  [/^([\d. ]+[ym]?) ?or (?:more|longer)/g, "≥$1"],
+  [/^([\d. ]+[ymd]?) ?or (?:more|longer)/g, "≥$1"],
   [/^((?:up to|from|between).*?),? \(?inclusive\)?$/g, "$1"],
   [/^(.*?)(?:or|and) (?:less|under|below|shorter)$/g, "≤$1"],
   [
@@ -53,14 +63,14 @@ const REWRITES: readonly (readonly [RegExp, string])[] = [
   [/(?:\bto\b|-)\s*(?=[<≤])|\b(?:and|but|from)\b|[,;&]/g, " "],
   [/\bto\b/g, "-"],
   [/\s+/g, ""],
-  [/^([\d.]+[ym]?)([<≤])[xt]?(?=[<≤])/g, "$2$1!"],
-  [/^<([\d.]+[ym]?)!/g, ">$1"],
-  [/^≤([\d.]+[ym]?)!/g, "≥$1"],
+  [/^([\d.]+[ymd]?)([<≤])[xt]?(?=[<≤])/g, "$2$1!"],
+  [/^<([\d.]+[ymd]?)!/g, ">$1"],
+  [/^≤([\d.]+[ymd]?)!/g, "≥$1"],
 ];
 
-const LENGTH = String.raw`(\d{1,3}(?:\.\d+)?)([ym]?)`;
+const LENGTH = String.raw`(\d{1,5}(?:\.\d+)?)([ymd]?)`;
 const FROM_AND_TO = new RegExp(`^([>≥]?)${LENGTH}([-<≤])${LENGTH}$`);
-const ONE_END = new RegExp(`^([<≤>≥]?)${LENGTH}(\\+?)([ym]?)$`);
+const ONE_END = new RegExp(`^([<≤>≥]?)${LENGTH}(\\+?)([ymd]?)$`);
 
 function inSigns(text: string): string {
   const figures = text
@@ -69,23 +79,31 @@ function inSigns(text: string): string {
   return REWRITES.reduce((signs, [pattern, replacement]) => signs.replace(pattern, replacement).trim(), figures);
 }
 
-const yearsOf = (digits: string, unit: string): number => Number(digits) / (unit === "m" ? 12 : 1);
+const PER_YEAR: Readonly<Record<string, number>> = { m: 12, d: 365 };
+const yearsOf = (digits: string, unit: string): number => Number(digits) / (PER_YEAR[unit] ?? 1);
 
-/** Reads `<1y`, `1-5 years`, `>1 ≤5`, `5+` and the same in words. A written sign holds; a bare range has both ends. */
+/** Null for a figure such as 2030, which is a year of the calendar or a date that has lost its format. */
+function edgeOf(digits: string, unit: string, inclusive: boolean): BandEdge | null {
+  if (unit === "d") return { years: yearsOf(digits, unit), inclusive, days: Number(digits) };
+  return Number(digits) < 1000 ? { years: yearsOf(digits, unit), inclusive } : null;
+}
+
+/** Reads `<1y`, `1-5 years`, `>1 ≤5`, `5+`, `[1-3)`, `91-180 days` and the same in words. A written sign holds; a bare range has both ends. */
 export function parseBand(text: string): Band | null {
   if (text.length > 100) return null;
   const signs = inSigns(text);
   const both = FROM_AND_TO.exec(signs);
   if (both) {
     const [, lowSign, low, lowUnit, highSign, high, highUnit] = both;
-    const from = { years: yearsOf(low, lowUnit || highUnit), inclusive: lowSign !== ">" };
-    const to = { years: yearsOf(high, highUnit), inclusive: highSign !== "<" };
+    const from = edgeOf(low, lowUnit || highUnit, lowSign !== ">");
+    const to = edgeOf(high, highUnit, highSign !== "<");
     // "1<5" does not say whether one year is in the band.
-    return from.years < to.years && (lowSign || highSign !== "≤") ? { from, to } : null;
+    return from && to && from.years < to.years && (lowSign || highSign !== "≤") ? { from, to } : null;
   }
   const one = ONE_END.exec(signs);
   if (!one || Boolean(one[1]) === Boolean(one[4])) return null;
-  const edge = { years: yearsOf(one[2], one[3] || one[5]), inclusive: !/[<>]/.test(one[1]) };
+  const edge = edgeOf(one[2], one[3] || one[5], !/[<>]/.test(one[1]));
+  if (!edge) return null;
   return /[<≤]/.test(one[1]) ? { from: null, to: edge } : { from: edge, to: null };
 }
 

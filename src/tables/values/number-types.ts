@@ -62,6 +62,14 @@ export const amount = (sign: Sign): ValueType<number> =>
 export const number = (sign: Sign, format: ColumnFormat = "number"): ValueType<number> =>
   numberType({ label: "Number", format, sign, convert: plain });
 
+/** A number, with 40% as 0.4. */
+export const FIGURE_OR_PERCENT = numberType({
+  label: "Number",
+  format: "number",
+  sign: "any",
+  convert: (figure, context) => (figure.unit === "percent" ? shift(figure.value, -2) : plain(figure, context)),
+});
+
 export const THRESHOLD = numberType({
   label: "Amount or Infinity",
   format: "money",
