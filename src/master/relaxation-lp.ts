@@ -16,6 +16,8 @@ export interface Aim {
   readonly costWeight: number;
   /** The cost of a unit of a fault, by its level in `Score.faults`. */
   readonly faultWeight: (level: number) => number;
+  /** By position: a further cost for each unit that is pledged. A recall earns none of it back. */
+  readonly pledgeCost?: Float64Array;
 }
 
 export interface RelaxedSolution {
@@ -295,7 +297,7 @@ export class RelaxationLp {
     ];
     const cost = this.aim.costWeight * (carry * step + model.ticketCost[position] * tickets) + penalty * unit;
     const column = lp.addColumn(
-      cost,
+      cost + Math.max(0, step) * (this.aim.pledgeCost?.[position] ?? 0),
       upper / Math.abs(step),
       terms.filter(([, coefficient]) => coefficient !== 0),
     );

@@ -49,6 +49,7 @@ function priceLines(
   for (let turn = 0; turn < open.length; turn++) {
     const account = open[(turn + Math.floor(round * 0.618 * open.length)) % open.length];
     const reduced = reducedCosts(model, prices, account, aim.costWeight);
+    aim.pledgeCost?.forEach((cost, p) => (reduced[p] += cost));
     const { value, grows } = model.ratesOf(account);
     const today = model.today[account];
     const caps = capPrice(prices, account);
@@ -76,7 +77,7 @@ function priceLines(
 }
 
 /** Solves the relaxation by column generation. Where time runs out it returns the last round, or null. */
-function solveRelaxation(highs: Highs, model: CostModel, aim: Aim, options: RelaxOptions): Relaxed | null {
+export function solveRelaxation(highs: Highs, model: CostModel, aim: Aim, options: RelaxOptions): Relaxed | null {
   const { start = [], deadline = Infinity } = options;
   const tolerance = (options.rough ? 100 : 1) * toleranceFor(model.accounts.length * model.stock.length);
   return highs.withModel((solver) => {
