@@ -11,6 +11,7 @@ const BENCHMARKS: Record<string, () => Promise<{ run(): Promise<Measurement[]> }
   "quantum-studies": () => import("./quantum-studies"),
   formulas: () => import("./formulas"),
   day: () => import("./day"),
+  stress: () => import("./stress"),
   reading: () => import("./reading"),
 };
 

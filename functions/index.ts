@@ -7,6 +7,7 @@ async function start(): Promise<void> {
   await import(/* webpackMode: "eager" */ "./declarations/assets");
   await import(/* webpackMode: "eager" */ "./declarations/free");
   await import(/* webpackMode: "eager" */ "./declarations/neighbourhood");
+  await import(/* webpackMode: "eager" */ "./declarations/stress");
   await connectToExcel();
 }
 

@@ -1,5 +1,6 @@
 /** The library: read a book, optimise it, check it, and verify an exported result. It runs on Node. */
 import { loadBook, verifyFile } from "./hosts/files/open";
+import { stressTest } from "./hosts/files/stress";
 import { nodeSolvers } from "./hosts/worker/solvers-node";
 import { valueBook } from "./book/valuation";
 import { callReportsOf } from "./day/calls";
@@ -8,6 +9,8 @@ import { auditPack } from "./audit/pack";
 import { eligibilityOf } from "./report/eligibility";
 import { checkReport, optimizeReport } from "./report/json";
 import type { CheckReport, EligibilityReport, OptimizeReport, Verification } from "./report/json-types";
+import { stressSheets } from "./report/stress-sheets";
+import type { StressTest, StressTestOptions } from "./report/stress-types";
 import { resultSheets } from "./audit/result-sheets";
 import { optimize as search } from "./search/optimize";
 import { OptionError } from "./tables/option-spec";
@@ -28,6 +31,7 @@ export type {
   TransferReport,
 } from "./day/json-types";
 export type { AccountReport, FreeReport, LineReport, MovementReport, ReserveReport } from "./report/json-types";
+export type { ScenarioReport, StressTest, StressTestOptions } from "./report/stress-types";
 export type { MarketTotal } from "./reading/tie-out";
 export type { UnreadColumns } from "./reading/understanding";
 export type { Answer, MappingEntry, Question } from "./tables/question";
@@ -119,6 +123,12 @@ export async function calls(book: Book): Promise<CallReport[]> {
 /** What can be posted where: the collateral value of the free inventory, by account and asset class. */
 export async function eligibility(book: Book): Promise<EligibilityReport> {
   return eligibilityOf(contentOf(book).book);
+}
+
+/** Runs the book's scenarios. Rejects with an InputError where it has none, or they have errors. */
+export async function stress(book: Book, options: StressTestOptions = {}): Promise<StressTest> {
+  const { report } = await stressTest(contentOf(book), options, nodeSolvers());
+  return { ...report, toXlsx: async () => (await import("./hosts/files/write-xlsx")).writeXlsx(stressSheets(report)) };
 }
 
 /** Checks a result workbook (.xlsx) or an audit pack (.json). Rejects with an InputError where it cannot be opened. */

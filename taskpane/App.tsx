@@ -11,6 +11,7 @@ import { noticeStore, useBusy } from "./state/activity";
 import { useStore } from "./state/store";
 import { type TabKey, tabStore, ticketStepStore } from "./state/tab";
 import { refreshWritten } from "./state/written";
+import { StressTab } from "./stress/StressTab";
 import { StudyTab } from "./study/StudyTab";
 import { schemeStore, THEMES } from "./theme";
 import { TicketsTab } from "./tickets/TicketsTab";
@@ -21,6 +22,7 @@ const TABS: Readonly<Record<TabKey, { label: string; Content: () => ReactElement
   book: { label: "Book", Content: BookTab },
   result: { label: "Result", Content: ResultTab },
   tickets: { label: "Tickets", Content: TicketsTab },
+  stress: { label: "Stress", Content: StressTab },
   study: { label: "Study", Content: StudyTab },
   audit: { label: "Audit", Content: AuditTab },
 };
@@ -43,10 +45,18 @@ const useStyles = makeStyles({
     backgroundColor: tokens.colorNeutralBackground1,
     borderBottom: `${tokens.strokeWidthThin} solid ${tokens.colorNeutralStroke2}`,
   },
-  name: { ...typographyStyles.subtitle2, display: "flex", gap: tokens.spacingHorizontalS, margin: "0 auto 0 0" },
+  name: {
+    ...typographyStyles.subtitle2,
+    display: "flex",
+    gap: tokens.spacingHorizontalS,
+    margin: "0 auto 0 0",
+    // The tabs need the whole of a narrow pane. A screen reader still finds the heading.
+    "@media (max-width: 380px)": { position: "absolute", clipPath: "inset(50%)" },
+  },
+  tabs: { "@media (max-width: 380px)": { flexGrow: 1, justifyContent: "space-between" } },
   // Excel's own title bar names the pane.
-  word: { "@media (max-width: 420px)": { display: "none" } },
-  tab: { "@media (max-width: 420px)": { paddingInline: tokens.spacingHorizontalXS } },
+  word: { "@media (max-width: 520px)": { display: "none" } },
+  tab: { "@media (max-width: 460px)": { paddingInline: tokens.spacingHorizontalXXS } },
   main: {
     flexGrow: 1,
     minHeight: 0,
@@ -95,7 +105,7 @@ export function App(): ReactElement {
               CRHO
             </span>
           </h1>
-          <TabList selectedValue={tab} onTabSelect={(_, { value }) => openTab(value as TabKey)}>
+          <TabList className={styles.tabs} selectedValue={tab} onTabSelect={(_, { value }) => openTab(value as TabKey)}>
             {Object.entries(TABS).map(([key, entry]) => (
               <Tab key={key} value={key} className={styles.tab}>
                 {entry.label}

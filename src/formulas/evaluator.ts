@@ -9,6 +9,7 @@ import { FormulaError, type Spill } from "./arguments";
 import { cheapest, eligible, haircut, value, why } from "./assets";
 import { eligibility, free } from "./free";
 import { type PreparedBook, prepareBook } from "./prepared-book";
+import { stress } from "./stress";
 import { energy, pauli, termcount } from "./terms";
 
 const ON_BOOK = {
@@ -25,6 +26,7 @@ const ON_BOOK = {
   eligibility,
   cost,
   check,
+  stress,
 };
 const ON_ARGUMENTS = { pauli, energy, termcount };
 

@@ -1,6 +1,6 @@
 import { createStore } from "./store";
 
-export type TabKey = "book" | "result" | "tickets" | "study" | "audit";
+export type TabKey = "book" | "result" | "tickets" | "stress" | "study" | "audit";
 
 /** The Tickets tab has two steps: going through the movements, and then instructing and recording them. */
 export type TicketStep = "review" | "send";

@@ -9,6 +9,7 @@ import { addImportCommand } from "./import";
 import { addNewBookCommands } from "./new-book";
 import { addOptimizeCommand } from "./optimize";
 import { addReplayCommand } from "./replay";
+import { addStressCommand } from "./stress";
 import { addStudyCommand } from "./study";
 
 export function createProgram(): Command {
@@ -22,6 +23,7 @@ export function createProgram(): Command {
   addCheckCommands(program);
   addEligibilityCommand(program);
   addDayCommands(program);
+  addStressCommand(program);
   addReplayCommand(program);
   addStudyCommand(program);
   addExportCommand(program);

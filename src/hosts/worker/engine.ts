@@ -19,6 +19,7 @@ import type { BookFile } from "./engine-own-files";
 import type { ImportRequest } from "./engine-import";
 import { viewPlan } from "./engine-plan";
 import type { DayFiles } from "./engine-replay";
+import type { StressHearing, StressRequest } from "./engine-stress";
 import { inspect } from "./engine-views";
 
 const stopper = new AbortController();
@@ -84,6 +85,12 @@ export const engine = {
     const solvers = await loadSolvers();
     return typeof audit === "string" ? verifyPack(audit, solvers) : verifyWorkbook(audit, solvers);
   },
+
+  async stress(request: StressRequest, hear: StressHearing): Promise<void> {
+    return (await import("./engine-stress")).stress(request, await loadSolvers(), signal, hear);
+  },
+
+  readySheet: async (workbook: Workbook, book: Book) => (await import("./engine-stress")).readySheet(workbook, book),
 
   async study(book: Book, options: Partial<StudyOptions>, onProgress: StudyHooks["onProgress"]): Promise<StudyResult> {
     const { runStudy } = await import("../../analysis/study/study");

@@ -106,6 +106,7 @@ const CASES: [string, unknown[], unknown][] = [
     ],
   ],
   ["CHECK", [CALL_MET], "No breaches"],
+  ["STRESS", ["Crash"], error("#N/A", /no scenario "Crash"/)],
   [
     "PAULI",
     [TERMS],
