@@ -67,7 +67,7 @@ export function gradedNeighbourhoods(highs: Highs, book: Book, count: number, se
     .map((neighbourhood) => ({
       neighbourhood,
       judge: judgeOf(neighbourhood),
-      lowest: lowestCostChange(neighbourhood)!,
+      lowest: lowestCostChange(neighbourhood),
     }))
     .filter(({ lowest }) => lowest < -0.005);
 }

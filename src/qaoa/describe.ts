@@ -97,14 +97,17 @@ function meaningOf(
   const subject =
     qubits.length === 1 ? "Alone it would" : (SUBJECTS[qubits.length - 2] ?? `These ${qubits.length} together`);
   const others = clauses.slice(MOST_CLAUSES).flatMap(([, parts]) => parts);
-  const projected = contributions.filter((part) => part.projected);
+  const projected = contributions
+    .filter((part) => part.projected)
+    .sort((a, b) => Math.abs(b.coefficient) - Math.abs(a.coefficient));
   return [
     own.length && `Cost of this ${kind}: ${amounts(own)}`,
     ...clauses
       .slice(0, MOST_CLAUSES)
       .map(([words, parts], at) => `${at && qubits.length > 1 ? "They also" : subject} ${words}: ${amounts(parts)}`),
     others.length && `Other effects: ${amounts(others)}`,
-    projected.length && `In place of terms above order K: ${amounts(projected)}`,
+    projected.length &&
+      `In place of higher terms, chiefly those that ${projected[0].cause.raises}: ${amounts(projected)}`,
   ]
     .filter(Boolean)
     .join(". ");

@@ -72,8 +72,3 @@ export function bitstringOf(setQubits: readonly number[], width: number): string
 
 export const setQubitsOf = (bitstring: string): number[] =>
   [...bitstring].map((bit, qubit) => (bit === "1" ? qubit : -1)).filter((qubit) => qubit >= 0);
-
-export const keepsWeights = (groups: readonly Group[], bitstring: string): boolean =>
-  groups.every(
-    ({ qubits, weight }) => weight === null || qubits.filter((qubit) => bitstring[qubit] === "1").length === weight,
-  );

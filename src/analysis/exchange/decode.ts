@@ -11,7 +11,7 @@ import { decode, metricsOf, rejectionsOf, sampleRecord } from "../../qaoa/sample
 import type { Solvers } from "../../search/lanes/solvers";
 import type { RunOptions } from "../../search/options";
 import { OptionError } from "../../tables/option-spec";
-import { lowestCostChange } from "../study/enumeration";
+import { choiceCount, lowestCostChange } from "../study/enumeration";
 import { fingerprintOf } from "./export";
 import { exportOptions, modelUnder, neighbourhoodOfBook } from "./first-neighbourhood";
 import { rebuildExport } from "./format-1.generated.mjs";
@@ -20,6 +20,8 @@ import { readStamp } from "./stamp";
 
 // A certificate of a large book takes seconds.
 const CERTIFIED_CHOICES = 10;
+// Trying this many takes about a second.
+const MOST_CHOICES_GRADED = 100_000;
 
 export interface DecodedSample extends SampleRecord {
   /** Null where it was rejected, or is too dear to be among those put to the certificate. */
@@ -98,6 +100,7 @@ export async function decodeMeasurements(
   }
 
   const samples = decode(judgeOf(neighbourhood), counts);
+  const lowest = choiceCount(neighbourhood) <= MOST_CHOICES_GRADED ? lowestCostChange(neighbourhood) : null;
   const plans = new Map<string, Plan>();
   for (const { taken, rejection, allocation } of samples) {
     if (!rejection && !plans.has(String(taken)) && plans.size < CERTIFIED_CHOICES)
@@ -112,7 +115,7 @@ export async function decodeMeasurements(
       ...sampleRecord(sample),
       certified: plans.get(String(sample.taken))?.certificate.certified ?? null,
     })),
-    metrics: metricsOf(neighbourhood, samples, options.cvarAlpha, lowestCostChange(neighbourhood)),
+    metrics: metricsOf(neighbourhood, samples, options.cvarAlpha, lowest),
     rejections: rejectionsOf(samples),
     warnings: samples.every(({ taken }) => taken === null)
       ? ["No bitstring has the set number of bits in every group. Check which end holds qubit 0."]

@@ -118,7 +118,7 @@ export async function runStudy(
   const highs = await solvers.loadHighs();
   const referenceCost = run.status === "certified" ? run.best.assessment.cost.total : null;
   const accounts = model.accounts.filter(({ frozen, required }) => !frozen && required > 0).length;
-  const turns = options.studyNeighbourhoods ?? Math.min(20, 3 + Math.ceil(accounts / 3));
+  const turns = options.studyNeighbourhoods ?? Math.min(20, 2 + Math.ceil(accounts / 2));
   const plans = (["current", "greedy", "highs"] as const).map((method): MethodRow => ({
     method,
     n: null,

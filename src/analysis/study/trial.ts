@@ -74,7 +74,7 @@ export function shotsToOptimum(judge: Judge, shots: readonly string[], lowest: n
 }
 
 /** Where nothing is cheaper than the start, changing nothing would count as finding the optimum. */
-const holdsSaving = (lowest: number | null): lowest is number => lowest !== null && lowest < -HALF_CENT;
+const holdsSaving = (lowest: number): boolean => lowest < -HALF_CENT;
 
 /** Walks part ways as soon as one sampler misses an optimum. These neighbourhoods lie around the start, so all meet them. */
 async function gradeAroundStart(
@@ -82,15 +82,16 @@ async function gradeAroundStart(
   source: NeighbourhoodSource,
   sampler: StudySampler,
   firstSeed: number,
+  alreadyDrawn: ReadonlyMap<Neighbourhood, readonly string[]>,
 ): Promise<Partial<Figures>[]> {
   const grades: Partial<Figures>[] = [];
   for (let turn = 0; turn < setup.turns && !setup.shouldStop(); turn++) {
     const seed = deriveSeed(firstSeed, turn);
     const neighbourhood = source(setup.start.allocation, turn, seed);
-    const lowest = neighbourhood && lowestCostChange(neighbourhood);
-    if (!neighbourhood || !holdsSaving(lowest)) continue;
+    if (!neighbourhood || !holdsSaving(lowestCostChange(neighbourhood))) continue;
     const judge = judgeOf(neighbourhood);
-    const shots = shotsToOptimum(judge, sampler(neighbourhood, judge, randomOf(deriveSeed(seed, 5))).shots, lowest);
+    const drawn = alreadyDrawn.get(neighbourhood) ?? sampler(neighbourhood, judge, randomOf(deriveSeed(seed, 5))).shots;
+    const shots = shotsToOptimum(judge, drawn, lowestCostChange(neighbourhood));
     grades.push({ optimumRate: Number(shots !== null), shotsToOptimum: shots });
     await setup.pause();
   }
@@ -108,6 +109,7 @@ export async function runTrial(
   const { highs, model, start, turns, shouldStop } = setup;
   const visits: Partial<Figures>[] = [];
   const rejections: Rejection[] = [];
+  const drawn = new Map<Neighbourhood, readonly string[]>();
   const path = [start.allocation];
   let firstSamples: Trial["firstSamples"] | undefined;
   for (const { neighbourhood, run, samples, after, costChange } of walk(start.allocation, source, sampler, {
@@ -122,6 +124,7 @@ export async function runTrial(
       optimumFoundRate: holdsSaving(lowest) ? Number(costChange <= lowest + HALF_CENT) : null,
       costEvaluations: run.shots.length,
     });
+    drawn.set(neighbourhood, run.shots);
     rejections.push(...rejectionsOf(samples));
     firstSamples ??= samples.map((sample) => ({
       shots: sample.shots,
@@ -131,7 +134,7 @@ export async function runTrial(
     if (after !== path.at(-1)) path.push(after);
     await setup.pause();
   }
-  visits.push(...(await gradeAroundStart(setup, source, sampler, seed)));
+  visits.push(...(await gradeAroundStart(setup, source, sampler, seed, drawn)));
 
   let plan = certify(highs, model, path.pop()!);
   while (!plan.certificate.certified) plan = certify(highs, model, path.pop()!);
