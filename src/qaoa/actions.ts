@@ -87,12 +87,11 @@ function tryRecipe(
   const change = { costChange: evaluator.cost() - cost, tickets: evaluator.tickets - tickets };
   const isValid = !evaluator.accounts.some((account) => anyBreachOf(evaluator, account));
   evaluator.undo();
-  if (
-    !isValid ||
-    change.tickets > Math.max(moreTickets, candidates.ticketRoom) ||
-    !keepsTheme(candidates, theme, lines)
-  )
-    return null;
+  const hasTickets = change.tickets <= Math.max(moreTickets, candidates.ticketRoom);
+  // One lot of surplus can make up for another action's shortfall. Any more is only a cost.
+  const onlyAddsSurplus =
+    recipe !== "pledge" && change.costChange > 0 && lines.every(({ before, after }) => after > before);
+  if (!isValid || !hasTickets || onlyAddsSurplus || !keepsTheme(candidates, theme, lines)) return null;
   const released = ({ account, position, before, after }: Line): number =>
     after < before ? candidates.of(account).scores.get(position)! * (1 - after / before) : 0;
   return {

@@ -12,7 +12,7 @@ export interface ActionGroup {
   readonly qubits: readonly number[];
 }
 
-export interface Layout {
+interface Layout {
   readonly mixer: Family | "combined" | "x";
   readonly neighbourhoodSize: number;
   readonly actionBudget: number;
@@ -25,6 +25,10 @@ const COMBINED: readonly Family[] = ["one-hot", "substitution", "batch", "side",
 export const hasBudget = (family: Family): boolean => family === "cardinality" || family === "side";
 
 export const actionQubits = ({ qubits, budget }: ActionGroup): number[] => qubits.slice(budget);
+
+/** By qubit: its chance of being set, where all states that the groups allow are equally likely. */
+export const chancesOf = (groups: readonly ActionGroup[]): Map<number, number> =>
+  new Map(groups.flatMap(({ qubits, budget }) => qubits.map((qubit) => [qubit, budget / qubits.length])));
 
 /** The group to fill on a turn, counted from 0, where `left` qubits are unused. Null where the register is complete. */
 export function plannedGroup(

@@ -1,12 +1,13 @@
 /** A neighbourhood as a problem on qubits, built factor by factor (the paper's Eq. 20 and 21). No choice is enumerated. */
-import { type Choice, energyAt, expand, lowerOrder, parabolaOf, setCount } from "../quantum/expansion";
+import { energyAt } from "../quantum/expansion";
 import { byOrder, type Term } from "../quantum/polynomial";
 import { randomOf } from "../quantum/random";
 import { type Ansatz, bitstringOf, edgesOf, freeGroup, type Group, weightPenalty } from "../quantum/register";
 import { dot, statisticsOf } from "../quantum/vectors";
 import { groupBy } from "../tables/group";
-import { type Cause, type Factor, factorsOf } from "./factors";
-import { actionQubits, drawState } from "./groups";
+import { expandFactor } from "./expand-factor";
+import { type Cause, factorsOf } from "./factors";
+import { chancesOf, drawState } from "./groups";
 import { type Ladder, laddersOf } from "./ladder";
 import type { Neighbourhood } from "./neighbourhood";
 import type { QuantumOptions } from "./options";
@@ -38,9 +39,7 @@ export interface Hamiltonian {
   residual(): number;
 }
 
-/** A factor is expanded over at most this many sets of actions, so the time is polynomial in N. Five groups have 1,024. */
-const MOST_SETS = 1024;
-/** Random choices, on which a factor that is wider than that is projected, and the residual is measured. */
+/** Random choices, on which a wide factor is projected, and the residual is measured. */
 const DRAWS = 256;
 /** A broken rule costs this many times the largest saving of one action. */
 const PENALTY_FACTOR = 1.5;
@@ -98,54 +97,25 @@ export function hamiltonianOf(
 ): Hamiltonian {
   const { groups } = neighbourhood;
   const { order, maxHyperedges } = options;
-  const groupOf = new Map(groups.flatMap((group) => group.qubits.map((qubit) => [qubit, group])));
-  const chanceOf = (qubit: number): number => groupOf.get(qubit)!.budget / groupOf.get(qubit)!.qubits.length;
   const random = randomOf(1);
   const draws = Array.from({ length: DRAWS }, () => drawState(groups, () => 1, random));
-  const isPossible = ({ qubits: [a, b] }: Term): boolean =>
-    groupOf.get(a) !== groupOf.get(b) || groupOf.get(a)?.budget !== 1;
+  const context = { groups, order, penalty, draws };
 
   const all = factorsOf(neighbourhood, penalty);
   const ladders = laddersOf(neighbourhood, all, options.slackBits, penalty);
-  /** For each part that is not exact: what its hyperedges miss where some actions are taken. */
-  const errors: ((taken: readonly number[]) => number)[] = [];
-  const contributionsOf = (factor: Factor): Contribution[] => {
-    const tag = (terms: readonly Term[], projected: boolean): Contribution[] =>
-      terms.map((term) => ({ ...term, cause: factor, projected }));
-    const choices = groups
-      .map((group): Choice => ({
-        qubits: actionQubits(group).filter((qubit) => factor.qubits.includes(qubit)),
-        budget: group.budget,
-      }))
-      .filter(({ qubits }) => qubits.length);
-    if (order < Infinity && setCount(choices) > MOST_SETS) {
-      const weights = new Map(factor.qubits.map((qubit) => [qubit, factor.levelAt([qubit]) - factor.levelAt([])]));
-      const parabola = parabolaOf(weights, factor.valueAt, draws).filter(isPossible);
-      if (parabola.length) errors.push((taken) => factor.valueAt(taken) - energyAt(parabola, taken));
-      return tag(parabola, true);
-    }
-    const terms = expand(choices, (taken, fromSubsets) => {
-      const value = factor.valueAt(taken);
-      // Where two of three actions already break a rule, the three together need no term of their own.
-      return factor.component === "penalty" && value > 0 ? Math.max(penalty, fromSubsets) : value;
-    });
-    const high = terms.filter(({ qubits }) => qubits.length > order);
-    const lowered = lowerOrder(high, order, chanceOf);
-    if (high.length) errors.push((taken) => energyAt(high, taken) - energyAt(lowered, taken));
-    return [
-      ...tag(
-        terms.filter(({ qubits }) => qubits.length <= order),
-        false,
-      ),
-      ...tag(lowered, true),
-    ];
-  };
   // A shortfall that a ladder penalises is not penalised twice.
-  const built = all.filter((factor) => !ladders.some(({ replaces }) => replaces === factor)).flatMap(contributionsOf);
+  const factors = all.filter((factor) => !ladders.some(({ replaces }) => replaces === factor));
+  const expansions = factors.map((factor) => expandFactor(factor, context));
+  const errors = expansions.flatMap(({ error }) => error ?? []);
+  const built = expansions.flatMap(({ exact, projected }, at) => [
+    ...exact.map((term): Contribution => ({ ...term, cause: factors[at], projected: false })),
+    ...projected.map((term): Contribution => ({ ...term, cause: factors[at], projected: true })),
+  ]);
 
+  const chances = chancesOf(groups);
   const weightOf = ({ qubits, coefficient }: Term): number =>
     qubits.length
-      ? qubits.reduce((square, qubit) => square * chanceOf(qubit), coefficient * coefficient)
+      ? qubits.reduce((square, qubit) => square * chances.get(qubit)!, coefficient * coefficient)
       : Number.MAX_VALUE;
   const ranked = hyperedgesOf(built).sort((a, b) => weightOf(b) - weightOf(a));
   const cut = ranked.splice(maxHyperedges + Number(ranked[0]?.qubits.length === 0));

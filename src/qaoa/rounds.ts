@@ -41,7 +41,7 @@ function scaleOf(simulator: Simulator, hamiltonian: Hamiltonian): number {
   return scaleFrom(Math.sqrt(variance), hamiltonian);
 }
 
-export interface SamplingSetup {
+interface SamplingSetup {
   readonly options: QuantumOptions;
   /** Tuned on an earlier neighbourhood. */
   readonly carried: Angles | null;

@@ -2,7 +2,7 @@ import { pickOne, type Random } from "./random";
 import { type Axis, optionAt, type Subspace } from "./subspace";
 
 /** Temperatures are in the energy's own unit. */
-export interface Cooling {
+interface Cooling {
   readonly steps: number;
   readonly hot: number;
   readonly cold: number;

@@ -1,6 +1,6 @@
 import { squareOf, type Term } from "./polynomial";
 
-export type Topology = "aligned" | "ring" | "line" | "clique";
+type Topology = "aligned" | "ring" | "line" | "clique";
 export type Edge = readonly [number, number];
 
 /** Qubits that one mixer moves among. No qubit is in two groups, which is why nothing leaks. */

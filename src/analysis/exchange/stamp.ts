@@ -16,7 +16,7 @@ export interface Stamp {
  * A file holds no actions, so decoding builds them again. A release that builds other actions for the same book and
  * settings takes the next number, and keeps the code behind the last one, as scripts/freeze-export-1.js does.
  */
-export const STAMP_VERSION = 2;
+const STAMP_VERSION = 2;
 const MARK = "CRHO neighbourhood";
 
 export const stampLine = (stamp: Stamp): string => `${MARK} ${STAMP_VERSION} ${JSON.stringify(stamp)}`;

@@ -13,7 +13,7 @@ import type { Figures, SamplingMethod } from "./result";
 export type StudySampler = Sampler<Shots & { readonly figures: Partial<Figures> }>;
 
 /** Temperatures and the penalty for a broken rule are in units of the typical action's cost. */
-export interface AnnealingSettings {
+interface AnnealingSettings {
   readonly hot: number;
   readonly cold: number;
   readonly penalty: number;

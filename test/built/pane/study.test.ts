@@ -69,10 +69,10 @@ it("draws a neighbourhood's hypergraph, and says what a hyperedge and its action
   await press(page, "Draw the hypergraph");
   const drawing = section(page, "See a neighbourhood");
   await drawing.getByRole("figure", { name: "Hypergraph of the neighbourhood" }).waitFor();
-  await drawing.getByLabel("Show").selectOption("Substitution");
-  // Two substitutions in one account pay the Substitution Cost of 100 once.
+  await drawing.getByLabel("Show").selectOption("Movement");
+  // A substitution and a pledge at one custodian pay the Batch Cost of 50 once.
   expect(await textOf(drawing.getByRole("status"))).toMatch(
-    /^These two together share the charge .* substitution -100.00/,
+    /^These two together pay for the batch .*: movement -50.00/,
   );
   await drawing.getByRole("button", { name: /^Action 1:/ }).click();
   await drawing.getByText(/VM: recall 4,000,000 /).waitFor();
