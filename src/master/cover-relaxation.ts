@@ -21,6 +21,8 @@ const COVER: Aim = {
 export interface RelaxedCover extends Relaxed {
   /** What it leaves uncovered in all. */
   readonly shortfall: number;
+  /** No allocation that keeps the rules and strips no account leaves less. */
+  readonly leastShortfall: number;
   /** No allocation covers every account within the rules. */
   readonly impossible: boolean;
 }
@@ -30,10 +32,12 @@ export function relaxCover(highs: Highs, model: CostModel, options: RelaxOptions
   const relaxed = solveRelaxation(highs, model, COVER, options);
   if (!relaxed) return null;
   const targets = model.open.reduce((sum, account) => sum + model.accounts[account].target, 0);
+  const leastShortfall = relaxed.least / SHORTFALL_PRICE;
   return {
     ...relaxed,
+    leastShortfall,
     shortfall: relaxed.short.reduce((sum, amount) => sum + amount, 0),
-    impossible: relaxed.least / SHORTFALL_PRICE > 0.01 + ROW_TOLERANCE * targets,
+    impossible: leastShortfall > 0.01 + ROW_TOLERANCE * targets,
   };
 }
 

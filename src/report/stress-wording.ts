@@ -2,10 +2,11 @@
 import { MOST_HEADROOM } from "../analysis/stress/headroom";
 import { scales } from "../analysis/stress/shock";
 import type { ScenarioOutcome } from "../analysis/stress/stress";
+import { HALF_CENT } from "../book/money";
 import type { Scenario, Shock } from "../book/scenarios";
 import { Exact } from "../margin/exact";
 import { formatMoney, formatQuantity, listOf } from "../tables/wording";
-import { STOP_REASONS, whatIsShort } from "./verdict";
+import { whatIsShort } from "./verdict";
 
 /** A headroom that is this near to a multiple at which cover is impossible needs no remark. */
 const SETTLED = 1.02;
@@ -61,14 +62,22 @@ export function headroomText({ scenario, headroom }: ScenarioOutcome): string {
   return other ? `${headroom}×` : sizeOf(shock, headroom);
 }
 
-function onPlan({ book, status, proven, best, conflicts }: ScenarioOutcome, calls: number): string {
+function onProof({ proven, best, leastShortfall }: ScenarioOutcome): string {
+  if (proven) return "No smaller shortfall is possible.";
+  // Where its own limits strip an account, the relaxation's figure has a penalty in it and bounds nothing.
+  const isBound = leastShortfall !== null && leastShortfall <= best.assessment.shortfall + HALF_CENT;
+  return isBound
+    ? `No plan is short by less than ${formatMoney(leastShortfall)}.`
+    : "A smaller shortfall may be possible.";
+}
+
+function onPlan(outcome: ScenarioOutcome, calls: number): string {
+  const { book, status, proven, best, conflicts } = outcome;
   const called = `${formatMoney(calls)} ${book.settings.reportingCurrency}`;
   if (status === "certified") return calls > 0 ? `A certified plan meets calls of ${called}.` : "Nothing is called.";
-  if (status === "shortfall") {
-    const proof = proven ? "No smaller shortfall is possible." : "A smaller shortfall may be possible.";
-    return `Of calls of ${called}, the best plan found ${whatIsShort(book, best.assessment)}. ${proof}`;
-  }
-  const why = proven ? "The book's rules conflict under it." : `${STOP_REASONS.time} before a plan kept the rules.`;
+  if (status === "shortfall")
+    return `The calls are ${called}. The best plan found ${whatIsShort(book, best.assessment)}. ${onProof(outcome)}`;
+  const why = proven ? "The book's rules conflict under it." : "No plan was found that keeps the book's rules.";
   return [why, ...conflicts.slice(0, 3)].join(" ");
 }
 
@@ -78,9 +87,9 @@ function onHeadroom({ scenario, headroom, headroomLimit }: ScenarioOutcome): str
     const aside = scenario.shocks.some(({ kind }) => kind === "Downgrade") ? "the downgrade alone" : "no shock at all";
     return `There is no headroom: no plan was found that meets every call with ${aside}.`;
   }
-  if (headroom === MOST_HEADROOM) return `Every call is still covered at ${MOST_HEADROOM} times its size.`;
+  if (headroom === MOST_HEADROOM) return `Every call is still covered at ${MOST_HEADROOM} times the scenario's size.`;
   const sizes = listOf(sizesOf(scenario).map((shock) => `${shock.kind} ${sizeOf(shock, headroom)}`));
-  const covered = `Every call is covered up to ${headroom} times its size: ${sizes}.`;
+  const covered = `Every call is covered up to ${headroom} times the scenario's size: ${sizes}.`;
   if (headroomLimit !== null && headroomLimit <= SETTLED * headroom + 1e-4) return covered;
   const limit = headroomLimit === null ? "" : `, and none exists at ${headroomLimit} times`;
   return `${covered} No plan was found beyond that${limit}.`;

@@ -76,7 +76,7 @@ function headlineOf(done: readonly ScenarioReport[], asked: number): string {
     );
   const unmet = done.filter(({ status, shortfall }) => status === "infeasible" || shortfall > 0);
   const reserveOnly = done.filter(({ status, shortfall }) => status === "shortfall" && shortfall === 0);
-  const all = done.length === 1 ? named(done) : `all ${done.length} scenarios`;
+  const all = done.length < Math.max(3, asked) ? named(done) : `all ${done.length} scenarios`;
   return [
     done.length < asked && `Stopped after ${done.length} of ${countOf(asked, "scenario")}.`,
     unmet.length > 0 ? `Not every call is met in ${named(unmet)}.` : done.length > 0 && `Every call is met in ${all}.`,

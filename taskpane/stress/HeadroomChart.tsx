@@ -14,7 +14,7 @@ type Line = Extract<ChartSpec, { kind: "lines" }>["series"][number];
 
 interface HeadroomChartProps {
   readonly report: ScenarioReport;
-  /** The size by which the scenario moves yields. Without one, the axis is in percent of the scenario's sizes. */
+  /** The size of a scenario that only moves yields. Without one, the axis is in percent of the scenario's sizes. */
   readonly bps: number | null;
 }
 
@@ -27,7 +27,9 @@ export function HeadroomChart({ report, bps }: HeadroomChartProps): ReactElement
     name,
     points: among.map((point) => ({ x: xOf(point.multiple), y: point[figure], label: labelOf(point.multiple) })),
   });
-  const crossing = curve.filter(({ multiple }) => multiple === headroom && headroom > 0);
+  const crossing = curve.find(({ multiple }) => multiple === headroom && headroom > 0);
+  // A line down to the axis, since the two curves would hide a point of its own.
+  const drop = crossing && lineOf(`Headroom: ${headroomText}`, "calls", [{ ...crossing, calls: 0 }, crossing]);
   return (
     <div>
       <Subheading>{TITLE}</Subheading>
@@ -36,11 +38,7 @@ export function HeadroomChart({ report, bps }: HeadroomChartProps): ReactElement
         title={TITLE}
         height={210}
         xTitle={bps ? `${bps > 0 ? "Rise" : "Fall"} in yields (bps)` : "Percent of the scenario's sizes"}
-        series={[
-          lineOf("Deliverable", "deliverable"),
-          lineOf("Calls", "calls"),
-          ...(crossing.length > 0 ? [lineOf(`Headroom: ${headroomText}`, "calls", crossing)] : []),
-        ]}
+        series={[lineOf("Deliverable", "deliverable"), lineOf("Calls", "calls"), ...(drop ? [drop] : [])]}
         format={formatMoney}
         tick={formatCompact}
       />
@@ -48,7 +46,7 @@ export function HeadroomChart({ report, bps }: HeadroomChartProps): ReactElement
         <FigureTable
           label={TITLE}
           headers={["Size", "Calls", "Deliverable"]}
-          strong={curve.indexOf(crossing[0])}
+          strong={crossing && curve.indexOf(crossing)}
           rows={curve.map(({ multiple, calls, deliverable }) => [
             labelOf(multiple),
             formatMoney(calls),

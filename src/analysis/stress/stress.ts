@@ -24,6 +24,8 @@ type Solution = Pick<RunResult, "book" | "status" | "proven" | "best" | "shortfa
 /** One scenario, solved. It is plain data, and money is in the reporting currency at the shocked rates. */
 export interface ScenarioOutcome extends Solution {
   readonly scenario: Scenario;
+  /** A shortfall that no plan goes below. Null where the relaxation shows none. */
+  readonly leastShortfall: number | null;
   /** Null where the relaxation could not be solved. */
   readonly cash: number | null;
   /** Null where a call cannot be met even at a multiple of 0. */
@@ -82,6 +84,7 @@ async function outcomeOf(book: Book, scenario: Scenario, trials: Trials, context
   return {
     ...solution,
     scenario,
+    leastShortfall: stated.relaxed?.impossible ? stated.relaxed.leastShortfall : null,
     cash,
     headroom: failed ? (last?.multiple ?? null) : MOST_HEADROOM,
     headroomLimit: impossible && scales(scenario) ? impossible.multiple : null,

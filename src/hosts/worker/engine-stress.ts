@@ -24,7 +24,7 @@ export interface StressRequest {
 export interface ScenarioView {
   readonly book: Book;
   readonly allocation: Allocation;
-  /** The one size by which it moves yields, in basis points. */
+  /** Its size in basis points, where all that grows with a multiple is one move of yields. */
   readonly bps: number | null;
 }
 
@@ -36,6 +36,11 @@ export interface StressUpdate {
 }
 
 export type StressHearing = (news: { readonly progress: StressProgress } | StressUpdate) => unknown;
+
+function viewOf({ scenario, book, best }: ScenarioOutcome): ScenarioView {
+  const onlyYields = scenario.shocks.every(({ kind }) => kind === "Yield" || kind === "Downgrade");
+  return { book, allocation: best.allocation, bps: onlyYields ? yieldSizeOf(scenario) : null };
+}
 
 /** Each scenario is handed over when it is complete, so that none is lost if this worker has to be ended. */
 export async function stress(
@@ -51,8 +56,7 @@ export async function stress(
   function onOutcome(outcome: ScenarioOutcome): void {
     done.push(scenarioReport(outcome));
     const report = stressReport(subject, done);
-    const added = { book: outcome.book, allocation: outcome.best.allocation, bps: yieldSizeOf(outcome.scenario) };
-    handedOver.push(hear({ report, sheets: stressSheets(report), added }));
+    handedOver.push(hear({ report, sheets: stressSheets(report), added: viewOf(outcome) }));
   }
   const onProgress = (progress: StressProgress): unknown => hear({ progress });
   await runStress(book, subject.scenarios, {}, solvers, { onProgress, onOutcome, signal });
