@@ -2,7 +2,7 @@ import type { Model } from "highs";
 import { remember } from "../book/remember";
 import type { Allocation } from "../book/types";
 import { agreementOf } from "../book/valuation";
-import { type CostModel, freeStock } from "../model/cost-model";
+import { type CostModel, forcedStart, freeStock } from "../model/cost-model";
 import { mustPledge, onlyRecalls } from "../model/direction";
 import { type Family, levelAt, standingGroups, totalsOf, weightIn } from "../model/rows";
 import { faultLevels, OVER_LIMIT_FAULT, ROW_FAULT, STRIPPED_FAULT, TICKET_FAULT } from "../model/score";
@@ -47,19 +47,6 @@ interface FamilyRows {
   readonly terms: readonly Term[];
   /** Some of what it counts cannot be recalled. */
   readonly pinned: boolean;
-}
-
-/** Today's allocation with each line moved just inside its bounds. */
-function forcedStart(model: CostModel): Allocation {
-  const start = [...model.today];
-  for (const account of model.open) {
-    const lines = model.linesOf(account).map((p): [number, number] => {
-      const { least, most } = model.rangeOf(account, p);
-      return [p, Math.max(least, Math.min(most, model.today[account].get(p) ?? 0))];
-    });
-    start[account] = new Map(lines.filter(([, quantity]) => quantity > 0));
-  }
-  return start;
 }
 
 /**

@@ -24,6 +24,26 @@ export interface Solved {
 export const secondsUntil = (deadline: number): number =>
   Math.min(1e9, Math.max(0.001, (deadline - Date.now()) / 1000));
 
+/**
+ * Values for every column that agree with `start`. Null where there are none. HiGHS would complete a partial start
+ * itself, but in a solve of its own that gets the whole time limit again.
+ */
+function completed(
+  highs: Highs,
+  program: Program,
+  { deadline }: Effort,
+  start: ReadonlyMap<number, number>,
+): Float64Array | null {
+  if (start.size === program.columns.length) return Float64Array.from(program.columns, (_, c) => start.get(c)!);
+  const columns = program.columns.map((column, c) => {
+    const value = start.get(c);
+    return value === undefined
+      ? column
+      : { ...column, lower: Math.max(column.lower, value), upper: Math.min(column.upper, value) };
+  });
+  return solveProgram(highs, { ...program, columns }, { nodes: 500, gap: 1e-6, deadline }).values;
+}
+
 /** One run of HiGHS, with fine columns continuous. `start` may give only some columns. */
 export function solveProgram(
   highs: Highs,
@@ -35,6 +55,7 @@ export function solveProgram(
   const { modelStatus, solutionStatus } = highs.constants;
   if (columns.some(({ lower, upper }) => lower > upper))
     return { values: null, objective: Infinity, bound: Infinity, complete: true };
+  const first = start?.size ? completed(highs, program, effort, start) : null;
   return highs.withModel((model): Solved => {
     model.options.set({
       output_flag: false,
@@ -47,10 +68,7 @@ export function solveProgram(
       ...effort.options,
     });
     model.passModel(toModelData(program));
-    if (start?.size) {
-      const values = [...start].map(([c, value]) => value / columns[c].unit);
-      model.raw.setSparseSolution({ indices: [...start.keys()], values });
-    }
+    if (first) model.raw.setSolution({ colValue: first.map((value, c) => value / columns[c].unit) });
     // A solve that fails on numerical grounds is only a solve that found nothing.
     model.raw.run();
     const status = model.getModelStatus();

@@ -170,6 +170,19 @@ export function addStockUse(
 export const freeStock = (model: CostModel, allocation: Allocation): Float64Array =>
   addStockUse(model, allocation, model.open, model.stock.slice(), -1);
 
+/** Today's allocation with each line moved just inside its bounds. */
+export function forcedStart(model: CostModel): Allocation {
+  const start = [...model.today];
+  for (const account of model.open) {
+    const lines = model.linesOf(account).map((p): [number, number] => {
+      const { least, most } = model.rangeOf(account, p);
+      return [p, Math.max(least, Math.min(most, model.today[account].get(p) ?? 0))];
+    });
+    start[account] = new Map(lines.filter(([, quantity]) => quantity > 0));
+  }
+  return start;
+}
+
 /** The changed lines of these accounts. */
 export function countTickets({ today }: ValuedBook, allocation: Allocation, accounts: readonly number[]): number {
   let tickets = 0;

@@ -29,6 +29,8 @@ export interface RunState extends Pick<
 export const isOnlyShort = ({ assessment }: Plan): boolean =>
   !assessment.valid && assessment.breaches.every(isShortfall);
 
+const finite = (bound: number): number | null => (Number.isFinite(bound) ? bound : null);
+
 /** Fewest tickets first, without any plan that another matches with no more tickets. */
 function efficient(plans: readonly Plan[]): Plan[] {
   const costOf = (plan: Plan): number => plan.assessment.cost.total;
@@ -57,11 +59,13 @@ export function resultOf(run: RunState, stoppedBy: RunResult["stoppedBy"]): RunR
   const { model, best, baselines } = run;
   const status = best.certificate.certified ? "certified" : isOnlyShort(best) ? "shortfall" : "infeasible";
   const cost = best.assessment.cost.total;
+  const certified = [...run.frontier, ...(status === "certified" ? [best] : [])];
+  for (const { assessment } of certified) run.bounds.refuteWith(assessment);
   const bound = status === "certified" ? run.bounds.under(cost) : -Infinity;
   const upToDate = best.allocation === run.incumbent.allocation;
   const provenAside = (): boolean => (status === "shortfall" ? isLeastShortfall(run) : capsConflictForCertain(model));
   const proven = status === "certified" || (run.faultsProven && upToDate) || provenAside();
-  const frontier = efficient([...run.frontier, ...(status === "certified" ? [best] : [])]);
+  const frontier = efficient(certified);
   const warnings = [...run.warnings, ...run.bounds.warnings];
   if (run.droppedOne) {
     warnings.push("A cheaper allocation was found and did not pass its certificate, so it was dropped.");
@@ -79,7 +83,7 @@ export function resultOf(run: RunState, stoppedBy: RunResult["stoppedBy"]): RunR
     status,
     proven,
     best: status === "infeasible" ? baselines.current : best,
-    lowerBound: Number.isFinite(bound) ? bound : null,
+    lowerBound: finite(bound),
     gap: Number.isFinite(bound) ? gapOf(cost, bound) : null,
     stoppedBy,
     baselines: { ...baselines, highs: status === "infeasible" ? baselines.current : (baselines.highs ?? best) },
@@ -87,7 +91,11 @@ export function resultOf(run: RunState, stoppedBy: RunResult["stoppedBy"]): RunR
     quantum: run.quantum,
     alternatives: [...run.alternatives],
     frontier,
+    frontierBounds: frontier.map(({ assessment }) =>
+      finite(run.bounds.under(assessment.cost.total, assessment.tickets)),
+    ),
     leastTickets: run.frontier.length ? frontier[0].assessment.tickets : null,
+    leastTicketsProven: run.frontier.length > 0 && frontier[0].assessment.tickets <= run.bounds.leastTickets,
     prices: status === "certified" ? run.prices : null,
     shortfalls: status === "shortfall" ? shortfallsOf(model, best) : [],
     conflicts: status === "infeasible" ? [...conflictsOf(model, best), ...disagreement] : [],

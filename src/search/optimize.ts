@@ -118,9 +118,9 @@ export async function optimize(
     const quickToBound = lines <= QUICK_BOUND_LINES[stoppedBy === "time" ? "outOfTime" : "otherwise"];
     if (run.gap === Infinity && run.incumbent.valid && quickToBound)
       run.bounds.add("relaxation", bestBound(model, noPrices(model)));
-    run.bounds.refuteWith(run.best.certificate.certified ? run.best.assessment.cost.total : Infinity);
+    const result = resultOf(run, stoppedBy);
     for (const warning of run.bounds.warnings) solvers.onDefect?.(warning);
-    return resultOf(run, stoppedBy);
+    return result;
   } finally {
     clearTimeout(timer);
     hooks.signal?.removeEventListener("abort", cancel);

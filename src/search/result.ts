@@ -49,8 +49,11 @@ export interface RunResult {
   readonly alternatives: readonly Plan[];
   /** Certified, fewest tickets first, each cheaper than the one before. It may go past the cap on tickets of `book`. */
   readonly frontier: readonly Plan[];
-  /** The fewest tickets found to cover every call. */
+  /** For each plan of `frontier`: no plan with at most its tickets costs less. Null where time ran out first. */
+  readonly frontierBounds: readonly (number | null)[];
+  /** The fewest tickets found to cover every call, and whether no plan has fewer. */
   readonly leastTickets: number | null;
+  readonly leastTicketsProven: boolean;
   readonly prices: Prices | null;
   readonly shortfalls: readonly AccountShortfall[];
   /** For `infeasible`: the rules that cannot hold together, as sentences. */

@@ -27,7 +27,7 @@ export class Run implements RunState {
   /** How long the last certificate took, in milliseconds. */
   certifyTime = 0;
 
-  readonly bounds = new Bounds();
+  readonly bounds: Bounds;
   readonly baselines: { current: Plan; greedy: Plan; highs?: Plan };
   private kept: { plan: Plan; stages: RunResult["stages"] };
   private checked: Allocation | null = null;
@@ -42,6 +42,7 @@ export class Run implements RunState {
     readonly started: number,
     greedy: Allocation,
   ) {
+    this.bounds = new Bounds(model.ticketCap);
     this.incumbent = new Incumbent(model);
     this.baselines = { current: this.certify(model.today), greedy: this.certify(greedy) };
     this.kept = { plan: this.baselines.current, stages: [] };
@@ -91,7 +92,6 @@ export class Run implements RunState {
     const due = now || farBetter || Date.now() - this.checkedAt > 6 * this.certifyTime;
     if (allocation === this.checked || !due) return;
     const plan = this.certify(allocation);
-    if (plan.certificate.certified) this.bounds.refuteWith(plan.assessment.cost.total);
     [this.checked, this.checkedAt] = [allocation, Date.now()];
     if (plan.certificate.certified || !(this.best.certificate.certified || (valid && isOnlyShort(this.best)))) {
       this.kept = { plan, stages: [...credits].map(([stage, credit]) => ({ stage, ...credit })) };

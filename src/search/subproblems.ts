@@ -46,7 +46,8 @@ const NO_HEURISTICS = {
   mip_heuristic_run_rins: false,
   mip_heuristic_run_rens: false,
 };
-const QUICK = { ...NO_HEURISTICS, mip_allow_restart: false, mip_detect_symmetry: false, mip_pscost_minreliable: 0 };
+const NO_RESTARTS = { mip_allow_restart: false, mip_detect_symmetry: false, mip_pscost_minreliable: 0 };
+const QUICK = { ...NO_HEURISTICS, ...NO_RESTARTS };
 
 /**
  * The faults to allow, in the order to try them. A graver fault may be mended at the price of a lesser one, never the
@@ -125,6 +126,23 @@ export function solveSubproblem(
   for (const mayFault of faultsToAllow(score))
     found ??= solveScope(highs, model, { ...scope, mayFault }, start, effort).allocation;
   return found && isBetter(scoreAllocation(model, found), score, settings.ticketPrice) ? found : start;
+}
+
+/** The same where only the offered lines may move. Most lots are solved as continuous, which lets HiGHS take many agreements at once. */
+export function solveOffered(
+  highs: Highs,
+  model: CostModel,
+  start: Allocation,
+  offers: ReadonlyMap<number, ReadonlySet<number>>,
+  settings: Pick<Effort, "seed" | "deadline">,
+): Allocation {
+  const linesOf = (account: number): OfferedLine[] =>
+    openLines(model, account, offers.get(account)!).map((line) => {
+      const before = model.today[account].get(line.position) ?? 0;
+      return offers.get(account)!.has(line.position) ? line : { ...line, least: before, most: before };
+    });
+  const effort = { ...settings, nodes: 40, gap: 1e-3, options: NO_RESTARTS };
+  return solveScope(highs, model, { linesOf, fineShare: 0.01 }, start, effort).allocation ?? start;
 }
 
 /** Solves again, one at a time and on what the model's other agreements leave, each agreement that breaks a rule. */

@@ -1,13 +1,21 @@
 import type { Allocation } from "../../book/types";
+import type { Prices } from "../../master/prices";
 import { fullGoals, withTicketCap } from "../../model/cost-model";
 import { randomOf } from "../../quantum/random";
 import { greedyAllocation } from "../greedy";
 import { Incumbent } from "../incumbent";
 import type { Run } from "../run";
+import { isQuickToDecompose } from "./decomposing";
 import { annealPass, drawSeed, hasAtMost, highsPass, partWay, type Search, startWholeSolve, variantOf } from "./passes";
 
 /** Up to this many lines, HiGHS settles a point outright in a moment. */
 const EXACT_LINES = 40;
+
+/** A plan of the frontier, with the prices that it was found at. */
+interface Point {
+  readonly incumbent: Incumbent;
+  readonly prices: Prices;
+}
 
 /** A search of its own, without the run's cap and with a price on tickets. */
 function aside(search: Search, ticketPrice: number, starts: readonly Allocation[]): Search {
@@ -46,49 +54,84 @@ export async function fewestTickets(main: Search, earlier?: Incumbent): Promise<
 }
 
 /** The best plan that a short search finds where each ticket costs `ticketPrice` more, from a relaxation of its own. */
-async function cheapestAt(main: Search, ticketPrice: number, starts: readonly Allocation[]): Promise<Incumbent> {
+async function cheapestAt(main: Search, ticketPrice: number, starts: readonly Allocation[]): Promise<Point> {
   const search = aside(main, ticketPrice, starts);
   const { crew, incumbent, deadline } = search;
   const input = { start: incumbent.allocation, ticketPrice };
   const relaxed = await crew.run("relax", input, variantOf(incumbent.model), partWay(deadline, 0.6), true);
-  if (!relaxed) return incumbent;
+  if (!relaxed) return { incumbent, prices: main.prices };
   const priced = { ...search, prices: relaxed.prices };
   await annealPass(priced, { effort: effortFor(search), heat: 1, flows: relaxed.flows, tries: 1 });
-  return hasAtMost(incumbent.model, EXACT_LINES) ? polish(priced) : incumbent;
+  if (hasAtMost(incumbent.model, EXACT_LINES)) await polish(priced);
+  return { incumbent, prices: { ...relaxed.prices, runCap: ticketPrice } };
 }
 
-/** Certified plans from the fewest tickets to the cheapest. `known` is the first of them, where it was needed earlier. */
+/** No plan with at most the point's tickets costs less. −Infinity where time ran out. */
+async function boundOf({ crew, deadline }: Search, { incumbent: { model, score }, prices }: Point): Promise<number> {
+  const capped = variantOf(withTicketCap(model, score!.tickets));
+  if (Date.now() >= deadline) return -Infinity;
+  if (!isQuickToDecompose(model)) return crew.run("bound", { prices }, capped, deadline);
+  const input = { prices, cost: score!.cost, reach: 0.2, rounds: 6, work: 150_000, nodes: 0 };
+  return (await crew.run("decompose", input, capped, deadline)).bound;
+}
+
+/** Certified plans from the fewest tickets to the cheapest, each with a bound. `known` is the first of them, where it was needed earlier. */
 export async function traceFrontier(run: Run, search: Search, known?: Incumbent): Promise<void> {
   const { model, incumbent, options } = run;
+  const { crew, deadline } = search;
   const uncapped = withTicketCap(model, Infinity);
-  const keep = ({ allocation, valid }: Incumbent): void => {
+  const kept: Point[] = [];
+  const keep = (point: Point): void => {
+    const { allocation, valid } = point.incumbent;
     if (!valid || run.frontier.some((plan) => plan.allocation === allocation)) return;
     incumbent.offer(allocation, "frontier");
     const plan = run.certify(allocation, uncapped);
-    if (plan.certificate.certified) run.frontier.push(plan);
+    if (!plan.certificate.certified) return;
+    run.frontier.push(plan);
+    kept.push(point);
   };
 
   const fewest =
-    known ??
-    (await fewestTickets({ ...search, deadline: partWay(search.deadline, options.frontierPoints > 1 ? 0.4 : 1) }));
-  keep(fewest);
+    known ?? (await fewestTickets({ ...search, deadline: partWay(deadline, options.frontierPoints > 1 ? 0.4 : 1) }));
   if (!fewest.valid) return;
-  const capped = model.ticketCap < Infinity;
-  const starts = [fewest.allocation, incumbent.allocation];
-  const cheapest = capped
-    ? await cheapestAt({ ...search, deadline: partWay(search.deadline, 0.5) }, 0, starts)
-    : incumbent;
-  if (capped) keep(cheapest);
-
-  const [first, last] = [fewest.score!, cheapest.score!];
-  if (last.tickets - first.tickets < 2 || last.cost >= first.cost) return;
-  // The first tickets save the most, so the prices run from three times the average saving down to a sixth of it.
-  const average = (first.cost - last.cost) / (last.tickets - first.tickets);
-  const between = options.frontierPoints - 1;
-  const ticketPrices = Array.from(
-    { length: between },
-    (_, point) => 3 * average * 18 ** -(between > 1 ? point / (between - 1) : 0.5),
+  const first = fewest.score!;
+  const least = crew.run(
+    "leastTickets",
+    { found: first.tickets, rounds: isQuickToDecompose(model) ? 4 : 1 },
+    variantOf(uncapped),
+    deadline,
   );
-  const points = ticketPrices.map((price) => cheapestAt(search, price, [fewest.allocation, cheapest.allocation]));
-  for (const point of await Promise.all(points)) keep(point);
+  keep({ incumbent: fewest, prices: search.prices });
+  const starts = [fewest.allocation, incumbent.allocation];
+  const beyondCap =
+    model.ticketCap < Infinity ? await cheapestAt({ ...search, deadline: partWay(deadline, 0.5) }, 0, starts) : null;
+  if (beyondCap) keep(beyondCap);
+
+  const cheapest = beyondCap?.incumbent ?? incumbent;
+  const last = cheapest.score!;
+  if (last.tickets - first.tickets >= 2 && last.cost < first.cost) {
+    // The first tickets save the most, so the prices run from three times the average saving down to a sixth of it.
+    const average = (first.cost - last.cost) / (last.tickets - first.tickets);
+    const between = options.frontierPoints - 1;
+    const ticketPrices = Array.from(
+      { length: between },
+      (_, point) => 3 * average * 18 ** -(between > 1 ? point / (between - 1) : 0.5),
+    );
+    const points = await Promise.all(
+      ticketPrices.map((price) => cheapestAt(search, price, [fewest.allocation, cheapest.allocation])),
+    );
+    points.forEach(keep);
+    // The fewest tickets were found without prices, so their bound starts from the dearest that there are.
+    if (kept[0]?.incumbent === fewest && points[0])
+      kept[0] = { incumbent: fewest, prices: { ...points[0].prices, runCap: 2 * points[0].prices.runCap } };
+  }
+  run.bounds.addLeastTickets(await least);
+  const bounds = await Promise.all(kept.map((point) => boundOf(search, point)));
+  kept.forEach((point, at) =>
+    run.bounds.add(
+      isQuickToDecompose(model) ? "decomposition" : "relaxation",
+      bounds[at],
+      point.incumbent.score!.tickets,
+    ),
+  );
 }

@@ -93,21 +93,22 @@ export function withRoomToRound(model: CostModel, flows: Allocation): Allocation
   return roomy;
 }
 
-/** Subproblems that cannot clash: what is free of each position goes to one of them, for choice one that holds it. */
+/** Subproblems that cannot clash: what is free of each position goes to one of them, for choice one with an interest in it. */
 export function disjointSubproblems(
   model: CostModel,
   allocation: Allocation,
   groups: readonly number[][],
   spare: number,
   random: Random,
+  interestOf = (account: number): Iterable<number> =>
+    new Set([...allocation[account].keys(), ...model.today[account].keys()]),
 ): Subproblem[] {
   const free = freeStock(model, allocation);
   const owner = Int32Array.from(free, () => Math.floor(random() * groups.length));
   const users = new Map<number, number[]>();
   groups.forEach((group, index) => {
     for (const account of openAccounts(model, group)) {
-      for (const p of new Set([...allocation[account].keys(), ...model.today[account].keys()]))
-        users.set(p, [...(users.get(p) ?? []), index]);
+      for (const p of interestOf(account)) users.set(p, [...(users.get(p) ?? []), index]);
     }
   });
   const shares = groups.map(() => new Float64Array(free.length));

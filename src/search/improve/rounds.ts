@@ -1,10 +1,13 @@
+import type { Decomposed } from "../../master/decomposition/decompose";
 import { fullGoals } from "../../model/cost-model";
 import { evaluated, faultyAgreements, isBetter, type Score, scoreAllocation } from "../../model/score";
 import { deriveSeed, randomOf } from "../../quantum/random";
 import type { Incumbent } from "../incumbent";
 import type { Run } from "../run";
 import type { WholeSolve } from "../subproblems";
+import { Decomposing } from "./decomposing";
 import { fewestTickets, traceFrontier } from "./frontier";
+import { guidedPass } from "./guided";
 import type { Opening } from "./opening";
 import { type AnnealPass, annealPass, hasAtMost, highsPass, partWay, type Search, startWholeSolve } from "./passes";
 import { trimTickets } from "./trim-tickets";
@@ -57,6 +60,16 @@ async function solveSubproblems(search: Search, round: number, stale: number): P
   }
 }
 
+/** About a dozen subproblems, which grow where the last rounds gained nothing. */
+async function solveGuided(run: Run, search: Search, guide: Decomposed, stale: number): Promise<void> {
+  const size = 8 + 2 * stale;
+  const passes = Math.min(4, Math.ceil((12 * size) / run.model.agreements.length));
+  for (let pass = 0; pass < passes && Date.now() < search.deadline; pass++) {
+    await guidedPass(search, guide, { size, lines: 5 + stale });
+    run.checkpoint();
+  }
+}
+
 /** Takes in HiGHS's answer on the whole book. True where that settles the search. */
 function acceptWhole(run: Run, { allocation, bound, complete, faultsProven }: WholeSolve): boolean {
   run.incumbent.offer(allocation, "highs");
@@ -79,6 +92,9 @@ export async function improve(run: Run, opening: Opening, end: number): Promise<
   let wholeNodes = small ? (hasAtMost(model, 60) ? 5000 : 200) : 0;
   let [settled, stale, traced] = [false, 0, options.frontierPoints === 0];
   let fewest: Incumbent | undefined;
+  const decomposing = new Decomposing(run, search);
+  // Where tickets are few, annealing rests while it finds nothing and HiGHS does.
+  let annealingRests = false;
   const done = (): boolean => settled || run.gap <= options.gap;
 
   const trace = async (until: number): Promise<void> => {
@@ -98,7 +114,14 @@ export async function improve(run: Run, opening: Opening, end: number): Promise<
         ? startWholeSolve(search, wholeNodes, options.gap / 2)
         : null;
     run.enter("annealing");
-    await annealPass({ ...opening.annealing, deadline: deadlineOf(round) }, annealingOf(round, opening, incumbent));
+    const decomposed = opening.goals ? null : decomposing.start(round);
+    const { prices, flows } = (decomposing.hasFewTickets && decomposing.last) || {
+      prices: opening.annealing.prices,
+      flows: null,
+    };
+    const pass = annealingOf(round, { ...opening, flows: flows ?? opening.flows }, incumbent);
+    if (!annealingRests) await annealPass({ ...opening.annealing, prices, deadline: deadlineOf(round) }, pass);
+    const annealed = incumbent.score;
     run.checkpoint(small);
     // While the fewest tickets found are only a little over the cap, another try may get under it.
     if (cap < Infinity && !incumbent.valid && (fewest?.score?.tickets ?? 0) <= 1.15 * cap + 1) {
@@ -115,7 +138,11 @@ export async function improve(run: Run, opening: Opening, end: number): Promise<
       wholeNodes = !solved.complete && promising && wholeNodes < 20_000 ? 10 * wholeNodes : 0;
     }
     const withHighs = isTimeForHighs(round, opening, incumbent);
-    if (!done() && withHighs) await solveSubproblems(search, round, stale);
+    const guide = incumbent.valid && decomposing.hasFewTickets ? decomposing.last : null;
+    if (!done() && guide) await solveGuided(run, search, guide, stale);
+    else if (!done() && withHighs) await solveSubproblems(search, round, stale);
+    annealingRests = guide !== null && round > 1 && !gained(scoreBefore, annealed) && gained(annealed, incumbent.score);
+    await decomposed?.();
     run.checkpoint();
     if (round >= 1 && !done()) await trace(partWay(deadline, 0.8));
     if (gained(scoreBefore, incumbent.score) || run.gap < 0.9 * gapBefore) stale = 0;

@@ -1,5 +1,7 @@
 import type { Highs } from "highs";
 import type { Allocation } from "../../book/types";
+import { bestBound } from "../../master/bound";
+import { decompose, type DecomposeOptions, leastTickets } from "../../master/decomposition/decompose";
 import type { Prices } from "../../master/prices";
 import { relax, unavoidableShortfall } from "../../master/relaxation";
 import { type CostModel, type Goals, withGoals, withTicketCap } from "../../model/cost-model";
@@ -8,7 +10,7 @@ import type { QuantumOptions } from "../../qaoa/options";
 import { runQuantumStage } from "../../qaoa/stage";
 import { anneal, type AnnealSettings } from "../anneal/anneal";
 import { shortInsteadOfBreaching } from "../greedy";
-import { mendAgreements, solveBook, type SolveSettings, solveSubproblem } from "../subproblems";
+import { mendAgreements, solveBook, solveOffered, type SolveSettings, solveSubproblem } from "../subproblems";
 
 interface TaskContext {
   readonly highs: Highs;
@@ -50,6 +52,21 @@ const JOBS = {
   ) => ({
     allocation: solveSubproblem(highs, restrict(model, subproblem), subproblem.start, { ...settings, deadline }),
   }),
+
+  guided: (
+    { highs, model, deadline }: TaskContext,
+    { subproblem, offers, seed }: { subproblem: Subproblem; offers: Parameters<typeof solveOffered>[3]; seed: number },
+  ) => ({
+    allocation: solveOffered(highs, restrict(model, subproblem), subproblem.start, offers, { seed, deadline }),
+  }),
+
+  decompose: ({ highs, model, deadline }: TaskContext, options: Timeless<DecomposeOptions>) =>
+    decompose(highs, model, { ...options, deadline }),
+
+  bound: ({ model }: TaskContext, { prices }: { prices: Prices }) => bestBound(model, prices),
+
+  leastTickets: ({ highs, model, deadline }: TaskContext, { found, rounds }: { found: number; rounds: number }) =>
+    leastTickets(highs, model, found, rounds, deadline),
 
   book: (
     { highs, model, deadline }: TaskContext,
