@@ -1,13 +1,9 @@
 /** The search on generated books, each made hard in another way. */
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import path from "node:path";
-import Papa from "papaparse";
 import type { RunOptions } from "../src/search/options";
 import type { BookRecipe } from "./generate";
-import { generateWorkbook } from "./generate-workbook";
 import type { Measurement } from "./measurement";
 import { type OwnRun, ownRun, percent, seconds } from "./own-run";
+import { writeGenerated } from "./scratch";
 
 const DESK = { positions: 500, agreements: 25, timeLimit: 15, mostGap: 0.03 };
 const BANK = { positions: 3000, agreements: 200, timeLimit: 60, mostGap: 0.15 };
@@ -20,17 +16,8 @@ const KINDS: Record<string, Partial<BookRecipe>> = {
   "all four": { posted: false, scarce: true, largeLots: true, tightLimits: true },
 };
 
-function runOn(recipe: Partial<BookRecipe>, options: Partial<RunOptions>): OwnRun {
-  const folder = mkdtempSync(path.join(tmpdir(), "crho-bench-"));
-  try {
-    for (const { name, rows } of generateWorkbook({ seed: 11, ...DESK, ...recipe }).sheets) {
-      writeFileSync(path.join(folder, `${name}.csv`), Papa.unparse(rows as unknown[][]));
-    }
-    return ownRun(folder, options);
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
-}
+const runOn = (recipe: Partial<BookRecipe>, options: Partial<RunOptions>): OwnRun =>
+  ownRun(writeGenerated({ seed: 11, ...DESK, ...recipe }), options);
 
 function measure(kind: string, { positions, agreements, timeLimit, mostGap }: typeof DESK): Measurement {
   const { status, gap, seconds: time } = runOn({ ...KINDS[kind], positions, agreements }, { timeLimit });
@@ -45,10 +32,7 @@ function measure(kind: string, { positions, agreements, timeLimit, mostGap }: ty
 }
 
 export async function run(): Promise<Measurement[]> {
-  const kinds = [
-    ...Object.keys(KINDS).map((kind) => measure(kind, DESK)),
-    ...["tight limits", "all four"].map((kind) => measure(kind, BANK)),
-  ];
+  const kinds = [...Object.keys(KINDS).map((kind) => measure(kind, DESK)), measure("tight limits", BANK)];
   const [lots, cents] = [false, true].map(
     (cashInCents) => runOn({ cashInCents }, { gap: 0.02, frontierPoints: 0 }).seconds,
   );

@@ -14,9 +14,13 @@ export interface OwnRun {
   readonly megabytes: number;
 }
 
-/** CRHO on a book's file or folder, with two workers. */
-export function ownRun(book: string, options: Partial<RunOptions>): OwnRun {
-  const values = [path.join(__dirname, "timed-run.js"), book, JSON.stringify({ workers: 2, ...options })];
+/** CRHO on a book's file or folder, with two workers. `dist` is the build: by default this checkout's. */
+export function ownRun(
+  book: string,
+  options: Partial<RunOptions>,
+  dist = path.resolve(__dirname, "..", process.env.CRHO_DIST ?? "dist"),
+): OwnRun {
+  const values = [path.join(__dirname, "timed-run.js"), dist, book, JSON.stringify({ workers: 2, ...options })];
   return JSON.parse(execFileSync(process.execPath, values, { encoding: "utf8" }));
 }
 

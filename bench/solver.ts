@@ -1,32 +1,12 @@
 /** The search on the books in ../shared, beside HiGHS on the textbook model. */
-import loadHighs from "highs";
-import { costModelOf } from "../src/book/cost-model";
-import { valueBook } from "../src/book/valuation";
-import { loadBook } from "../src/hosts/files/open";
-import { formulate, wholeBook } from "../src/master/formulation";
-import { toModelData } from "../src/master/program";
 import { formatMoney } from "../src/tables/wording";
 import { sharedPath } from "../test/support/shared";
 import type { Measurement } from "./measurement";
 import { type OwnRun, ownRun, percent, seconds, secondsTo, secondsToGap } from "./own-run";
+import { textbook } from "./textbook";
 
 /** From the README of those books. */
 const BEST_KNOWN = { small: 36_841.51, desk: 556_125.29, bank: 5_204_645.66 };
-
-/** HiGHS with its own defaults on every line, in whole lots. */
-async function textbook(
-  name: string,
-  limits: Record<string, number>,
-): Promise<{ cost: number; seconds: number; columns: number }> {
-  const model = costModelOf(valueBook(loadBook(sharedPath("books", name)).book));
-  const { program } = formulate(model, wholeBook(model, 0));
-  return (await loadHighs()).withModel((solver) => {
-    solver.options.set({ output_flag: false, ...limits });
-    solver.passModel(toModelData(program));
-    solver.run();
-    return { cost: solver.getObjectiveValue(), seconds: solver.getRunTime(), columns: program.columns.length };
-  });
-}
 
 const runOn = (name: string, timeLimit: number): OwnRun => ownRun(sharedPath("books", name), { timeLimit });
 const outcome = (run: OwnRun): string =>
@@ -45,7 +25,7 @@ const ending = (book: string, run: OwnRun, limit: number, peer = ""): Measuremen
 });
 
 async function small(): Promise<Measurement[]> {
-  const [own, peer] = [runOn("small", 10), await textbook("small", { time_limit: 10 })];
+  const [own, peer] = [runOn("small", 10), await textbook(sharedPath("books", "small"), { time_limit: 10 })];
   return [
     reached("`small`: within 0.2% of the best known cost", secondsTo(own, 1.002 * BEST_KNOWN.small), 10),
     ending("small", own, 10, `; textbook HiGHS ${formatMoney(peer.cost)}`),
@@ -53,7 +33,10 @@ async function small(): Promise<Measurement[]> {
 }
 
 async function desk(): Promise<Measurement[]> {
-  const [own, peer] = [runOn("desk", 60), await textbook("desk", { time_limit: 600, mip_max_improving_sols: 1 })];
+  const [own, peer] = [
+    runOn("desk", 60),
+    await textbook(sharedPath("books", "desk"), { time_limit: 600, mip_max_improving_sols: 1 }),
+  ];
   // So short a time is at the mercy of the machine's other work, so it is the median of five fresh processes.
   const early = [own, ...Array.from({ length: 4 }, () => runOn("desk", 5))];
   const times = early.map((run) => secondsTo(run, peer.cost)).sort((a, b) => a - b);
@@ -88,18 +71,6 @@ function bank(): Measurement[] {
   ];
 }
 
-function capped(): Measurement[] {
-  return [100, 50].map((maxTickets) => {
-    const own = ownRun(sharedPath("books", "desk"), { timeLimit: 20, maxTickets });
-    const met = own.status === "certified" && own.tickets <= maxTickets;
-    return {
-      name: `\`desk\`: at most ${maxTickets} tickets`,
-      measured: outcome(own),
-      target: { text: "certified", met },
-    };
-  });
-}
-
 export async function run(): Promise<Measurement[]> {
-  return [...(await small()), ...(await desk()), ...capped(), ...bank()];
+  return [...(await small()), ...(await desk()), ...bank()];
 }

@@ -1,8 +1,7 @@
 // One run of the built library in a process of its own, so that time counts from start-up and memory is the run's alone.
 const path = require("node:path");
-const { dist } = require("../webpack/common");
 
-async function main([book, options]) {
+async function main([dist, book, options]) {
   const { optimize, readBook } = require(path.join(dist, "node"));
   const costs = [];
   const onProgress = ({ cost, lowerBound }) =>

@@ -81,7 +81,7 @@ function compared(evaluator: Evaluator, line: LineState): WhyNot {
   return extraCost > -HALF_CENT
     ? {
         verdict: "dearer",
-        sentence: `It is dearer: the best single swap, ${change}, would cost ${amount} more, tickets included.${rates}`,
+        sentence: `It is dearer: the best single swap, ${change}, would add ${amount}, tickets included.${rates}`,
       }
     : {
         verdict: "cheaper",

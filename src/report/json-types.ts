@@ -130,7 +130,10 @@ export interface OptimizeReport extends Verdict<"certified" | "shortfall" | "inf
   readonly baselines: { readonly current: PlanSummary; readonly greedy: PlanSummary; readonly highs: PlanSummary };
   readonly stages: readonly { readonly stage: string; readonly cost: number; readonly saving: number }[];
   readonly leastTickets: number | null;
-  readonly frontier: readonly PlanSummary[];
+  /** No allocation that covers every call has fewer tickets. */
+  readonly leastTicketsProven: boolean;
+  /** Each bound holds for plans with at most that point's tickets. It is null where time ran out first. */
+  readonly frontier: readonly (PlanSummary & { readonly lowerBound: number | null; readonly gap: number | null })[];
   readonly alternatives: readonly PlanSummary[];
   readonly movements: readonly MovementReport[];
   /** What a million more would cost or save over the horizon, by the relaxation. */

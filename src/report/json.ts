@@ -22,7 +22,7 @@ import type {
   PlanSummary,
   ReserveReport,
 } from "./json-types";
-import { kpisOf } from "./kpis";
+import { frontierProof, kpisOf } from "./kpis";
 import { freeReport } from "./liquidity";
 import { movementsOf } from "./sheets/movements";
 import { pricesPerMillion } from "./sheets/prices";
@@ -123,7 +123,8 @@ export function optimizeReport(result: RunResult, problems: readonly Problem[]):
     },
     stages,
     leastTickets,
-    frontier: result.frontier.map(summaryOf),
+    leastTicketsProven: result.leastTicketsProven,
+    frontier: result.frontier.map((plan) => ({ ...summaryOf(plan), ...frontierProof(result, plan) })),
     alternatives: result.alternatives.map(summaryOf),
     prices: prices && {
       accounts: prices.accounts.map(({ account, ...rest }) => ({ ...ofAccount(account), ...rest })),

@@ -105,6 +105,13 @@ export function passesTicketCap({ book }: RunResult, plan: Plan): boolean {
   return plan.certificate.certified && plan.assessment.tickets > (book.settings.maxTickets ?? Infinity);
 }
 
+/** How far a point of the frontier can be from the cheapest plan with at most its tickets. */
+export function frontierProof({ frontier, frontierBounds }: RunResult, plan: Plan): Pick<Kpis, "lowerBound" | "gap"> {
+  const lowerBound =
+    frontierBounds[frontier.findIndex(({ assessment }) => assessment.tickets === plan.assessment.tickets)] ?? null;
+  return { lowerBound, gap: lowerBound === null ? null : Math.max(0, gapOf(plan.assessment.cost.total, lowerBound)) };
+}
+
 /** `plan` is the run's best, one of its alternatives, or a point of its frontier. */
 export function kpisOf(result: RunResult, plan: Plan = result.best, valued = valueBook(result.book)): Kpis {
   const { reportingCurrency, horizonDays } = result.book.settings;

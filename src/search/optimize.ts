@@ -36,8 +36,6 @@ async function tryQuantum(run: Run, crew: Crew, deadline: number, outOfTime: boo
   run.quantum = found.report;
   run.incumbent.offer(found.best, "qaoa");
   run.checkpoint(true);
-  if (run.best === baseline)
-    run.warnings.push("CR-HO-QAOA found nothing cheaper than the baseline, so the baseline is returned.");
   const bestKey = allocationKey(run.best.allocation);
   for (const allocation of found.alternatives) {
     if (allocationKey(allocation) === bestKey) continue;

@@ -1,4 +1,4 @@
-import { accountWarnings } from "../../src/book/account-warnings";
+import { bookProblems } from "../../src/rules/problems";
 import { checkAllocation } from "../../src/book/check";
 import { costModelOf } from "../../src/book/cost-model";
 import { explainQuote } from "../../src/book/explain-quote";
@@ -131,7 +131,7 @@ test("an account with nothing eligible, and a frozen one that holds collateral, 
     agreements: [agreement("G", 5)],
     posted: [line(0, 0, 1, "IM")],
   });
-  expect(accountWarnings(valueBook(book)).map(({ message }) => message)).toEqual([
+  expect(bookProblems(valueBook(book)).map(({ message }) => message)).toEqual([
     expect.stringMatching(/Nothing .* eligible for G VM.*no haircut rule/),
     expect.stringMatching(/G IM holds collateral but has no stated requirement/),
   ]);

@@ -33,14 +33,15 @@ test.each(cases)(
       expect(result.best.assessment.shortfall).toBeCloseTo(best.shortfall, 2);
     }
     expect(result.leastTickets).toBe(costByTickets.size ? Math.min(...costByTickets.keys()) : null);
-    for (const { assessment, certificate } of result.frontier) {
+    for (const [point, { assessment, certificate }] of result.frontier.entries()) {
+      expect(result.frontierBounds[point]).toBeLessThanOrEqual(costByTickets.get(assessment.tickets) + 1e-6);
       expect(certificate.certified).toBe(true);
       expect(assessment.cost.total).toBeCloseTo(costByTickets.get(assessment.tickets), 2);
     }
   },
 );
 
-test("the bound from the relaxation's prices never passes the true optimum", async () => {
+test("the relaxation's bound never passes the true optimum", async () => {
   const highs = await inlineSolvers.loadHighs();
   const gaps = cases
     .filter(({ status }) => status === "certified")

@@ -8,13 +8,14 @@ import { csvFiles } from "./results";
 export const NODE_BUILD = path.join(dist, "node");
 export const COMMAND = path.join(NODE_BUILD, "crho.js");
 
-/** Runs the built command. `json` is what it printed, where it was asked for that. */
+/** Runs the built command. `json` is what it printed, where it was asked for that. A false bound fails the test. */
 export function crho(args, cwd?) {
   const { status, stdout, stderr } = spawnSync(process.execPath, [COMMAND, ...args], {
     cwd,
     encoding: "utf8",
     maxBuffer: 1 << 28,
   });
+  expect(stdout + stderr).not.toContain("That is a defect in CRHO");
   return { status, stdout, stderr, json: args.includes("--json") ? JSON.parse(stdout) : null };
 }
 

@@ -3,7 +3,7 @@ import type { ValuedBook } from "../../book/valuation";
 import { COST_PARTS, costOfPart } from "../../rules/terms";
 import type { Plan, RunResult } from "../../search/result";
 import type { OutputSheet } from "../../tables/layout";
-import { passesTicketCap } from "../kpis";
+import { frontierProof, passesTicketCap } from "../kpis";
 import { accountColumns, type Column, positionColumns, resultSheet, tableOf, yesNo } from "../table";
 
 export function plansSheet({ book, accounts }: ValuedBook, result: RunResult): OutputSheet {
@@ -32,6 +32,7 @@ export function plansSheet({ book, accounts }: ValuedBook, result: RunResult): O
           ["Point", "integer", (plan) => frontier.indexOf(plan) + 1],
           ...figures,
           ["Within Max Tickets", "text", (plan) => yesNo(!passesTicketCap(result, plan))],
+          ["Gap at These Tickets", "percent", (plan) => frontierProof(result, plan).gap],
         ]),
         charts: [{ type: "scatter", title: "Cost against tickets", category: 1, series: [2] }],
       },

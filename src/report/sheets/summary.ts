@@ -88,8 +88,11 @@ export function comparisonNotes({ methods, plan }: Kpis): string[] {
 }
 
 export function summarySheet(result: RunResult, kpis: Kpis, lastNote?: string): OutputSheet {
+  const proof = result.leastTicketsProven ? " No plan has fewer." : "";
   const least =
-    result.leastTickets === null ? "" : ` The fewest tickets found to cover every call: ${result.leastTickets}.`;
+    result.leastTickets === null
+      ? ""
+      : ` The fewest tickets found to cover every call: ${result.leastTickets}.${proof}`;
   return resultSheet(
     "Summary",
     [

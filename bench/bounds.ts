@@ -1,0 +1,63 @@
+/** Every kind of bound on thousands of seeded books: against brute force on tiny ones, and HiGHS on the whole of larger ones. */
+import { createRequire } from "node:module";
+import loadHighs, { type Highs } from "highs";
+import { valueBook } from "../src/book/valuation";
+import { decompose } from "../src/master/decomposition/decompose";
+import { relax } from "../src/master/relaxation";
+import { costModelOf, withTicketCap } from "../src/model/cost-model";
+import { isFaultless, scoreAllocation } from "../src/model/score";
+import { greedyAllocation } from "../src/search/greedy";
+import { solveBook } from "../src/search/subproblems";
+import { generateBook } from "./generate";
+import type { Measurement } from "./measurement";
+
+type Slacks = Readonly<Record<string, number>>;
+
+// The tests' helper has no types, so it is loaded where the compiler does not look.
+const { boundSlacks } = createRequire(__filename)("../test/support/bound-check") as {
+  boundSlacks(highs: Highs, seed: number): Slacks | null;
+};
+
+const [TINY_BOOKS, LARGER_BOOKS] = [6000, 60];
+
+/** HiGHS may stop short of the optimum, so this finds only a bound that is above a plan of HiGHS's. */
+function slacksAgainstHighs(highs: Highs, seed: number): Slacks | null {
+  const book = generateBook({
+    seed,
+    positions: 14,
+    agreements: 2,
+    tightLimits: seed % 3 === 0,
+    largeLots: seed % 2 === 0,
+  });
+  const model = withTicketCap(costModelOf(valueBook(book)), 4 + (seed % 6));
+  const { allocation } = solveBook(highs, model, greedyAllocation(model), 0, {
+    nodes: 300,
+    gap: 1e-5,
+    deadline: Infinity,
+  });
+  const score = allocation && scoreAllocation(model, allocation);
+  if (!isFaultless(score)) return null;
+  const { prices, bound } = relax(highs, model)!;
+  const options = { prices, cost: score!.cost + 1, reach: 0.2, rounds: 20, work: 300_000, deadline: Infinity };
+  const [root, branched] = [0, 10].map((nodes) => score!.cost - decompose(highs, model, { ...options, nodes }).bound);
+  return { relaxation: score!.cost - bound, decomposition: root, "branch and price": branched };
+}
+
+function summarise(peer: string, books: readonly Slacks[]): Measurement[] {
+  return Object.keys(books[0]).map((kind) => {
+    const wrong = books.filter((slacks) => !(slacks[kind] >= -1e-6)).length;
+    const tight = books.filter((slacks) => slacks[kind] < 0.5).length;
+    const measured = `${wrong} false and ${tight} tight, on ${books.length} books with a valid allocation`;
+    return { name: `${kind}, against ${peer}`, measured, target: { text: "none false", met: wrong === 0 } };
+  });
+}
+
+export async function run(): Promise<Measurement[]> {
+  const highs = await loadHighs();
+  const all = (count: number, slacksOf: typeof boundSlacks): Slacks[] =>
+    Array.from({ length: count }, (_, index) => slacksOf(highs, index + 1) ?? []).flat();
+  return [
+    ...summarise("brute force", all(TINY_BOOKS, boundSlacks)),
+    ...summarise("HiGHS", all(LARGER_BOOKS, slacksAgainstHighs)),
+  ];
+}

@@ -1,1 +1,0 @@
-export { bookProblems as accountWarnings } from "../rules/problems";
