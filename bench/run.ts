@@ -6,6 +6,8 @@ import { type Measurement, skipped } from "./measurement";
 const BENCHMARKS: Record<string, () => Promise<{ run(): Promise<Measurement[]> }>> = {
   solver: () => import("./solver"),
   generality: () => import("./generality"),
+  gaps: () => import("./gaps"),
+  bounds: () => import("./bounds"),
   quantum: () => import("./quantum"),
   "quantum-runs": () => import("./quantum-runs"),
   "quantum-studies": () => import("./quantum-studies"),
