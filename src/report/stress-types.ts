@@ -80,7 +80,7 @@ export interface StressTestOptions {
   readonly run?: string;
   /** The one scenario to run. By default all are. */
   readonly scenario?: string;
-  /** Seconds to search for the least shortfall, in each scenario that has one. */
+  /** Seconds for each full search, which runs only where calls are short or hard to meet. */
   readonly timeLimit?: number;
   /** `done` of `total` scenarios are complete, and this multiple of the next is being tried. */
   readonly onProgress?: (progress: { scenario: string; done: number; total: number; multiple: number }) => void;

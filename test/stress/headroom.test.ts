@@ -185,6 +185,16 @@ describe("headroom", () => {
     expect(headroomLimit).toBeGreaterThan(headroom);
     expect(headroomLimit).toBeLessThanOrEqual(1.01 * headroom);
   });
+
+  it("of a book with tight limits and bans on substitution is not given up at 0", async () => {
+    const book = withFall(generateBook({ seed: 2, positions: 300, agreements: 15, tightLimits: true }));
+    const stopper = new AbortController();
+    const tried = [];
+    const onProgress = ({ multiple }) => tried.push(multiple) === 4 && stopper.abort();
+    await reportsOn(book, { onProgress, signal: stopper.signal });
+    // The scan goes on to 2 only where 0, 0.5 and 1 are covered.
+    expect(tried).toEqual([1, 0, 0.5, 2]);
+  });
 });
 
 describe("the cash that it takes", () => {

@@ -23,6 +23,8 @@ const HIGHS_MS = 3000;
 
 export interface Cover {
   readonly covered: boolean;
+  /** It is not covered, and a full search may yet cover it. */
+  readonly inDoubt: boolean;
   /** The best that was found. Unless `covered`, it is short or breaks a rule. */
   readonly allocation: Allocation;
   /** Null where a rule of thumb was enough. */
@@ -63,19 +65,25 @@ export function findCover(highs: Highs, model: CostModel, near = model.today): C
   const coversFrom = (start: Allocation): boolean => covers(greedyAllocation(model, "cheapest", start));
   const hasTicketCap = [model.ticketCap, ...model.agreementCaps].some(Number.isFinite);
   if (coversFrom(near) || (hasTicketCap && covers(greedyAllocation(model, "fewest"))))
-    return { covered: true, allocation: best.allocation, relaxed: null };
+    return { covered: true, inDoubt: false, allocation: best.allocation, relaxed: null };
 
   const relaxed = relaxCover(highs, model, { start: best.allocation });
-  const outcome = (): Cover => ({ covered: best.valid, allocation: best.allocation, relaxed });
-  if (!relaxed || coversFrom(inWholeLots(model, relaxed.flows)) || relaxed.impossible) return outcome();
+  const outcome = (isSettled: boolean): Cover => {
+    const { valid: covered, allocation } = best;
+    return { covered, inDoubt: !covered && !isSettled, allocation, relaxed };
+  };
+  if (!relaxed) return outcome(false);
+  if (coversFrom(inWholeLots(model, relaxed.flows)) || relaxed.impossible) return outcome(true);
 
   const roomy = relaxCover(highs, withMargin(model), { start: relaxed.flows });
-  if (roomy && coversFrom(inWholeLots(model, roomy.flows))) return outcome();
+  if (roomy && coversFrom(inWholeLots(model, roomy.flows))) return outcome(true);
 
   const deadline = Date.now() + HIGHS_MS;
+  if (isSmall(model)) {
+    covers(firstIncumbent(highs, model, deadline));
+    return outcome(Date.now() < deadline);
+  }
   const settings = { prices: noPrices(model), ticketPrice: 0, candidates: 8, nodes: 50, seed: 1, deadline };
-  covers(
-    isSmall(model) ? firstIncumbent(highs, model, deadline) : mendAgreements(highs, model, best.allocation, settings),
-  );
-  return outcome();
+  covers(mendAgreements(highs, model, best.allocation, settings));
+  return outcome(false);
 }

@@ -9,7 +9,7 @@ export const STRESS_OPTIONS: readonly OptionSpec[] = [
     key: "timeLimit",
     flag: "time-limit",
     label: "Time limit",
-    help: "Seconds to search for the least shortfall, in each scenario that has one.",
+    help: "Seconds for each full search, which runs only where calls are short or hard to meet.",
     type: "number",
     min: 0.1,
     max: 86_400,

@@ -59,17 +59,22 @@ interface Context {
   readonly signal?: AbortSignal;
 }
 
-/** Any certified plan answers a scenario, so the full search runs only where there may be none. */
-async function solve(book: Book, start: Allocation, { highs, solvers, options, signal }: Context): Promise<Solution> {
-  const model = costModelOf(valueBook(book));
-  const first = certify(highs, model, start);
-  const plan = first.certificate.certified || !book.reserves ? first : certify(highs, model, greedyAllocation(model));
-  if (plan.certificate.certified)
-    return { book, status: "certified", proven: true, best: plan, shortfalls: [], conflicts: [] };
+/** It ends at the first certified plan, or with the least shortfall that it finds in its time. */
+async function search(book: Book, start: Allocation, { solvers, options, signal }: Context): Promise<Solution> {
   const coverOnly = { ...options, gap: 1, frontierPoints: 0, neighbourhoods: 0 };
   const { status, proven, best, shortfalls, conflicts } = await optimize(book, coverOnly, solvers, { start, signal });
   signal?.throwIfAborted();
   return { book, status, proven, best, shortfalls, conflicts };
+}
+
+/** Any certified plan answers a scenario, so the full search runs only where there may be none. */
+async function solve(book: Book, start: Allocation, context: Context): Promise<Solution> {
+  const { highs } = context;
+  const model = costModelOf(valueBook(book));
+  const first = certify(highs, model, start);
+  const plan = first.certificate.certified || !book.reserves ? first : certify(highs, model, greedyAllocation(model));
+  if (!plan.certificate.certified) return search(book, start, context);
+  return { book, status: "certified", proven: true, best: plan, shortfalls: [], conflicts: [] };
 }
 
 async function outcomeOf(book: Book, scenario: Scenario, trials: Trials, context: Context): Promise<ScenarioOutcome> {
@@ -106,11 +111,14 @@ export async function runStress(
   const outcomes: ScenarioOutcome[] = [];
   try {
     for (const scenario of scenarios) {
-      const trials = new Trials(context.highs, book, scenario, async (multiple) => {
-        onProgress?.({ scenario: scenario.name, done: outcomes.length, total: scenarios.length, multiple });
-        // The pause lets a request to stop be heard.
-        await new Promise((resume) => setTimeout(resume));
-        signal?.throwIfAborted();
+      const trials = new Trials(context.highs, book, scenario, {
+        search: (shocked, start) => search(shocked, start, context),
+        async beforeTrial(multiple) {
+          onProgress?.({ scenario: scenario.name, done: outcomes.length, total: scenarios.length, multiple });
+          // The pause lets a request to stop be heard.
+          await new Promise((resume) => setTimeout(resume));
+          signal?.throwIfAborted();
+        },
       });
       outcomes.push(await outcomeOf(book, scenario, trials, context));
       onOutcome?.(outcomes.at(-1)!);

@@ -2,6 +2,7 @@ import type { Highs } from "highs";
 import type { Scenario } from "../../book/scenarios";
 import type { Allocation, Book } from "../../book/types";
 import type { ValuedBook } from "../../book/valuation";
+import type { RunResult } from "../../search/result";
 import { type Cover, coverModelOf, findCover, isSmall } from "./cover";
 import { shockedBook } from "./shock";
 
@@ -13,6 +14,13 @@ export interface Trial extends Cover {
   readonly isSmall: boolean;
 }
 
+/** Either may throw, to stop the work. */
+interface TrialHooks {
+  readonly beforeTrial: (multiple: number) => Promise<void>;
+  /** The full search, until it covers the book. */
+  readonly search: (book: Book, start: Allocation) => Promise<Pick<RunResult, "status" | "best">>;
+}
+
 /** The multiples of one scenario that have been tried. Each is tried once, starting from the nearest that was covered. */
 export class Trials {
   private readonly byMultiple = new Map<number, Trial>();
@@ -21,8 +29,7 @@ export class Trials {
     private readonly highs: Highs,
     private readonly book: Book,
     private readonly scenario: Scenario,
-    /** Awaited before each trial. It may throw, to stop the work. */
-    private readonly beforeTrial: (multiple: number) => Promise<void>,
+    private readonly hooks: TrialHooks,
   ) {}
 
   /** The smallest multiple first. */
@@ -33,11 +40,16 @@ export class Trials {
   async at(multiple: number): Promise<Trial> {
     const known = this.byMultiple.get(multiple);
     if (known) return known;
-    await this.beforeTrial(multiple);
+    await this.hooks.beforeTrial(multiple);
     const model = coverModelOf(shockedBook(this.book, this.scenario, multiple));
-    const near = this.all.findLast((trial) => trial.covered && trial.multiple < multiple);
+    const covered = this.all.filter((trial) => trial.covered);
+    const near = covered.findLast((trial) => trial.multiple < multiple) ?? covered.at(0);
     const { book, accounts, today } = model;
-    const cover = findCover(this.highs, model, near?.allocation);
+    let cover = findCover(this.highs, model, near?.allocation);
+    if (cover.inDoubt) {
+      const { status, best } = await this.hooks.search(book, cover.allocation);
+      if (status !== "infeasible") cover = { ...cover, allocation: best.allocation, covered: status === "certified" };
+    }
     const trial = { ...cover, multiple, valued: { book, accounts, today }, isSmall: isSmall(model) };
     this.byMultiple.set(multiple, trial);
     return trial;
