@@ -15,7 +15,8 @@ import {
 const site = useSite();
 
 test("the pension fund goes from ready scenarios to its headroom in basis points, its sheets and a scenario's plan", async () => {
-  const { Scenarios: _, ...sheets } = csvSheets("samples/pension-fund");
+  const sheets = csvSheets("samples/pension-fund");
+  delete sheets.Scenarios;
   const { page, excel, errors } = await site.openInExcel({ sheets, viewport: { width: 320, height: 700 } });
   await openTab(page, "Stress");
   await press(page, "Add ready scenarios");
@@ -26,7 +27,7 @@ test("the pension fund goes from ready scenarios to its headroom in basis points
   excel.type("Scenarios", "C2", "100 bps");
   await press(page, "Run 6 scenarios");
 
-  // test/stress/headroom.test.ts works these out by hand.
+  // test/analysis/stress/headroom.test.ts works these out by hand.
   expect((await rowsOf(page, "Scenarios"))[2]).toEqual(["Yields +250 bps", "240.9M", "0", "+335 bps"]);
   const detail = section(page, "Yields +250 bps");
   expect([await textOf(figure(detail, "Headroom")), await textOf(figure(detail, "Must be cash"))]).toEqual([

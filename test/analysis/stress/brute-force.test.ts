@@ -1,6 +1,6 @@
-import { bruteForce } from "../support/brute-force";
-import { deskBook } from "../support/desk-book";
-import { tinyBook } from "../support/tiny-book";
+import { bruteForce } from "../../support/brute-force";
+import { deskBook } from "../../support/desk-book";
+import { tinyBook } from "../../support/tiny-book";
 import { reportsOn, withFall } from "./books";
 
 const exact = (value) => Number(value.toPrecision(14));

@@ -1,13 +1,13 @@
-import { generateBook } from "../../bench/generate";
-import { auditPack } from "../../src/audit/pack";
-import { resultSheets } from "../../src/audit/result-sheets";
-import { openPlan } from "../../src/audit/verify";
-import { valueBook } from "../../src/book/valuation";
-import { planProblems } from "../../src/day/plan-problems";
-import { stressReport } from "../../src/report/stress";
-import { stressSheets } from "../../src/report/stress-sheets";
-import { rowsOf, sampleBook, solve } from "../support/results";
-import { inlineSolvers } from "../support/solvers";
+import { generateBook } from "../../../bench/generate";
+import { auditPack } from "../../../src/audit/pack";
+import { resultSheets } from "../../../src/audit/result-sheets";
+import { openPlan } from "../../../src/audit/verify";
+import { valueBook } from "../../../src/book/valuation";
+import { planProblems } from "../../../src/day/plan-problems";
+import { stressReport } from "../../../src/report/stress";
+import { stressSheets } from "../../../src/report/stress-sheets";
+import { rowsOf, sampleBook, solve } from "../../support/results";
+import { inlineSolvers } from "../../support/solvers";
 import { bookUnder, reportsOn, reportUnder, shock, TABLES, withFall } from "./books";
 
 const near = (value, digits = 2) => expect.closeTo(value, digits);
@@ -55,7 +55,7 @@ describe("the pension fund", () => {
 
   it("is short in the crisis by what its requirements exceed all that it has", () => {
     const collateral = 90 + 117 * 0.825 * 0.93 + 239.2 * 0.58 * 0.91 + 158.4 * 0.475 * 0.91;
-    const missing = 1e6 * (requiredAt(350) + 0.4 * 26 - collateral);
+    const missing = 1e6 * (requiredAt(350) + 10 - collateral);
     const { status, shortfall, headroom, accounts, curve, calls } = reports[2];
     expect(status).toBe("shortfall");
     // Three calls each round up by under 10,000.

@@ -1,7 +1,7 @@
-import { allocationIn, withPlanSettled } from "../../src/analysis/stress/from-plan";
-import { stressWarnings } from "../../src/analysis/stress/warnings";
-import { valueBook } from "../../src/book/valuation";
-import { saying } from "../support/typed-book";
+import { allocationIn, withPlanSettled } from "../../../src/analysis/stress/from-plan";
+import { stressWarnings } from "../../../src/analysis/stress/warnings";
+import { valueBook } from "../../../src/book/valuation";
+import { saying } from "../../support/typed-book";
 import { bookUnder, shock, TABLES } from "./books";
 
 const near = (value) => expect.closeTo(value, 8);

@@ -1,6 +1,6 @@
-import { prepareBook } from "../../src/formulas/prepared-book";
-import { stress } from "../../src/formulas/stress";
-import { bookWith } from "../support/typed-book";
+import { prepareBook } from "../../../src/formulas/prepared-book";
+import { stress } from "../../../src/formulas/stress";
+import { bookWith } from "../../support/typed-book";
 import { bookUnder, TABLES } from "./books";
 
 const Requirements = "Agreement | Route | Currency | Exposure\nA | VM | USD | 900\nB | VM | EUR | 100";

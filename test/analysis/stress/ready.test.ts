@@ -1,10 +1,10 @@
-import { readyScenarios } from "../../src/analysis/stress/ready";
-import { workbookFromFiles } from "../../src/hosts/files/read-bytes";
-import { writeXlsx } from "../../src/hosts/files/write-xlsx";
-import { readBook } from "../../src/reading/read-book";
-import { readyScenariosSheet } from "../../src/report/stress-sheets";
-import { sizeOf } from "../../src/report/stress-wording";
-import { CLEAN, saying, sheetOf } from "../support/typed-book";
+import { readyScenarios } from "../../../src/analysis/stress/ready";
+import { workbookFromFiles } from "../../../src/hosts/files/read-bytes";
+import { writeXlsx } from "../../../src/hosts/files/write-xlsx";
+import { readBook } from "../../../src/reading/read-book";
+import { readyScenariosSheet } from "../../../src/report/stress-sheets";
+import { sizeOf } from "../../../src/report/stress-wording";
+import { CLEAN, saying, sheetOf } from "../../support/typed-book";
 import { TABLES } from "./books";
 
 const workbookOf = (tables) => ({

@@ -1,8 +1,8 @@
-import { shockedBook } from "../../src/analysis/stress/shock";
-import { runStress } from "../../src/analysis/stress/stress";
-import { scenarioReport } from "../../src/report/stress";
-import { inlineSolvers } from "../support/solvers";
-import { bookWith } from "../support/typed-book";
+import { shockedBook } from "../../../src/analysis/stress/shock";
+import { runStress } from "../../../src/analysis/stress/stress";
+import { scenarioReport } from "../../../src/report/stress";
+import { inlineSolvers } from "../../support/solvers";
+import { bookWith } from "../../support/typed-book";
 
 /**
  * A has a requirement of 900 and holds 1,000 of BOND, worth 900 after its haircut. Free are 500 of cash and 1,000 of BOND.
