@@ -1,6 +1,7 @@
 import { groupBy } from "../tables/group";
 import { hashRows } from "../tables/hash";
 import { nameKey } from "../tables/names";
+import { withValues } from "../tables/records";
 import type { Place } from "../tables/problem";
 import type { AdapterContext, Margin } from "./adapter";
 import { byModel, isSensitivity } from "./crif";
@@ -40,7 +41,7 @@ type FileRow = CrifRow | SimmRow;
 export function marginFilesOf(crif: readonly CrifRow[], simm: readonly SimmRow[], unnamed: string): MarginFiles {
   const byPortfolio = <R extends FileRow>(rows: readonly R[]): Map<string, R[]> =>
     groupBy(
-      rows.map((row) => (row.values.portfolio ? row : { ...row, values: { ...row.values, portfolio: unnamed } })),
+      rows.map((row) => (row.values.portfolio ? row : (withValues(row as CrifRow, { portfolio: unnamed }) as R))),
       ({ values }) => nameKey(values.portfolio!),
     );
   return { crif: byPortfolio(crif), simm: byPortfolio(simm) };

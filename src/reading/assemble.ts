@@ -42,23 +42,23 @@ interface Assembly {
 const labelsOf = (parts: readonly { readonly alsoRead: readonly { readonly label: string }[] }[]): string[] =>
   parts.flatMap(({ alsoRead }) => alsoRead.map(({ label }) => label));
 
-/** The positions with what depends on the other tables. */
+/** Fills in what depends on the other tables. */
 function finishedPositions(
   inventory: Inventory,
   groups: readonly GroupColumn[],
   { haircuts, posted, pending = [] }: Pick<Book, "haircuts" | "posted" | "pending">,
   log: ProblemLog,
-): Position[] {
+): readonly Position[] {
   const pledges = pending.filter(({ quantity, settled }) => quantity > 0 && !settled);
   const unavailable = unavailableQuantities(inventory, posted ?? [], pledges, log);
   const issued = issueDates(inventory, haircuts, log);
   warnOfOverPosting(posted ?? [], pledges, inventory.positions, log);
-  return inventory.positions.map((position, p) => ({
-    ...position,
-    ...(issued[p] && { issueDate: issued[p] }),
-    ...(unavailable[p] > 0 && { unavailable: unavailable[p] }),
-    groups: Object.fromEntries(groups.map(({ name, texts }) => [name, texts[p] ?? ""])),
-  }));
+  inventory.positions.forEach((position, p) => {
+    if (issued[p]) position.issueDate = issued[p];
+    if (unavailable[p] > 0) position.unavailable = unavailable[p];
+    position.groups = Object.fromEntries(groups.map(({ name, texts }) => [name, texts[p] ?? ""]));
+  });
+  return inventory.positions;
 }
 
 /** Builds the book from its tables, checking every reference between them. It goes on after an error, to find the rest. */

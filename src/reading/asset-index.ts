@@ -11,7 +11,9 @@ export interface AssetIndex {
 
 export function indexAssets(listings: readonly Listing[]): AssetIndex {
   const byId = groupBy(listings, ({ assetId }) => nameKey(assetId));
-  const aliased = listings.flatMap((listing) => listing.aliases.map((alias) => ({ alias, listing })));
+  const aliased = listings
+    .filter(({ aliases }) => aliases.length > 0)
+    .flatMap((listing) => listing.aliases.map((alias) => ({ alias, listing })));
   const byAlias = groupBy(aliased, ({ alias }) => nameKey(alias));
   const bare = (key: string): string => key.replace(/^0+/, "");
   let byBareId: Map<string, string> | undefined;

@@ -7,8 +7,7 @@ import type { Columns } from "../tables/spec";
 import type { Rates } from "./read-fx";
 
 /** The code or sign of a currency in the amount's cell, or else in its header. */
-export function markOf<C extends Columns>(row: Row<C>, key: keyof C): string | undefined {
-  const header = row.header(key);
+export function markOf<C extends Columns>(row: Row<C>, key: keyof C, header = row.header(key)): string | undefined {
   if (!header || !row.states(key)) return undefined;
   const cell = row.cells[header.index];
   const inCell = typeof cell === "string" && /[^\d.,-]/.test(cell) ? parseNumber(cellText(cell))?.currency : "";
@@ -21,10 +20,10 @@ export function checkCurrencyMark<C extends Columns>(
   key: keyof C,
   currency: string,
   log: ProblemLog,
+  header = row.header(key),
 ): void {
-  const mark = markOf(row, key);
-  if (!mark || markFits(mark, currency)) return;
-  const header = row.header(key)!;
+  const mark = markOf(row, key, header);
+  if (!header || !mark || markFits(mark, currency)) return;
   const what = `${quoted(header.text)} gives ${quoted(row.cells[header.index])}`;
   if (isCurrencyCode(mark)) {
     log.error(
@@ -37,7 +36,7 @@ export function checkCurrencyMark<C extends Columns>(
 }
 
 /** The signs that only one currency has. */
-const CURRENCY_OF_SIGN: Readonly<Record<string, string>> = { "€": "EUR", "£": "GBP", US$: "USD" };
+export const CURRENCY_OF_SIGN: Readonly<Record<string, string>> = { "€": "EUR", "£": "GBP", US$: "USD" };
 
 /** An amount that may name its own currency, and is otherwise in `usual`. Undefined where the cell has none. */
 export function statedAmount<C extends Columns>(

@@ -7,12 +7,11 @@ import { majorCurrencyOf } from "../tables/values/minor-units";
 import { isCurrencyCode, parseNumber } from "../tables/values/numbers";
 import { listOf } from "../tables/wording";
 import { INVENTORY, isCashClass } from "./columns/inventory";
+import { CURRENCY_OF_SIGN } from "./currency-marks";
 import type { InventoryRow } from "./price-basis";
 import { unreadColumns } from "./unread/columns";
 
 type InventoryTable = Table<typeof INVENTORY.columns>;
-
-const SIGNS: Readonly<Record<string, string>> = { "€": "EUR", "£": "GBP", US$: "USD" };
 
 /** The currency that the row gives in another way: cash called "EUR", "Price (EUR)", or "€98.50". */
 function currencyShown(row: InventoryRow): string | undefined {
@@ -22,7 +21,7 @@ function currencyShown(row: InventoryRow): string | undefined {
     const header = row.header(key);
     return header ? [parseNumber(cellText(row.cells[header.index]))?.currency, header.hints.currency] : [];
   });
-  return [...named, ...marks].map((mark = "") => SIGNS[mark] ?? mark).find(isCurrencyCode);
+  return [...named, ...marks].map((mark = "") => CURRENCY_OF_SIGN[mark] ?? mark).find(isCurrencyCode);
 }
 
 /** Gives an Inventory without currencies the book's only one. `others` are those that the rest of the book names. */

@@ -1,6 +1,7 @@
 import { isSlipFor } from "../tables/finding/headers";
 import { groupBy } from "../tables/group";
 import { nameKey } from "../tables/names";
+import { oncePerText } from "../tables/once-per-text";
 import type { Place } from "../tables/problem";
 import type { ProblemLog } from "../tables/problem-log";
 import { wordKey } from "../tables/values/text-types";
@@ -10,8 +11,9 @@ import { knownNames } from "./known-names";
 
 /** Points out a class of asset that no rule can match, which is more often a slip than a decision. */
 function warnOfUnmatchedClasses({ haircuts: rules, positions }: Book, log: ProblemLog): void {
+  const keyOf = oncePerText(nameKey);
   const rulesByClass = groupBy(rules, ({ assetClass }) => nameKey(assetClass));
-  for (const [key, held] of groupBy(positions, ({ assetClass }) => nameKey(assetClass))) {
+  for (const [key, held] of groupBy(positions, ({ assetClass }) => keyOf(assetClass))) {
     const candidates = [...(rulesByClass.get(key) ?? []), ...(rulesByClass.get("") ?? [])];
     const undated = held.filter(({ maturity }) => maturity === null);
     const { assetClass, place } = held[0];
@@ -49,15 +51,20 @@ function warnOfMisspeltExceptions({ haircuts, positions }: Book, log: ProblemLog
   }
 }
 
-type Mention = readonly [name: string, place: Place];
+/** Each spelling of a name, with how often and where it is first used. */
+type Spellings = Map<string, { readonly name: string; readonly place: Place; count: number }>;
+
+function mention(spellings: Spellings, name: string, place: Place): void {
+  const known = spellings.get(name);
+  if (known) known.count++;
+  else if (name) spellings.set(name, { name, place, count: 1 });
+}
 
 /** Names that differ only in punctuation or accents do not match, which would split a group or lose a rule. */
-function warnOfNearNames(kind: string, mentions: readonly Mention[], log: ProblemLog): void {
-  const spellings = [...groupBy(mentions, ([name]) => name).values()]
-    .sort((a, b) => b.length - a.length)
-    .map(([first]) => first);
-  for (const [[usual], ...others] of groupBy(spellings, ([name]) => wordKey(name)).values()) {
-    for (const [name, place] of others.filter(([other]) => nameKey(other) !== nameKey(usual))) {
+function warnOfNearNames(kind: string, spellings: Spellings, log: ProblemLog): void {
+  const commonestFirst = [...spellings.values()].sort((a, b) => b.count - a.count);
+  for (const [{ name: usual }, ...others] of groupBy(commonestFirst, ({ name }) => wordKey(name)).values()) {
+    for (const { name, place } of others.filter((other) => nameKey(other.name) !== nameKey(usual))) {
       log.warning(
         place,
         `The ${kind} "${name}" is not the same as "${usual}", and was kept apart. If they are one, spell them alike.`,
@@ -66,32 +73,27 @@ function warnOfNearNames(kind: string, mentions: readonly Mention[], log: Proble
   }
 }
 
+function spellingsIn({ positions, haircuts, agreements, limits, settings }: Book): Record<string, Spellings> {
+  const [schedule, custodian, assetClass, issuer] = Array.from({ length: 4 }, (): Spellings => new Map());
+  for (const each of [...agreements, ...haircuts]) mention(schedule, each.schedule, each.place);
+  for (const position of positions) mention(custodian, position.custodian, position.place);
+  for (const asset of [...positions, ...haircuts]) {
+    mention(assetClass, asset.assetClass, asset.place);
+    mention(issuer, asset.issuer, asset.place);
+  }
+  for (const { assetClasses, place } of limits) for (const name of assetClasses) mention(assetClass, name, place);
+  for (const name of settings.excludedIssuers ?? []) mention(issuer, name, { table: "Settings" });
+  for (const { counterparty, excludedIssuers, place } of agreements)
+    for (const name of [counterparty, ...excludedIssuers]) mention(issuer, name, place);
+  return { schedule, custodian, class: assetClass, issuer };
+}
+
 /** What is allowed, but is more often a slip than a decision. */
 export function warnOfLikelySlips(book: Book, log: ProblemLog): void {
-  const { positions, haircuts, agreements, limits } = book;
-  const mentions = <T extends { place: Place }>(
-    items: readonly T[],
-    namesOf: (item: T) => readonly string[],
-  ): Mention[] =>
-    items.flatMap((item) => namesOf(item).flatMap((name): Mention[] => (name ? [[name, item.place]] : [])));
-  const assets = [...positions, ...haircuts];
-  const kinds = {
-    schedule: mentions([...agreements, ...haircuts], ({ schedule }) => [schedule]),
-    custodian: mentions(positions, ({ custodian }) => [custodian]),
-    class: [
-      ...mentions(assets, ({ assetClass }) => [assetClass]),
-      ...mentions(limits, ({ assetClasses }) => assetClasses),
-    ],
-    issuer: [
-      ...mentions(assets, ({ issuer }) => [issuer]),
-      ...(book.settings.excludedIssuers ?? []).map((name): Mention => [name, { table: "Settings" }]),
-      ...mentions(agreements, ({ counterparty, excludedIssuers }) => [counterparty, ...excludedIssuers]),
-    ],
-  };
-  for (const [kind, found] of Object.entries(kinds)) warnOfNearNames(kind, found, log);
+  for (const [kind, found] of Object.entries(spellingsIn(book))) warnOfNearNames(kind, found, log);
   warnOfUnmatchedClasses(book, log);
   warnOfMisspeltExceptions(book, log);
-  if (book.settings.excludedIssuers && !positions.some(({ issuer }) => issuer)) {
+  if (book.settings.excludedIssuers && !book.positions.some(({ issuer }) => issuer)) {
     log.warning(
       { table: "Settings" },
       "Excluded Issuers has no effect, since no position has an Issuer. Fill in that column of Inventory.",

@@ -1,6 +1,7 @@
 /** What a price is a price of: 100 of face, one unit, or something that only the user can say. */
 import { Exact } from "../margin/exact";
 import { daysBetween } from "../tables/calendar";
+import { oncePerText } from "../tables/once-per-text";
 import type { ProblemLog } from "../tables/problem-log";
 import type { Row } from "../tables/records";
 import { cellText, formatKind } from "../tables/values/cells";
@@ -35,7 +36,7 @@ export function statedBasis(row: InventoryRow): number | null {
   return /per (?:unit|share)/i.test(text) ? 1 : null;
 }
 
-function kindOfClass(assetClass: string): Record<"bond" | "issuer" | "share", boolean> {
+const kindOfClass = oncePerText((assetClass): Record<"bond" | "issuer" | "share", boolean> => {
   const words = assetClass.toLowerCase().replaceAll("_", " ");
   const [bond, isFund] = [BOND_CLASS.test(words), /fund|\betfs?\b/.test(words)];
   return {
@@ -43,7 +44,7 @@ function kindOfClass(assetClass: string): Record<"bond" | "issuer" | "share", bo
     issuer: ISSUER_CLASS.test(words),
     share: SHARE_CLASS.test(words) && (isFund || !bond),
   };
-}
+});
 
 /** What the row shows itself to be, its price aside. `maybe` has one sign of a bond, and `unknown` has none. */
 export function kindOf(row: InventoryRow, hasCoupon: boolean): "bond" | "share" | "maybe" | "unknown" {

@@ -1,22 +1,15 @@
-import { ratingOf } from "../book/ratings";
-import type { Position } from "../book/types";
-import { Exact } from "../margin/exact";
 import type { Header } from "../tables/finding/headers";
 import { placeIn } from "../tables/finding/sources";
-import { groupBy } from "../tables/group";
 import { nameKey } from "../tables/names";
 import type { ProblemLog } from "../tables/problem-log";
-import { type Table, withValues } from "../tables/records";
-import { cellText } from "../tables/values/cells";
-import { majorCurrencyOf } from "../tables/values/minor-units";
+import type { Table } from "../tables/records";
 import { formatQuantity } from "../tables/wording";
-import { cashValue } from "./cash-value";
 import { INVENTORY, isCashClass } from "./columns/inventory";
-import type { InventoryRow, UnitValue } from "./price-basis";
-import type { Rates } from "./read-fx";
-import { addUpLots, type TaxLot, withoutLotNumbers } from "./tax-lots";
-import { accruedIsForPosition, unitValueOf } from "./unit-value";
-import { readUnreadHoldings, type RowExtras } from "./unread/holdings";
+import type { InventoryRow } from "./price-basis";
+import { lotOf, type PositionContext, speller, valueOfRow } from "./read-position";
+import { addUpLots, type DraftPosition, type TaxLot, withoutLotNumbers } from "./tax-lots";
+import { accruedIsForPosition } from "./unit-value";
+import { readUnreadHoldings } from "./unread/holdings";
 import { askAboutMarketValues, type PricedRow } from "./unread/market-values";
 
 /** A row of Inventory as other tables see it. */
@@ -30,8 +23,7 @@ export interface Listing {
 }
 
 export interface Inventory {
-  /** Without their `groups`, which depend on the limits. */
-  readonly positions: readonly Omit<Position, "groups">[];
+  readonly positions: readonly DraftPosition[];
   /** The first row of each position. */
   readonly rows: readonly InventoryRow[];
   /** All the rows of each position. */
@@ -40,16 +32,6 @@ export interface Inventory {
   readonly table: Table<typeof INVENTORY.columns>;
   /** Headers that were read although they are none of our columns. */
   readonly alsoRead: readonly Header[];
-}
-
-/** Gives each name its first spelling, so that names which match are equal strings. */
-function speller(): (name: string) => string {
-  const spellings = new Map<string, string>();
-  return (name) => {
-    const key = nameKey(name);
-    if (!spellings.has(key)) spellings.set(key, name);
-    return spellings.get(key)!;
-  };
 }
 
 function checkPriceColumns({ located, used, rows }: Inventory["table"], log: ProblemLog): boolean {
@@ -77,155 +59,122 @@ function warnOfNoCosts({ positions, table }: Inventory, log: ProblemLog): void {
   );
 }
 
-export interface InventoryContext {
-  readonly valuationDate: string;
-  readonly rates: Rates;
+export interface InventoryContext extends Pick<PositionContext, "valuationDate" | "rates" | "keepsRatings"> {
   /** A haircut rule has Extra bps, which tells assets apart even where Inventory does not. */
   readonly hasOtherCosts: boolean;
   /** A rule or a limit goes by rating. */
   readonly ratingsMatter: boolean;
-  /** An agreement goes by another of an asset's ratings than the lowest. */
-  readonly keepsRatings: boolean;
 }
 
-/** The row's other identifiers. Cash without one may be called by any of the usual names. */
-function aliasesOf(row: InventoryRow): string[] {
-  const { currency } = row.values;
-  return row.states("assetId")
-    ? row.all("assetId").slice(1)
-    : ["Cash", `${currency}`, `Cash ${currency}`, `${currency} Cash`];
+/** The rows of one asset at one custodian, counted among the table's rows. */
+interface Holding extends Pick<Listing, "assetId" | "custodian"> {
+  readonly rows: number[];
 }
 
-/** The value in the asset's own currency, where the row's figures are in another. */
-function inOwnCurrency(row: InventoryRow, value: UnitValue, { ownCurrency }: RowExtras, rates: Rates): UnitValue {
-  const [currency, place] = [row.values.currency!, row.place("currency")];
-  if (!ownCurrency) return value;
-  return { ...value, amount: rates.convert(value.amount, currency, ownCurrency, place).toNumber() };
-}
-
-/** Every rating under the row's rating columns, also where one cell has several, as "AA+/A1" has. */
-function eachRating({ used }: Inventory["table"], { cells }: InventoryRow): number[] {
-  return (used.get("rating") ?? []).flatMap(({ index }) => {
-    const text = cellText(cells[index]);
-    const parts = text.replace(/\bN\/[AR]\b|\/\*[+-]?/gi, "").split(/[/;,]/);
-    const notches = parts.flatMap((part) => ratingOf(part) ?? []);
-    return notches.length > 1 ? notches : (ratingOf(text) ?? []);
+/** In the order of their first rows, and under the first spelling of each name. */
+function holdingsIn(rows: readonly InventoryRow[]): Holding[] {
+  const holdings: Holding[] = [];
+  const byAsset = new Map<string, Holding[]>();
+  const spellCustodian = speller();
+  rows.forEach(({ values }, n) => {
+    if (values.assetId === null) return;
+    const [key, custodian] = [nameKey(values.assetId), spellCustodian(values.custodian)];
+    const ofAsset = byAsset.get(key);
+    const known = ofAsset?.find((holding) => holding.custodian === custodian);
+    if (known) return void known.rows.push(n);
+    const holding = { assetId: ofAsset?.[0].assetId ?? values.assetId, custodian, rows: [n] };
+    holdings.push(holding);
+    if (ofAsset) ofAsset.push(holding);
+    else byAsset.set(key, [holding]);
   });
+  return holdings;
 }
 
-export function readInventory(listed: Inventory["table"], context: InventoryContext, log: ProblemLog): Inventory {
+const NO_ALIASES: readonly string[] = [];
+
+/** The holding's other identifiers. Cash without one may be called by any of the usual names. */
+function aliasesOf({ rows, used }: Inventory["table"], holding: Holding): readonly string[] {
+  if (used.get("assetId")?.length === 1 && holding.rows.every((n) => rows[n].states("assetId"))) return NO_ALIASES;
+  const aliases = holding.rows.flatMap((n) => {
+    const { currency } = rows[n].values;
+    return rows[n].states("assetId")
+      ? rows[n].all("assetId").slice(1)
+      : ["Cash", `${currency}`, `Cash ${currency}`, `${currency} Cash`];
+  });
+  return [...new Set(aliases)];
+}
+
+function hasMatured(row: InventoryRow, assetId: string, { valuationDate, log }: PositionContext): boolean {
+  const { maturity } = row.values;
+  if (maturity === null || maturity > valuationDate) return false;
+  log.warning(
+    row.place("maturity"),
+    `${assetId} matured on ${maturity}, so it was left out, with any of it that is posted. Remove it from the book.`,
+  );
+  return true;
+}
+
+function withoutNegative(position: DraftPosition, row: InventoryRow, log: ProblemLog): DraftPosition {
+  if (position.quantity >= 0) return position;
+  log.warning(
+    row.place("quantity"),
+    `${position.assetId} has a negative Quantity of ${formatQuantity(position.quantity)}, so none of it can be posted.`,
+  );
+  return { ...position, quantity: 0 };
+}
+
+export function readInventory(listed: Inventory["table"], given: InventoryContext, log: ProblemLog): Inventory {
   const table = withoutLotNumbers(listed, log);
-  const { valuationDate, rates, hasOtherCosts } = context;
-  const { extras, unread, alsoRead } = readUnreadHoldings(table, context.ratingsMatter, log);
+  const { extras, unread, alsoRead } = readUnreadHoldings(table, given.ratingsMatter, log);
   const inventory = {
-    positions: [] as Omit<Position, "groups">[],
+    positions: [] as DraftPosition[],
     rows: [] as InventoryRow[],
     lots: [] as InventoryRow[][],
     listings: [] as Listing[],
     table,
     alsoRead,
   };
-  const [spellId, spellClass, spellIssuer, spellCustodian] = [speller(), speller(), speller(), speller()];
-  const priced = checkPriceColumns(table, log);
+  const hasPrices = checkPriceColumns(table, log);
   const securities = table.rows.filter(({ values }) => !isCashClass(values.assetClass));
   const accruedForPosition = accruedIsForPosition(securities, log) ?? true;
-
+  const context = { ...given, accruedForPosition, unread, spellClass: speller(), spellIssuer: speller(), log };
+  const mayBeValues = table.used.has("marketValue") ? [] : unread.filter((column) => !alsoRead.includes(column));
   const pricedRows: PricedRow[] = [];
-  const mayHoldValues = unread.length > 0 && !table.used.has("marketValue");
-  const valueOf = (at: number): UnitValue | null => {
+
+  /** Null for a row with a fault. */
+  const lotAt = (at: number, holding: Holding): TaxLot | null => {
     const row = table.rows[at];
-    const rate = rates.rateOf(row.values.currency!);
-    if (!isCashClass(row.values.assetClass)) {
-      const value = unitValueOf(row, { valuationDate, rate, extras: extras[at], accruedForPosition, log });
-      if (value && mayHoldValues) pricedRows.push({ row, at, value, rate });
-      return value;
-    }
-    const value = cashValue(row, { rate, unread, log });
-    const inPence = majorCurrencyOf(cellText(row.cells[row.header("currency")?.index ?? -1])) !== null;
-    return value && inPence ? { ...value, per: new Exact(value.per).times(100).toNumber() } : value;
+    const value = row.sound && hasPrices ? valueOfRow(row, extras[at], context) : null;
+    if (value && mayBeValues.length > 0 && !isCashClass(row.values.assetClass))
+      pricedRows.push({ row, at, value, rate: given.rates.rateOf(row.values.currency!) });
+    return value && lotOf(row, holding, value, extras[at], context);
   };
 
-  const lotOf = (n: number, assetId: string, custodian: string): TaxLot | "matured" | "faulty" => {
-    const row = table.rows[n];
-    const { values } = row;
-    if (values.maturity !== null && values.maturity <= valuationDate) {
-      log.warning(
-        row.place("maturity"),
-        `${assetId} matured on ${values.maturity}, so it was left out, with any of it that is posted. Remove it from the book.`,
-      );
-      return "matured";
-    }
-    const value = row.sound && priced ? valueOf(n) : null;
-    if (!value) return "faulty";
-    const ratings = [...row.all("rating"), ...extras[n].ratings];
-    const several = context.keepsRatings ? [...eachRating(table, row), ...extras[n].ratings] : [];
-    const currency = extras[n].ownCurrency ?? values.currency!;
-    const position = {
-      assetId,
-      custodian,
-      assetClass: spellClass(values.assetClass!),
-      currency,
-      issuer: spellIssuer(values.issuer),
-      rating: ratings.length > 0 ? Math.max(...ratings) : null,
-      ...(several.length > 1 && { ratings: several.sort((a, b) => a - b) }),
-      maturity: values.maturity,
-      quantity: values.quantity!,
-      price: inOwnCurrency(row, value, extras[n], rates),
-      lotSize: values.lotSize,
-      minQuantity: values.minQuantity,
-      fundingBps: values.fundingBps,
-      liquidityBps: values.liquidityBps,
-      crossCurrencyBps: values.crossCurrencyBps,
-      segregationBps: values.segregationBps,
-      nonReuseBps: values.nonReuseBps,
-      review: values.review === "Yes",
-      ...(values.settlementDays > 0 && { settlementDays: values.settlementDays }),
-      ...(values.hqlaLevel && { hqlaLevel: values.hqlaLevel }),
-      place: row.place("assetId"),
-    };
-    return { row: currency === values.currency ? row : withValues(row, { currency }), position };
-  };
-
-  const positionOf = (read: readonly ReturnType<typeof lotOf>[]): Listing["position"] => {
-    const lots = read.filter((lot) => typeof lot === "object");
-    if (read.includes("faulty")) return "faulty";
-    if (lots.length === 0) return "matured";
-    const sum = addUpLots(lots, log);
+  const addPosition = (holding: Holding): Listing["position"] => {
+    const live = holding.rows.filter((at) => !hasMatured(table.rows[at], holding.assetId, context));
+    if (live.length === 0) return "matured";
+    const lots = live.map((at) => lotAt(at, holding));
+    const sum = lots.every((lot) => lot !== null) && addUpLots(lots, log);
     if (!sum) return "faulty";
-    const { position, counted } = sum;
-    const { row } = lots[0];
-    if (position.quantity < 0) {
-      log.warning(
-        row.place("quantity"),
-        `${position.assetId} has a negative Quantity of ${formatQuantity(position.quantity)}, so none of it can be posted.`,
-      );
-    }
-    rates.need(position.currency, row.place("currency"));
+    const { row } = lots[0]!;
+    const position = withoutNegative(sum.position, row, log);
+    given.rates.need(position.currency, row.place("currency"));
     inventory.rows.push(row);
-    inventory.lots.push(counted.map((lot) => lot.row));
-    return inventory.positions.push(position.quantity < 0 ? { ...position, quantity: 0 } : position) - 1;
+    inventory.lots.push(sum.counted.map((lot) => lot.row));
+    return inventory.positions.push(position) - 1;
   };
 
-  const named = table.rows.flatMap(({ values }, n) =>
-    values.assetId === null ? [] : { n, assetId: spellId(values.assetId), custodian: spellCustodian(values.custodian) },
-  );
-  for (const same of groupBy(named, ({ assetId, custodian }) => `${assetId}\n${custodian}`).values()) {
-    const [{ assetId, custodian }] = same;
-    const aliases = [...new Set(same.flatMap(({ n }) => aliasesOf(table.rows[n])))];
-    const position = positionOf(same.map(({ n }) => lotOf(n, assetId, custodian)));
-    inventory.listings.push({ assetId, custodian, aliases, position });
+  for (const holding of holdingsIn(table.rows)) {
+    const { assetId, custodian } = holding;
+    inventory.listings.push({ assetId, custodian, aliases: aliasesOf(table, holding), position: addPosition(holding) });
   }
-  askAboutMarketValues(
-    unread.filter((column) => !alsoRead.includes(column)),
-    pricedRows,
-    log,
-  );
+  askAboutMarketValues(mayBeValues, pricedRows, log);
   if (table.readable && table.rows.length === 0) {
     log.error(
       placeIn(INVENTORY.name, table.located.source, table.located.headerRow + 1, 0),
       "Inventory has no rows. Enter one for each asset that you hold.",
     );
   }
-  if (!hasOtherCosts) warnOfNoCosts(inventory, log);
+  if (!given.hasOtherCosts) warnOfNoCosts(inventory, log);
   return inventory;
 }

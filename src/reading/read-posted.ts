@@ -13,20 +13,24 @@ import { POSTED_SCOPE } from "./unread/table-scopes";
 
 type PostedRow = Row<typeof POSTED.columns>;
 
+const compareLines = (a: PostedLine, b: PostedLine): number =>
+  a.agreement - b.agreement || Number(a.side === "IM") - Number(b.side === "IM") || a.position - b.position;
+
 /** One line for each account and position, in the book's order, with repeated rows added up. */
 export function readPostedLines(rows: readonly PostedRow[], references: References, log: ProblemLog): PostedLine[] {
-  const lines = rows.flatMap((row): PostedLine[] => {
+  const lines: PostedLine[] = [];
+  for (const row of rows) {
     const [line, { quantity }] = [lineOf(row, references, log), row.values];
-    return row.sound && line && quantity ? [{ ...line, quantity }] : [];
-  });
-  return [...groupBy(lines, ({ agreement, side, position }) => `${agreement} ${side} ${position}`).values()]
-    .map((same) =>
-      same.length === 1 ? same[0] : { ...same[0], quantity: sumOf(same.map(({ quantity }) => quantity)).toNumber() },
-    )
-    .sort(
-      (a, b) =>
-        a.agreement - b.agreement || Number(a.side === "IM") - Number(b.side === "IM") || a.position - b.position,
-    );
+    if (row.sound && line && quantity)
+      lines.push({ agreement: line.agreement, side: line.side, position: line.position, quantity });
+  }
+  const merged: PostedLine[] = [];
+  for (const line of lines.sort(compareLines)) {
+    const last = merged.at(-1);
+    if (!last || compareLines(last, line) !== 0) merged.push(line);
+    else merged[merged.length - 1] = { ...last, quantity: sumOf([last.quantity, line.quantity]).toNumber() };
+  }
+  return merged;
 }
 
 /** Null where the book has no Posted table. */
@@ -47,12 +51,15 @@ export function readPosted(tables: BookTables, references: References, log: Prob
 export function warnOfOverPosting(
   lines: readonly PostedLine[],
   pledges: readonly PostedLine[],
-  positions: readonly Omit<Position, "groups">[],
+  positions: readonly Position[],
   log: ProblemLog,
 ): void {
   const awaited = new Set(pledges.map(({ position }) => position));
   for (const [index, same] of groupBy([...lines, ...pledges], ({ position }) => position)) {
     const { assetId, custodian, quantity, place } = positions[index];
+    // Exact arithmetic is slow, and is needed only near the edge.
+    const rough = same.reduce((sum, line) => sum + line.quantity, 0);
+    if (same.length === 1 ? rough <= quantity : rough < 0.999 * quantity) continue;
     const posted = sumOf(same.map((line) => line.quantity));
     if (posted.lte(new Exact(quantity))) continue;
     log.warning(

@@ -51,7 +51,7 @@ export function checkSettingCurrencies(rows: readonly SettingRow[], currency: st
     const header = row.header("value");
     if (!match || !header || SETTING_ROWS[match.key as Key].type.format !== "money") continue;
     const named = { ...header, text: row.values.setting!, hints: { ...header.hints, ...match.hints } };
-    checkCurrencyMark({ ...row, header: () => named }, "value", currency, log);
+    checkCurrencyMark(row, "value", currency, log, named);
   }
 }
 

@@ -63,6 +63,7 @@ export function listingOf(
     log.error(row.place("assetId"), `Asset "${assetId}" is not in Inventory. ${remedy}`);
     return null;
   }
+  if (listings.length === 1 && listings[0].custodian === custodian) return listings[0];
   const onlyUnplaced = listings.length === 1 && !listings[0].custodian;
   const at = listings.filter((listing) => nameKey(listing.custodian) === nameKey(custodian));
   const candidates = at.length > 0 ? at : !custodian || onlyUnplaced ? listings : [];

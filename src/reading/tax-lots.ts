@@ -11,10 +11,13 @@ import type { InventoryRow } from "./price-basis";
 
 type InventoryTable = Table<typeof INVENTORY.columns>;
 
+/** A position while it is read. What depends on other tables, such as its `groups`, is filled in last. */
+export type DraftPosition = { -readonly [K in keyof Position]: Position[K] };
+
 /** One row of a position. */
 export interface TaxLot {
   readonly row: InventoryRow;
-  readonly position: Omit<Position, "groups">;
+  readonly position: DraftPosition;
 }
 
 const termsOf = ({ position }: TaxLot): string => JSON.stringify({ ...position, quantity: 0, price: 0, place: 0 });

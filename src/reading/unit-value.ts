@@ -1,6 +1,7 @@
 /** What a security is worth, with its Price, Accrued, factors and Market Value held against each other. */
 import { Exact } from "../margin/exact";
 import { headerWords } from "../tables/finding/headers";
+import { oncePerText } from "../tables/once-per-text";
 import type { ProblemLog } from "../tables/problem-log";
 import { withValues } from "../tables/records";
 import { cellText } from "../tables/values/cells";
@@ -31,8 +32,9 @@ const QUOTED_IN_HUNDREDTHS = ["GBP", "ZAR", "ILS"];
 const unitOf = ({ amount, per }: UnitValue): number => amount / per;
 const cellOf = (row: InventoryRow, key: "price" | "currency"): string =>
   cellText(row.cells[row.header(key)?.index ?? -1]);
-const isDirty = (row: InventoryRow): boolean => DIRTY.test(headerWords(row.header("price")!.text));
-const hasMinorCurrency = (row: InventoryRow): boolean => majorCurrencyOf(cellOf(row, "currency")) !== null;
+const isDirtyHeader = oncePerText((header) => DIRTY.test(headerWords(header)));
+const isDirty = (row: InventoryRow): boolean => isDirtyHeader(row.header("price")!.text);
+export const hasMinorCurrency = (row: InventoryRow): boolean => majorCurrencyOf(cellOf(row, "currency")) !== null;
 
 /** One figure that is too large for the price's basis shows what the whole column is. Undefined while that is asked. */
 export function accruedIsForPosition(rows: readonly InventoryRow[], log: ProblemLog): boolean | undefined {

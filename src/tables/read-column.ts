@@ -1,6 +1,7 @@
 import { cellError, cellNumber, cellText, formatKind, isBlank, quoted } from "./values/cells";
 import { dateFromSerial } from "./values/dates";
 import { shift } from "./values/numbers";
+import { oncePerText } from "./once-per-text";
 import type { Place } from "./problem";
 import type { ProblemLog } from "./problem-log";
 import { isSlipFor } from "./finding/headers";
@@ -18,6 +19,14 @@ interface ColumnCells {
   /** The other cells are taken as blank, and only help to show how the column is written. */
   readonly isWanted?: (index: number) => boolean;
 }
+
+/** This many cells show whether a column repeats itself, as classes do and identifiers do not. */
+const SAMPLE = 200;
+const hasRepeats = (cells: readonly Cell[]): boolean => new Set(cells).size < cells.length;
+
+const isReadable = (cell: Cell): boolean => !isBlank(cell) && cellError(cell) === null;
+
+const ERROR_VALUE = new Fault("holds an error value.");
 
 function errorMessage(name: string, error: string): string {
   if (error === MERGED) return `${name} is ${MERGED}. Unmerge the cells and give each its own figure.`;
@@ -50,20 +59,18 @@ export function readColumn<T>(
   };
   const ask: ColumnContext["ask"] = (doubt) =>
     log.ask(placeAt(current), { ...doubt, column: name, content: cellText(cells[current]), text: about(doubt.text) });
-  const blank = cells.map(isBlank);
-  const errors = cells.map((cell, index) => (blank[index] ? null : cellError(cell)));
-  const readable = cells.filter((_, index) => !blank[index] && errors[index] === null);
+  const readable = cells.every(isReadable) ? cells : cells.filter(isReadable);
   const read = type.reader(readable, { ...context, warn, ask });
+  const valueOf = (cell: Cell): T | null | Fault => (isBlank(cell) ? null : cellError(cell) ? ERROR_VALUE : read(cell));
+  const valueOfText = hasRepeats(cells.slice(0, SAMPLE)) ? oncePerText(valueOf) : valueOf;
 
   return cells.map((cell, index) => {
-    if (blank[index] || isWanted?.(index) === false) return null;
+    if (cell === null || cell === "" || isWanted?.(index) === false) return null;
     current = index;
-    const error = errors[index];
-    const value = error === null ? read(cell) : undefined;
-    const severity = (error !== null || value instanceof Fault) && isSpare?.(index) ? "warning" : "error";
-    if (error !== null) log[severity](placeAt(index), errorMessage(name, error));
+    const value = typeof cell === "string" ? valueOfText(cell) : valueOf(cell);
     if (!(value instanceof Fault)) return value;
-    if (value !== UNANSWERED) log[severity](placeAt(index), about(value.text));
+    const message = value === ERROR_VALUE ? errorMessage(name, cellError(cell)!) : about(value.text);
+    if (value !== UNANSWERED) log[isSpare?.(index) ? "warning" : "error"](placeAt(index), message);
     return undefined;
   });
 }
@@ -77,7 +84,7 @@ export function holdsItsType(
   cells: readonly Cell[],
   context: Omit<ColumnContext, "warn" | "ask">,
 ): boolean {
-  const filled = cells.filter((cell) => !isBlank(cell) && cellError(cell) === null);
+  const filled = cells.filter(isReadable);
   const read = type.reader(filled, { ...context, warn: () => {}, ask: () => undefined });
   const misfits = filled.map(read).filter((value) => value instanceof Fault && value !== UNANSWERED);
   const isWord = (cell: Cell): boolean => isSlipFor(cellText(cell), type.choices ?? []);

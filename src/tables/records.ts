@@ -1,35 +1,20 @@
 import { cellText, isBlank, quoted } from "./values/cells";
+import { chooseHeaders } from "./choose-headers";
 import type { RowSplit } from "./finding/data-rows";
 import type { Located } from "./finding/header-row";
-import { headerWords, LOOSE, type Match, unitHints } from "./finding/headers";
+import { type Match, unitHints } from "./finding/headers";
 import { checkEncoding, checkHeaders, reportSkipped, shiftedRows, splitWithinLimit } from "./finding/layout-checks";
 import type { Place } from "./problem";
 import type { ProblemLog } from "./problem-log";
-import { readAs } from "./question";
 import { holdsItsType, readColumn } from "./read-column";
 import { placeIn } from "./finding/sources";
+import { filledIn, type ReadColumn, Row, withValues } from "./row";
 import type { Columns, ColumnSpec, Values } from "./spec";
 import type { ColumnContext, Conventions } from "./values/value-type";
-import { formatQuantity, listOf } from "./wording";
+import { formatQuantity } from "./wording";
 import type { Cell } from "./workbook";
 
-/** One row of data. Whatever is wrong with its cells has been reported. */
-export interface Row<C extends Columns> {
-  readonly values: Values<C>;
-  /** Counted from the source's first row. */
-  readonly index: number;
-  readonly cells: readonly Cell[];
-  /** No cell is unreadable, and none that is required is blank. */
-  readonly sound: boolean;
-  /** Whether the cell holds anything, readable or not. */
-  states(key: keyof C): boolean;
-  /** The values under every header that matched the column. */
-  all<K extends keyof C>(key: K): NonNullable<Values<C>[K]>[];
-  /** The header that gave this row's value. */
-  header(key: keyof C): Match | undefined;
-  /** The cell, or the row's first where no column is given or the table lacks it. */
-  place(key?: keyof C): Place;
-}
+export { type Row, withValues } from "./row";
 
 export interface Table<C extends Columns = Columns> {
   readonly located: Located<C>;
@@ -42,112 +27,49 @@ export interface Table<C extends Columns = Columns> {
   readonly conventions: Conventions;
 }
 
-interface ReadColumn {
-  readonly match: Match;
-  readonly values: readonly unknown[];
-}
-
-/** Of several headers for one column, those to read. Ours wins over a synonym, and a choice is never made silently. */
-function chooseHeaders(located: Located, key: string, data: readonly number[], log: ProblemLog): readonly Match[] {
-  const { spec, source, headerRow } = located;
-  const [column, candidates] = [spec.columns[key], located.matches.get(key)!];
-  const [best, next] = candidates;
-  const place = placeIn(spec.name, source, headerRow, best.index);
-  if (best.rank >= LOOSE && column.several !== "all") {
-    log.warning(
-      place,
-      `${quoted(best.label)} was read as ${column.name}, whatever its brackets say. If that is right, name it "${column.name}".`,
-    );
-  }
-  if (!next) return candidates;
-  const [all, rest] = [candidates, candidates.slice(1)].map((list) => listOf(list.map(({ label }) => quoted(label))));
-  if (column.several === "all") {
-    log.info(place, `${column.name} was read from ${all} together.`);
-    return candidates;
-  }
-  const [preferred, rival] = candidates.filter(({ text }) => column.prefer?.test(headerWords(text)));
-  if (preferred && !rival && candidates.length === 2) {
-    log.info(place, `Of ${all}, ${column.name} was taken from ${quoted(preferred.label)} wherever that is filled.`);
-    return [preferred, preferred === best ? next : best];
-  }
-  if (column.several === "first" && best.rank < next.rank) {
-    log.info(place, `${column.name} was taken from ${quoted(best.label)}, and from ${rest} only where that is blank.`);
-    return candidates;
-  }
-  const textsOf = (row: number): string[] =>
-    candidates.map(({ index }) => source.rows[row][index]).flatMap((cell) => (isBlank(cell) ? [] : cellText(cell)));
-  const differing = data.find((row) => new Set(textsOf(row)).size > 1);
-  if (best.rank === 0 && next.rank > 0) {
-    const severity = differing === undefined ? "info" : "warning";
-    log[severity](
-      place,
-      `${column.name} was taken from ${quoted(best.label)}, not from ${rest}. To change that, map the column in the task pane.`,
-    );
-    return [best];
-  }
-  if (differing === undefined) {
-    log.info(place, `${column.name} was taken from ${all}, which agree wherever both are filled.`);
-    return candidates;
-  }
-  const row = source.origin.row + differing + 1;
-  log.ask(place, {
-    topic: "Header",
-    column: column.name,
-    content: best.text,
-    text: `${all} could each be ${column.name}, and they differ in row ${row}. Which is it?`,
-    choices: candidates.map(({ label, index }) =>
-      readAs(column.name, label, `${quoted(source.rows[differing][index])} in row ${row}`, label),
-    ),
-  });
-  return [best];
-}
-
 function rowsOf<C extends Columns>(
   located: Located<C>,
   data: readonly number[],
-  read: ReadonlyMap<keyof C, readonly ReadColumn[]>,
+  byKey: ReadonlyMap<string, readonly ReadColumn[]>,
   log: ProblemLog,
 ): Row<C>[] {
-  const { spec, source, headers } = located;
-  const columns = Object.entries<ColumnSpec>(spec.columns);
-  const isImplied = ([key, { implied }]: [string, ColumnSpec]): boolean =>
-    Boolean(implied) && (read.get(key) ?? []).every(({ values }) => values.every((value) => value === null));
-  const required = columns.filter((entry) => entry[1].required && !isImplied(entry));
-  return data.map((index, n) => {
-    const filled = (key: keyof C): ReadColumn | undefined => read.get(key)?.find(({ values }) => values[n] !== null);
-    const header = (key: keyof C): Match | undefined => (filled(key) ?? read.get(key)?.[0])?.match;
-    const place = (key?: keyof C): Place =>
-      placeIn(spec.name, source, index, ((key && header(key)) || headers[0]).index);
-    const values: Record<string, unknown> = {};
-    let sound = true;
-    for (const [key, column] of columns) {
-      const found = filled(key);
-      values[key] = found?.values[n] ?? column.default ?? null;
-      sound &&= !found || found.values[n] !== undefined;
+  const { spec } = located;
+  const shared = { located, byKey };
+  const declared = Object.entries<ColumnSpec>(spec.columns);
+  const isImplied = (key: string, { implied }: ColumnSpec): boolean =>
+    Boolean(implied) && (byKey.get(key) ?? []).every(({ values }) => values.every((value) => value === null));
+  const required = declared.flatMap(([key, column]) => (column.required && !isImplied(key, column) ? key : []));
+  const blankRow = Object.fromEntries(declared.map(([key, column]) => [key, column.default ?? null]));
+  const read = [...byKey].map(([key, columns]) => ({ key, columns }));
+
+  return data.map((index, at) => {
+    const values: Record<string, unknown> = { ...blankRow };
+    let readable = true;
+    for (const { key, columns } of read) {
+      const found = filledIn(columns, at);
+      if (found?.values[at] !== undefined) values[key] = found.values[at];
+      else if (found) readable = false;
     }
     Object.assign(values, spec.fill?.(values));
-    for (const [key, { name }] of required) {
-      if (values[key] !== null || filled(key)) continue;
-      log.error(place(key), `${name} is blank. Fill it in, or delete the row.`);
-      sound = false;
-    }
-    return {
-      values: values as Values<C>,
-      index,
-      cells: source.rows[index],
-      sound,
-      states: (key) => filled(key) !== undefined,
-      all: (key) => (read.get(key) ?? []).map(({ values }) => values[n]).filter((value) => value != null) as never,
-      header,
-      place,
-    };
+    const lacking = required.filter((key) => values[key] === null && !filledIn(byKey.get(key), at));
+    const row = new Row<C>(shared, at, index, values as Values<C>, readable && lacking.length === 0);
+    for (const key of lacking)
+      log.error(row.place(key), `${spec.columns[key].name} is blank. Fill it in, or delete the row.`);
+    return row;
   });
 }
 
-/** The row with some values replaced. */
-export function withValues<C extends Columns>(row: Row<C>, changes: Partial<Values<C>>): Row<C> {
-  const states = (key: keyof C): boolean => (key in changes ? changes[key] !== null : row.states(key));
-  return { ...row, values: { ...row.values, ...changes }, states };
+/** The cells under each header, by its index. Going through the rows only once is much faster on a long table. */
+function byColumn(
+  rows: Located["source"]["rows"],
+  data: readonly number[],
+  headers: readonly Match[],
+): Map<number, Cell[]> {
+  const columns = headers.map(({ index }) => ({ index, cells: new Array<Cell>(data.length).fill(null) }));
+  data.forEach((row, at) => {
+    for (const { index, cells } of columns) cells[at] = rows[row][index] ?? null;
+  });
+  return new Map(columns.map(({ index, cells }) => [index, cells]));
 }
 
 function contextOf(
@@ -177,7 +99,8 @@ export function readTable<C extends Columns>(located: Located<C>, conventions: C
     ...match,
     hints: { ...match.hints, ...unitHints(cellText(units[match.index])) },
   });
-  const cellsUnder = ({ index }: Match): Cell[] => data.map((row) => source.rows[row][index] ?? null);
+  const columnAt = byColumn(source.rows, data, [...matches.values()].flat());
+  const cellsUnder = ({ index }: Match): Cell[] => columnAt.get(index)!;
   const readUnder = (column: ColumnSpec, match: Match, better: readonly Match[]): ReadColumn => {
     const { name, type, several } = column;
     const isSpare = (n: number): boolean =>
@@ -236,11 +159,11 @@ export function readOnDemand<C extends Columns>(
     isWanted: (n: number) => wanted.has(all[n].index),
   };
   const values = readColumn(column.type, cells, contextOf(located, conventions, column, match), log);
-  const byIndex = new Map(all.map(({ index }, n) => [index, values[n]]));
-  return rows.map((row) => ({
-    ...withValues(row, { [key]: byIndex.get(row.index) ?? null } as Partial<Values<C>>),
-    sound: row.sound && byIndex.get(row.index) !== undefined,
-    header: (asked) => (asked === key ? match : row.header(asked)),
-    place: (asked) => (asked === key ? placeOf(row) : row.place(asked)),
-  }));
+  const byRow: unknown[] = [];
+  all.forEach(({ at }, n) => (byRow[at] = values[n]));
+  const columns = { located, byKey: new Map(rows[0].columns.byKey).set(key, [{ match, values: byRow }]) };
+  return rows.map(({ at, index, values: others, sound, changes }) => {
+    const row = new Row<C>(columns, at, index, others, sound && byRow[at] !== undefined, changes);
+    return withValues(row, { [key]: byRow[at] ?? null } as Partial<Values<C>>);
+  });
 }

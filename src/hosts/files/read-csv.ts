@@ -80,6 +80,29 @@ interface ParsedCsv extends Pick<Sheet, "delimiter" | "encodingGuessed"> {
   readonly brokenRow?: number;
 }
 
+/** A column with more different texts than this holds identifiers or amounts, which are not worth sharing. */
+const MOST_SHARED = 5_000;
+
+/** Equal fields of a column become one string, which saves most of a long file's memory, and time with it. */
+function rowsOf(text: string, delimiter: string): Pick<ParsedCsv, "rows" | "brokenRow"> {
+  const rows: string[][] = [];
+  const seenByColumn: Map<string, string>[] = [];
+  let brokenRow: number | undefined;
+  const step = ({ data: fields, errors }: Papa.ParseStepResult<string[]>): void => {
+    if (errors.some(({ type }) => type === "Quotes")) brokenRow ??= rows.length;
+    for (let column = 0; column < fields.length; column++) {
+      const seen = (seenByColumn[column] ??= new Map());
+      if (seen.size === MOST_SHARED) continue;
+      const shared = seen.get(fields[column]);
+      if (shared === undefined) seen.set(fields[column], fields[column]);
+      else fields[column] = shared;
+    }
+    rows.push(fields);
+  };
+  Papa.parse<string[]>(text, { delimiter, newline: "\n", step });
+  return { rows, brokenRow };
+}
+
 function parse(file: string, bytes: Uint8Array): ParsedCsv {
   const { text: raw, guessed } = decode(bytes);
   const decoded = raw
@@ -90,9 +113,7 @@ function parse(file: string, bytes: Uint8Array): ParsedCsv {
   const declared = /^"?sep=(.)"?[^\S\n]*\n/i.exec(decoded);
   const text = decoded.slice(declared?.[0].length ?? 0);
   const delimiter = declared && DELIMITERS.includes(declared[1]) ? declared[1] : delimiterOf(text);
-  const { data, errors } = Papa.parse<string[]>(withQuotesUnpadded(text, delimiter), { delimiter, newline: "\n" });
-  const broken = errors.find(({ type }) => type === "Quotes");
-  return { rows: data, delimiter, encodingGuessed: guessed, brokenRow: broken && (broken.row ?? 0) };
+  return { ...rowsOf(withQuotesUnpadded(text, delimiter), delimiter), delimiter, encodingGuessed: guessed };
 }
 
 /** Where each line starts. */

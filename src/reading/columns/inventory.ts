@@ -6,6 +6,7 @@ import type { TableSpec } from "../../tables/spec";
 import { choice, PRICE_CURRENCY, TEXT, YES_NO } from "../../tables/values/text-types";
 import { Fault, type ValueType } from "../../tables/values/value-type";
 import { nameKey } from "../../tables/names";
+import { oncePerText } from "../../tables/once-per-text";
 import { RATING } from "../../book/ratings";
 import { ASSET_CLASS, ASSET_ID, CURRENCY_COLUMN, CUSTODIAN, ISSUER, QUANTITY } from "./common";
 
@@ -51,7 +52,8 @@ const HQLA_LEVEL: typeof LEVELS = {
 /** The smallest coupon, 0 aside, that a bond is likely to have. */
 const LEAST_COUPON = 0.00125;
 
-export const isCashClass = (assetClass: string | null): boolean => nameKey(assetClass ?? "") === "cash";
+const isCashName = oncePerText((name) => nameKey(name) === "cash");
+export const isCashClass = (assetClass: string | null): boolean => isCashName(assetClass ?? "");
 
 /** Matches the `headerWords` of a price that holds its accrued interest. */
 export const DIRTY = /\b(?:dirty|full|all in|invoice|(?:incl\w*|with) accr\w*)\b/;

@@ -1,4 +1,5 @@
 import { cellError, cellNumber, cellText, isBlank, isEmpty } from "../values/cells";
+import { oncePerText } from "../once-per-text";
 import type { Located } from "./header-row";
 import { headerKey, unitHints } from "./headers";
 import { looksNumeric } from "../values/number-types";
@@ -35,7 +36,9 @@ type RowTest = "isComplete" | "isRule" | "lacksName" | "hasValue" | "givesUnits"
 function rowTests({ spec, matches, headers }: Located): Record<RowTest, (cells: readonly Cell[]) => boolean> {
   const bound = [...matches].map(([key, list]) => ({ column: spec.columns[key], at: list.map(({ index }) => index) }));
   const required = bound.filter(({ column }) => column.required);
-  const headerKeys = headers.map(({ text }) => headerKey(text));
+  // The first column is often an identifier, whose key would be worked out anew for each row.
+  const lastFirst = headers.map(({ index, text }) => ({ index, key: headerKey(text) })).reverse();
+  const keyOf = oncePerText(headerKey);
   return {
     isComplete: (cells: readonly Cell[]): boolean =>
       required.length > 1 && required.every(({ at }) => at.some((index) => !isBlank(cells[index]))),
@@ -64,7 +67,7 @@ function rowTests({ spec, matches, headers }: Located): Record<RowTest, (cells: 
       );
     },
     repeatsHeader: (cells: readonly Cell[]): boolean =>
-      headers.every(({ index }, n) => headerKey(cellText(cells[index])) === headerKeys[n]),
+      lastFirst.every(({ index, key }) => keyOf(cellText(cells[index])) === key),
   };
 }
 
@@ -86,15 +89,16 @@ export function splitRows(located: Located): RowSplit {
   const [left, right] = [headers[0]?.index ?? 0, source.delimiter ? Infinity : (headers.at(-1)?.index ?? 0)];
 
   const reasonFor = (cells: readonly Cell[], row: number): SkipReason | undefined => {
-    const content = contentOf(row);
-    if (content.length === 0) return "empty";
+    const firstCell = cells.find((cell) => !isBlank(cell));
+    if (firstCell === undefined) return "empty";
     if (row === headerRow + 1 && givesUnits(cells)) return "units";
     if (repeatsHeader(cells)) return "repeated header";
     if (cells.every((cell, index) => (index < left || index > right ? true : isBlank(cell)))) return "remark";
-    const first = cellText(content[0]);
-    if (/^[-=_ ]+$/.test(first) && content.every((cell) => /^[-=_ ]+$/.test(cellText(cell)))) return "empty";
+    const first = cellText(firstCell);
+    if (/^[-=_ ]+$/.test(first) && contentOf(row).every((cell) => /^[-=_ ]+$/.test(cellText(cell)))) return "empty";
     if (isRule(cells)) return undefined;
     if (isComplete(cells) && !TOTAL.test(first)) return undefined;
+    const content = contentOf(row);
     const words = content.filter((cell) => !isFigure(cell)).map(cellText);
     if (words.length === 1 && TOTAL.test(words[0])) return "total";
     if (isComplete(cells)) return undefined;
@@ -122,7 +126,7 @@ export function splitRows(located: Located): RowSplit {
     if (!reasons[last]) break;
   }
 
-  const data = source.rows.flatMap((_, row) => (row > headerRow && !reasons[row] ? [row] : []));
+  const data = [...source.rows.keys()].filter((row) => row > headerRow && !reasons[row]);
   const above = (): (readonly Cell[])[] => data.slice(0, -1).map((row) => source.rows[row]);
   if (
     data.length > 0 &&
@@ -133,8 +137,8 @@ export function splitRows(located: Located): RowSplit {
     reasons[data.pop()!] = "total";
   }
   const isInside = (row: number): boolean => row > headerRow && row < (data.at(-1) ?? 0);
-  const skipped = reasons.flatMap((reason, row) =>
-    reason && (reason !== "empty" || isInside(row)) ? [{ row, reason }] : [],
-  );
+  const skipped = [...reasons.keys()]
+    .filter((row) => reasons[row] && (reasons[row] !== "empty" || isInside(row)))
+    .map((row) => ({ row, reason: reasons[row]! }));
   return { data, skipped };
 }

@@ -15,6 +15,13 @@ interface Stretch {
   readonly end: number;
 }
 
+/** Whether at least `count` cells from `start` up to `end` are filled. */
+function hasFilled(cells: readonly Cell[] | undefined, start: number, end: number, count: number): boolean {
+  let found = 0;
+  for (let at = start; cells && at < end && found < count; at++) if (!isEmpty(cells[at])) found++;
+  return found === count;
+}
+
 /** Stretches with a known header in them, cells under them, and nothing over them but a title. */
 function possibleHeaders({ rows }: Source, knownKeys: ReadonlySet<string>): Stretch[] {
   const stretches: Stretch[] = [];
@@ -22,9 +29,9 @@ function possibleHeaders({ rows }: Source, knownKeys: ReadonlySet<string>): Stre
   rows.forEach((cells, row) => {
     for (let start = 0, end = 0; start < cells.length; start = ++end) {
       while (!isEmpty(cells[end])) end++;
-      const filled = (line: readonly Cell[] = []): Cell[] => line.slice(start, end).filter((cell) => !isEmpty(cell));
-      const standsFree = end - start > 1 && filled(rows[row - 1]).length < 2 && filled(rows[row + 1]).length > 0;
-      if (standsFree && filled(cells).some(isKnown)) stretches.push({ row, start, end });
+      const standsFree =
+        end - start > 1 && !hasFilled(rows[row - 1], start, end, 2) && hasFilled(rows[row + 1], start, end, 1);
+      if (standsFree && cells.slice(start, end).some(isKnown)) stretches.push({ row, start, end });
     }
   });
   return stretches;

@@ -1,3 +1,4 @@
+import { oncePerText } from "../once-per-text";
 import type { Cell, ErrorCell, FormattedNumber } from "../workbook";
 
 const UNTIDY = /[^\x21-\x7e ]|^[ '"=`]| $| {2}/;
@@ -13,6 +14,12 @@ export const isFormatted = (cell: Cell): cell is FormattedNumber =>
   typeof cell === "object" && cell !== null && "value" in cell;
 
 const isErrorCell = (cell: Cell): cell is ErrorCell => typeof cell === "object" && cell !== null && "error" in cell;
+
+/** By character code. No blank and no error value starts with a digit, or with a letter other than E, F and N. */
+const PLAIN_STARTS = Array.from({ length: 128 }, (_, code) => /[\da-dg-mo-z]/i.test(String.fromCharCode(code)));
+
+/** Settles most cells without a pattern, which matters since each is looked at several times. */
+const startsPlainly = (text: string): boolean => text !== "" && PLAIN_STARTS[text.charCodeAt(0)];
 
 /** Trims, and drops what exports add to keep text as text: a leading apostrophe, or quotes or `="…"` around it. */
 function tidy(text: string): string {
@@ -42,29 +49,38 @@ export function cellText(cell: Cell | undefined): string {
 }
 
 export const isEmpty = (cell: Cell | undefined): boolean =>
-  cell === null || cell === undefined || (typeof cell === "string" && tidy(cell) === "");
+  cell === null ||
+  cell === undefined ||
+  cell === "" ||
+  (typeof cell === "string" && !startsPlainly(cell) && tidy(cell) === "");
 
 /** Empty, or marked as having no value: `-`, `n/a`. */
 export const isBlank = (cell: Cell | undefined): boolean =>
-  cell === null || cell === undefined || (typeof cell === "string" && BLANK.test(tidy(cell)));
+  cell === null ||
+  cell === undefined ||
+  cell === "" ||
+  (typeof cell === "string" && !startsPlainly(cell) && BLANK.test(tidy(cell)));
 
 /** The error value that the cell holds, if any. */
 export function cellError(cell: Cell): string | null {
   if (isErrorCell(cell)) return cell.error;
-  return typeof cell === "string" && ERROR_TEXT.test(tidy(cell)) ? tidy(cell) : null;
+  return typeof cell === "string" && !startsPlainly(cell) && ERROR_TEXT.test(tidy(cell)) ? tidy(cell) : null;
 }
 
 /** `percent` shows 0.02 as 2%; `percent-sign` only prints the sign, and shows 2 as 2%; `thousands` shows 2000 as 2. */
-export function formatKind(cell: Cell): "percent" | "percent-sign" | "date" | "scientific" | "thousands" | null {
-  if (!isFormatted(cell)) return null;
-  const [format] = cell.format.split(";");
+type FormatKind = "percent" | "percent-sign" | "date" | "scientific" | "thousands" | null;
+
+const kindOfFormat = oncePerText((sections): FormatKind => {
+  const [format] = sections.split(";");
   const codes = format.replace(/"[^"]*"|[\\_*].|\[[^\]]*\]|General/gi, "");
   if (codes.includes("%")) return "percent";
   if (/"\s*%\s*"|\\%/.test(format)) return "percent-sign";
   if (/[0#],+(?![0#,])/.test(codes)) return "thousands";
   if (/[0#]E[+-]/i.test(codes)) return "scientific";
   return /[dmy]/i.test(codes) && !/[0#?]/.test(codes.replace(/\.0+/, "")) ? "date" : null;
-}
+});
+
+export const formatKind = (cell: Cell): FormatKind => (isFormatted(cell) ? kindOfFormat(cell.format) : null);
 
 /** The cell for a message: in quotes, and cut where it is long. */
 export function quoted(cell: Cell | undefined): string {

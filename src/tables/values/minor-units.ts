@@ -1,3 +1,5 @@
+import { oncePerText } from "../once-per-text";
+
 /** Case tells GBp (pence) from GBP (pounds), and likewise for the other codes that end in a small letter. */
 const MINOR_UNITS: readonly (readonly [RegExp, string])[] = [
   [/^(?:GBp|p)$/, "GBP"],
@@ -14,12 +16,11 @@ const MINOR_UNITS: readonly (readonly [RegExp, string])[] = [
 ];
 
 /** The currency of which this word names a hundredth: "" for cents of any currency, and null for any other word. */
-export function majorCurrencyOf(word: string): string | null {
-  return MINOR_UNITS.find(([pattern]) => pattern.test(word))?.[1] ?? null;
-}
+export const majorCurrencyOf = oncePerText((word) => MINOR_UNITS.find(([pattern]) => pattern.test(word))?.[1] ?? null);
 
 /** Splits "250p" or "GBX 250" into its figure and the currency of which it counts hundredths. */
 export function splitMinorAmount(text: string): { figure: string; currency: string } | null {
+  if (!/[a-z¢]/i.test(text)) return null;
   const [, before, figure, after] = /^([a-z]*) ?(\d[\d.,]*) ?([a-z¢]*)$/i.exec(text) ?? [];
   const currency = figure && (before || after) ? majorCurrencyOf(before + after) : null;
   return currency === null ? null : { figure, currency };

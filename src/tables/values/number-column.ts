@@ -37,7 +37,7 @@ function storedFigure(cell: Cell, value: number): Figure | Fault {
 /** Reads one column's numbers. `1,234` follows the other cells of its column, and then the table's conventions. */
 export function figureReader(cells: readonly Cell[], context: ColumnContext): (cell: Cell) => Figure | null | Fault {
   let proven: Set<DecimalMark> | undefined;
-  const marks = (): Set<DecimalMark> => (proven ??= marksProvenBy(cells));
+  const marks = (): Set<DecimalMark> => (proven ??= marksProvenBy(new Set(cells)));
   let firstMark: DecimalMark | undefined;
 
   const settle = (written: WrittenNumber): number | Fault => {

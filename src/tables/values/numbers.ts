@@ -41,8 +41,9 @@ export function markFits(mark: string, currency: string): boolean {
 
 export const signIn = (text: string): string => SYMBOL.exec(text)?.[0] ?? "";
 
-/** The commonest forms, which need no further thought: `1234`, and `12.34` where the point cannot mark thousands. */
-const PLAIN = /^-?\d+(\.(?:\d\d?|\d{4,}))?$/;
+/** The commonest forms, `1234` and `12.34`, which are read without the full parser. */
+const PLAIN = /^-?\d+(?:\.\d+)?$/;
+const POINT_MAY_GROUP = /^-?[1-9]\d{0,2}\.\d{3}$/;
 const SYMBOL = /(?:US|CA?|AU?|HK|NZ|SG?|R)?\$|[€£¥₹₩]/;
 const PARTS = /^([^\d.,]*)([.,]?\d(?:[\d.,' ]*\d)?[.,]?)(?:e([+-]?\d{1,3}))?(\D*)$/i;
 
@@ -89,10 +90,10 @@ function readAffixes(before: string, after: string): Affixes | null {
 /** Reads `1,234.50`, `1.234,50`, `1 234`, `(500)`, `500-`, `$1,000`, `5m`, `2%` and `25 bps`. Null for anything else. */
 export function parseNumber(text: string): WrittenNumber | null {
   if (text.length > 64) return null;
-  const plain = PLAIN.exec(text);
-  if (plain) {
-    const value = Number(text) + 0;
-    return { point: value, comma: plain[1] ? null : value, unit: null, scaled: false, currency: "" };
+  if (PLAIN.test(text)) {
+    const point = Number(text) + 0;
+    const comma = !text.includes(".") ? point : POINT_MAY_GROUP.test(text) ? Number(text.replace(".", "")) : null;
+    return { point, comma, unit: null, scaled: false, currency: "" };
   }
   const parts = PARTS.exec(text.normalize("NFKC").replace(/[−–‑]/g, "-").replace(/’/g, "'"));
   const affixes = parts && readAffixes(parts[1], parts[4]);

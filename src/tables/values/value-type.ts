@@ -50,6 +50,6 @@ export interface ValueType<T> {
   readonly choices?: readonly string[];
   /** Whether text is clearly of this kind, which tells a row of data from a footnote. Free text has no such test. */
   readonly recognises?: (text: string) => boolean;
-  /** Neither function is given a blank cell or an error value. Null is "no value". */
+  /** Neither function is given a blank cell or an error value. Null is "no value". Equal texts may be read only once. */
   readonly reader: (cells: readonly Cell[], context: ColumnContext) => (cell: Cell) => T | null | Fault;
 }
