@@ -56,7 +56,8 @@ function finishedPositions(
   inventory.positions.forEach((position, p) => {
     if (issued[p]) position.issueDate = issued[p];
     if (unavailable[p] > 0) position.unavailable = unavailable[p];
-    position.groups = Object.fromEntries(groups.map(({ name, texts }) => [name, texts[p] ?? ""]));
+    if (groups.length > 0)
+      position.groups = Object.fromEntries(groups.map(({ name, texts }) => [name, texts[p] ?? ""]));
   });
   return inventory.positions;
 }
@@ -86,7 +87,7 @@ export function assemble(tables: BookTables, logs: Logs): Assembly {
   const { settings, rates, inventory } = readHoldings(tables, records, { hasOtherCosts, ratingsMatter }, log);
   const { reportingCurrency } = settings;
   const held = inventory?.positions ?? [];
-  const assets = inventory?.table.readable ? indexAssets(inventory.listings) : null;
+  const assets = inventory?.table.readable ? indexAssets(inventory) : null;
   const columns = inventory && assets && groupColumnsOf(inventory, assets, log);
   const classes = knownNames(held.map(({ assetClass }) => assetClass));
   const issuers = knownNames(held.map(({ issuer }) => issuer));

@@ -1,6 +1,6 @@
 import { groupBy } from "../tables/group";
 import { nameKey } from "../tables/names";
-import type { Listing } from "./read-inventory";
+import type { Inventory, Listing } from "./read-inventory";
 
 export interface AssetIndex {
   /** The inventory's rows for an identifier, or for another identifier of the same asset. */
@@ -9,8 +9,7 @@ export interface AssetIndex {
   readonly withOtherZeros: (id: string) => string | undefined;
 }
 
-export function indexAssets(listings: readonly Listing[]): AssetIndex {
-  const byId = groupBy(listings, ({ assetId }) => nameKey(assetId));
+export function indexAssets({ listings, listingsById: byId }: Inventory): AssetIndex {
   const aliased = listings
     .filter(({ aliases }) => aliases.length > 0)
     .flatMap((listing) => listing.aliases.map((alias) => ({ alias, listing })));

@@ -29,6 +29,8 @@ export interface Inventory {
   /** All the rows of each position. */
   readonly lots: readonly (readonly InventoryRow[])[];
   readonly listings: readonly Listing[];
+  /** By the `nameKey` of their Asset ID. */
+  readonly listingsById: ReadonlyMap<string, readonly Listing[]>;
   readonly table: Table<typeof INVENTORY.columns>;
   /** Headers that were read although they are none of our columns. */
   readonly alsoRead: readonly Header[];
@@ -66,13 +68,17 @@ export interface InventoryContext extends Pick<PositionContext, "valuationDate" 
   readonly ratingsMatter: boolean;
 }
 
-/** The rows of one asset at one custodian, counted among the table's rows. */
+/** A listing while it is read, with its rows, counted among the table's. */
 interface Holding extends Pick<Listing, "assetId" | "custodian"> {
   readonly rows: number[];
+  aliases: Listing["aliases"];
+  position: Listing["position"];
 }
 
-/** In the order of their first rows, and under the first spelling of each name. */
-function holdingsIn(rows: readonly InventoryRow[]): Holding[] {
+const NO_ALIASES: readonly string[] = [];
+
+/** One for each asset at each custodian, in the order of their first rows, and under the first spelling of each name. */
+function holdingsIn(rows: readonly InventoryRow[]): { holdings: Holding[]; byAsset: Map<string, Holding[]> } {
   const holdings: Holding[] = [];
   const byAsset = new Map<string, Holding[]>();
   const spellCustodian = speller();
@@ -82,15 +88,14 @@ function holdingsIn(rows: readonly InventoryRow[]): Holding[] {
     const ofAsset = byAsset.get(key);
     const known = ofAsset?.find((holding) => holding.custodian === custodian);
     if (known) return void known.rows.push(n);
-    const holding = { assetId: ofAsset?.[0].assetId ?? values.assetId, custodian, rows: [n] };
+    const assetId = ofAsset?.[0].assetId ?? values.assetId;
+    const holding: Holding = { assetId, custodian, rows: [n], aliases: NO_ALIASES, position: "faulty" };
     holdings.push(holding);
     if (ofAsset) ofAsset.push(holding);
     else byAsset.set(key, [holding]);
   });
-  return holdings;
+  return { holdings, byAsset };
 }
-
-const NO_ALIASES: readonly string[] = [];
 
 /** The holding's other identifiers. Cash without one may be called by any of the usual names. */
 function aliasesOf({ rows, used }: Inventory["table"], holding: Holding): readonly string[] {
@@ -126,11 +131,13 @@ function withoutNegative(position: DraftPosition, row: InventoryRow, log: Proble
 export function readInventory(listed: Inventory["table"], given: InventoryContext, log: ProblemLog): Inventory {
   const table = withoutLotNumbers(listed, log);
   const { extras, unread, alsoRead } = readUnreadHoldings(table, given.ratingsMatter, log);
+  const { holdings, byAsset } = holdingsIn(table.rows);
   const inventory = {
     positions: [] as DraftPosition[],
     rows: [] as InventoryRow[],
     lots: [] as InventoryRow[][],
-    listings: [] as Listing[],
+    listings: holdings,
+    listingsById: byAsset,
     table,
     alsoRead,
   };
@@ -140,6 +147,7 @@ export function readInventory(listed: Inventory["table"], given: InventoryContex
   const context = { ...given, accruedForPosition, unread, spellClass: speller(), spellIssuer: speller(), log };
   const mayBeValues = table.used.has("marketValue") ? [] : unread.filter((column) => !alsoRead.includes(column));
   const pricedRows: PricedRow[] = [];
+  const currencies = new Set<string>();
 
   /** Null for a row with a fault. */
   const lotAt = (at: number, holding: Holding): TaxLot | null => {
@@ -158,15 +166,16 @@ export function readInventory(listed: Inventory["table"], given: InventoryContex
     if (!sum) return "faulty";
     const { row } = lots[0]!;
     const position = withoutNegative(sum.position, row, log);
-    given.rates.need(position.currency, row.place("currency"));
+    if (!currencies.has(position.currency)) given.rates.need(position.currency, row.place("currency"));
+    currencies.add(position.currency);
     inventory.rows.push(row);
     inventory.lots.push(sum.counted.map((lot) => lot.row));
     return inventory.positions.push(position) - 1;
   };
 
-  for (const holding of holdingsIn(table.rows)) {
-    const { assetId, custodian } = holding;
-    inventory.listings.push({ assetId, custodian, aliases: aliasesOf(table, holding), position: addPosition(holding) });
+  for (const holding of holdings) {
+    holding.aliases = aliasesOf(table, holding);
+    holding.position = addPosition(holding);
   }
   askAboutMarketValues(mayBeValues, pricedRows, log);
   if (table.readable && table.rows.length === 0) {

@@ -55,11 +55,13 @@ export function warnOfOverPosting(
   log: ProblemLog,
 ): void {
   const awaited = new Set(pledges.map(({ position }) => position));
-  for (const [index, same] of groupBy([...lines, ...pledges], ({ position }) => position)) {
+  const all = [...lines, ...pledges];
+  // Exact arithmetic is slow, and is needed only for positions that are all but used up.
+  const rough = new Float64Array(positions.length);
+  for (const { position, quantity } of all) rough[position] += quantity;
+  const nearEdge = all.filter(({ position }) => rough[position] >= 0.999 * positions[position].quantity);
+  for (const [index, same] of groupBy(nearEdge, ({ position }) => position)) {
     const { assetId, custodian, quantity, place } = positions[index];
-    // Exact arithmetic is slow, and is needed only near the edge.
-    const rough = same.reduce((sum, line) => sum + line.quantity, 0);
-    if (same.length === 1 ? rough <= quantity : rough < 0.999 * quantity) continue;
     const posted = sumOf(same.map((line) => line.quantity));
     if (posted.lte(new Exact(quantity))) continue;
     log.warning(

@@ -36,6 +36,8 @@ function tidy(text: string): string {
 export function cellNumber(cell: Cell): number | null {
   const value = typeof cell === "number" ? cell : isFormatted(cell) ? cell.value : null;
   if (value === null || Number.isInteger(value)) return value;
+  // Most figures have few decimals, and so no noise. Rounding shows that much faster than writing them out.
+  if (Math.abs(value) < 1e7 && Math.round(value * 1e6) / 1e6 === value) return value;
   const shown = Number(value.toPrecision(15));
   return shown === Number(value.toPrecision(13)) ? shown : value;
 }
