@@ -87,7 +87,7 @@ export function assemble(tables: BookTables, logs: Logs): Assembly {
   const { settings, rates, inventory } = readHoldings(tables, records, { hasOtherCosts, ratingsMatter }, log);
   const { reportingCurrency } = settings;
   const held = inventory?.positions ?? [];
-  const assets = inventory?.table.readable ? indexAssets(inventory) : null;
+  const assets = inventory?.table.readable ? indexAssets(inventory.listings, inventory.listingsById) : null;
   const columns = inventory && assets && groupColumnsOf(inventory, assets, log);
   const classes = knownNames(held.map(({ assetClass }) => assetClass));
   const issuers = knownNames(held.map(({ issuer }) => issuer));
@@ -133,7 +133,7 @@ export function assemble(tables: BookTables, logs: Logs): Assembly {
     { ...context, classes, read: agreements, counterparties, rates },
     log,
   );
-  const posted = readPosted(tables, references, log);
+  const posted = readPosted(tables, references, counterparties, log);
   warnOfNegativeExposure(read, posted ?? [], log);
   const isPostedKnown = !log.list().some(({ severity, table }) => severity === "error" && table === POSTED.name);
   const desk = readDesk(tables, { ...context, posted: isPostedKnown ? (posted ?? []) : null }, log);

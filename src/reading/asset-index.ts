@@ -1,6 +1,6 @@
 import { groupBy } from "../tables/group";
 import { nameKey } from "../tables/names";
-import type { Inventory, Listing } from "./read-inventory";
+import type { Listing } from "./read-inventory";
 
 export interface AssetIndex {
   /** The inventory's rows for an identifier, or for another identifier of the same asset. */
@@ -9,7 +9,11 @@ export interface AssetIndex {
   readonly withOtherZeros: (id: string) => string | undefined;
 }
 
-export function indexAssets({ listings, listingsById: byId }: Inventory): AssetIndex {
+/** `byId` saves the work where the listings are already grouped by the `nameKey` of their Asset ID. */
+export function indexAssets(
+  listings: readonly Listing[],
+  byId: ReadonlyMap<string, readonly Listing[]> = groupBy(listings, ({ assetId }) => nameKey(assetId)),
+): AssetIndex {
   const aliased = listings
     .filter(({ aliases }) => aliases.length > 0)
     .flatMap((listing) => listing.aliases.map((alias) => ({ alias, listing })));

@@ -6,8 +6,9 @@ import { formatQuantity } from "../tables/wording";
 import type { Position, PostedLine } from "../book/types";
 import type { BookTables } from "./book-tables";
 import { POSTED } from "./columns/optional";
+import type { KnownNames } from "./known-names";
 import { lineOf, type References } from "./references";
-import { askAboutMultipliers } from "./unread/amounts";
+import { askAboutMultipliers, askAboutSettledQuantity } from "./unread/amounts";
 import { inScope } from "./unread/scope";
 import { POSTED_SCOPE } from "./unread/table-scopes";
 
@@ -34,9 +35,16 @@ export function readPostedLines(rows: readonly PostedRow[], references: Referenc
 }
 
 /** Null where the book has no Posted table. */
-export function readPosted(tables: BookTables, references: References, log: ProblemLog): PostedLine[] | null {
-  const [table] = tables.read(POSTED).map((whole) => inScope(whole, POSTED_SCOPE, tables.settings.valuationDate, log));
+export function readPosted(
+  tables: BookTables,
+  references: References,
+  counterparties: KnownNames | null,
+  log: ProblemLog,
+): PostedLine[] | null {
+  const scope = { ...POSTED_SCOPE, isCounterparty: counterparties?.has };
+  const [table] = tables.read(POSTED).map((whole) => inScope(whole, scope, tables.settings.valuationDate, log));
   if (table) askAboutMultipliers(table, log);
+  if (table) askAboutSettledQuantity(table, log);
   if (!table || (table.readable && table.rows.length === 0)) {
     const state = table ? "Posted has no rows" : "The book has no Posted table";
     log.warning(

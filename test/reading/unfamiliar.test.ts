@@ -27,6 +27,11 @@ describe("words that CRHO does not know, in Posted", () => {
     ["Suunta", "Annettu", "Saatu", ["Count them", "Leave them out"]],
     ["Anulowane", "Nie", "Tak", ["Count them", "Leave them out"]],
     ["Type", "Pledged", "Sourced", ["Leave them out"]],
+    ["Category", "Collateral Pledged", "Collateral Obtained", ["Leave them out"]],
+    ["Leg", "+", "-", ["Leave them out"]],
+    ["Sign", 1, -1, ["Leave them out"]],
+    ["Comment", "", "Trade cancelled 17/12", ["Leave them out"]],
+    ["Settled Qty", 1000, 0, ["Read as Quantity"]],
     ["Beneficiary", "Counterparty", "Us", ["Leave them out"]],
   ])("%s: %s and %s are asked about, although the assets differ", (header, first, second, answers) =>
     expect(held(lines(header, first, second), ...answers)).toBe(965.3),
@@ -38,6 +43,9 @@ describe("words that CRHO does not know, in Posted", () => {
     ["Whg", "USD", "EUR"],
     ["Mandant", "Nord", "Nord"],
     ["Beleg", "B-17", "B-18"],
+    ["Pledged To", "North Bank", "North Bank"],
+    ["Comment", "", "Replaces cancelled trade"],
+    ["Operator", "Amy", "Raj"],
     ["Segregated", "Y", "N"],
   ])("%s: %s and %s are not", (header, first, second) => expect(held(lines(header, first, second))).toBe(1035.3));
 });
@@ -58,6 +66,9 @@ describe("an unread column of Requirements", () => {
     ["Owed To", "Counterparty", "Us", ["Leave them out"], [500000, 0]],
     ["Due From", "Us", "Cpty", ["Leave them out"], [500000, 0]],
     ["Sentido", "Pagar", "Cobrar", ["Count them", "Leave them out"], [500000, 0]],
+    ["Call Type", "Deliver", "Demand", ["Leave them out"], [500000, 0]],
+    ["Relationship", "Bilateral", "Cleared", [], [500000, 300000]],
+    ["Two Way", "Yes", "No", [], [500000, 300000]],
     ["Franchise", 100000, 0, ["Read as VM Threshold"], [400000, 300000]],
     ["Scale", "Thousands", "Thousands", ["Ignore it"], [500000, 300000]],
     ["Valuation Agent", "Us", "Counterparty", [], [500000, 300000]],

@@ -5,6 +5,8 @@ import { readAs } from "../../tables/question";
 import type { Table } from "../../tables/records";
 import type { Columns } from "../../tables/spec";
 import { quoted } from "../../tables/values/cells";
+import { formatQuantity } from "../../tables/wording";
+import type { POSTED } from "../columns/optional";
 import { askMeaning, FIGURE, missingColumns, type UnreadColumn, unreadColumns } from "./columns";
 import { isUnfamiliar } from "./headers";
 
@@ -12,12 +14,27 @@ import { isUnfamiliar } from "./headers";
 export function askAboutMultipliers<C extends Columns>(table: Table<C>, log: ProblemLog): void {
   for (const column of unreadColumns(table)) {
     // "M" and "MM" are also codes, as for money markets, so they need a header about units.
-    const shortest = /unit|scal|multipl|denom|\bin$/.test(column.words) ? 1 : 3;
+    const shortest = /unit|scal|multipl|denom|\bin$/.test(column.words) ? 1 : 4;
     const multiplies = (text: string): boolean => text.length >= shortest && Boolean(unitHints(text)?.power);
     const text = column.distinct.length <= 3 && column.distinct.find(multiplies);
     if (!text) continue;
     const why = `${quoted(text)} may be the unit of this row's figures. If it is, write them in full, or put the unit in their header, as in "Amount (000s)".`;
     askMeaning(column, { row: column.texts.indexOf(text), why, ignored: "the figures are in full" }, log);
+  }
+}
+
+/** Only what has settled is posted, so a column such as "Settled Qty" may be the Quantity that counts. */
+export function askAboutSettledQuantity(table: Table<typeof POSTED.columns>, log: ProblemLog): void {
+  const isSettledPart = ({ words }: UnreadColumn): boolean =>
+    /\bsettled\b/.test(words) && /quantity|qty|nominal|face|\bpar\b|units/.test(words);
+  for (const column of unreadColumns(table).filter(isSettledPart)) {
+    const row = column
+      .read(FIGURE)
+      .findIndex((figure, n) => figure != null && figure !== table.rows[n].values.quantity);
+    if (row < 0) continue;
+    const choices = [readAs("Quantity", column.label, `${column.texts[row]} is posted`)];
+    const ignored = `${formatQuantity(table.rows[row].values.quantity ?? 0)} is posted`;
+    askMeaning(column, { row, why: "it differs from Quantity. Is it what is posted?", choices, ignored }, log);
   }
 }
 

@@ -47,7 +47,9 @@ const SAMPLE = 200;
 function columnUnder({ located, rows, conventions }: Table, header: Header): UnreadColumn | null {
   if (rows.every(({ cells }) => isBlank(cells[header.index]))) return null;
   const cells = rows.map((row) => row.cells[header.index] ?? null);
-  const texts = cells.map((cell) => (isBlank(cell) ? "" : cellText(cell)));
+  // A dash is a blank, except among plus signs.
+  const holdsSigns = cells.every((cell) => cell === "+" || cell === "-");
+  const texts = cells.map((cell) => (isBlank(cell) && !holdsSigns ? "" : cellText(cell)));
   const distinct = [...new Set(texts)].filter(Boolean);
   const words = headerWords(header.text);
   const placeAt = (row: number): Place => placeIn(located.spec.name, located.source, rows[row].index, header.index);

@@ -20,11 +20,11 @@ export const STATISTIC =
 const FAMILIAR = new RegExp(
   [
     // Who and where
-    "account|acct|agent|bank|branch|broker|book|business|city|clear|client|counterp|country|cpty|ctry|custod|dealer|depart|depo|desk|division|domicile|entity|fund|group|jurisd|law|legal|locat|manager|market|mkt|name|office|party|portf|region|strateg|system|team|trader|user|venue",
+    "account|acct|agent|analyst|bank|branch|broker|book|business|channel|city|clear|client|csd|counterp|country|cpty|ctry|custod|dealer|depart|depo|desk|division|domicile|entity|fund|group|jurisd|law|legal|locat|manager|market|mkt|name|office|operator|party|platform|portf|region|strateg|system|team|trader|user|venue",
     // What
-    "agreement|asset|categ|ccy|class|code|collat|contract|csa|curr|cusip|form|industr|instr|isda|isin|issu|kind|margin|master|method|model|number|product|purpose|regime|regul|rehyp|reuse|sched|sec|sedol|seg|ticker|triparty|type",
+    "agreement|alloc|asset|categ|ccy|class|code|collat|contract|csa|curr|cusip|form|industr|instr|isda|isin|issu|kind|margin|master|method|model|number|product|purpose|reconcil|regime|regul|rehyp|reuse|sched|sec|sedol|seg|substitut|ticker|triparty|type",
     // How much
-    "amount|amt|avail|balance|call|count|disput|elig|encumb|expos|face|free|gross|held|income|interest|limit|lot|min|max|mtm|mv|nav|net|nominal|notional|orig|par|pend|pledg|pnl|posit|post|prev|prior|qty|quant|settl|share|size|total|trade|unit|unreal|val",
+    "adv|amount|amt|aum|avail|balance|call|count|disput|elig|encumb|expos|face|free|gross|held|income|interest|limit|lot|min|max|mtm|mv|nav|net|nominal|notional|orig|par|pend|pledg|pnl|posit|post|prev|prior|qty|quant|settl|share|size|total|trade|unit|unreal|val",
   ]
     .map((stems) => `\\b(?:${stems})`)
     .join("|"),

@@ -9,6 +9,7 @@ import type { PENDING } from "../columns/day";
 import type { INVENTORY } from "../columns/inventory";
 import type { FX, POSTED } from "../columns/optional";
 import type { REQUIREMENTS } from "../columns/requirements";
+import { knownNames } from "../known-names";
 import { unreadColumns } from "./columns";
 import { rowsOutOfScope, type ScopeRules } from "./scope";
 import { saysWePay } from "./scope-words";
@@ -26,6 +27,7 @@ export const POSTED_SCOPE: ScopeRules<typeof POSTED.columns> = {
     `${formatQuantity(values.quantity ?? 0)} of ${values.assetId} is posted to ${values.agreement} ${values.side}`,
   leftOut: "not posted by us",
   hasDirection: true,
+  isNarrow: true,
   isSettled: true,
 };
 
@@ -108,7 +110,8 @@ export function callsInScope(
   log: ProblemLog,
 ): { table: Table<AgreementColumns>; abstaining: string[] } {
   const signed = { ...table, rows: withOurSign(table, log) };
-  const out = rowsOutOfScope(signed, CALLS_SCOPE, valuationDate, log);
+  const { has: isCounterparty } = knownNames(table.rows.map(({ values }) => values.counterparty));
+  const out = rowsOutOfScope(signed, { ...CALLS_SCOPE, isCounterparty }, valuationDate, log);
   const nameOf = (row: Row<AgreementColumns>): string => nameKey(CALLS_SCOPE.keyOf(row));
   const named = new Set(signed.rows.filter((row) => !out.has(row)).map(nameOf));
   const abstaining: string[] = [];
