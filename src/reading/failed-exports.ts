@@ -44,11 +44,7 @@ export function checkFailedExports(
       : lines.length === 0 || (lone.length === lines.length && naming > NAMING.contains);
     if (!hasFailed) continue;
     // A sheet called Pending may be the user's own list, or a spare tab. Only a file, or a failure's message, is an export.
-    const isExport =
-      !spec.isMeant ||
-      (lines.length === 0
-        ? sheet.delimiter !== undefined
-        : lone.length <= 3 && lone.some((text) => FAILURE.test(text)));
+    const isExport = !spec.isMeant || (lines.length === 0 ? sheet.delimiter !== undefined : FAILURE.test(lone[0]));
     const outcome = isExport ? WITHOUT.get(spec) : undefined;
     // One with other text in it has had its warning, as a sheet that only has the table's name.
     if (spec.isMeant && lines.length > 0 && !outcome) continue;

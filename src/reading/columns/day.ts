@@ -66,9 +66,11 @@ export const PENDING = {
       help: "The line's quantity in Posted when the transfer was recorded, to check its Status against. CRHO fills it in.",
     },
   },
-  // Trades that wait to settle have a side, an asset and a quantity too.
+  // Trades that wait to settle have a side, an asset and a quantity too, and a list of queries has no quantity.
   isMeant: ({ has, holds }) =>
-    ["agreement", "side", "assetId", "quantity"].filter(has).length >= 3 && (has("agreement") || holds("side")),
+    ["agreement", "side", "assetId", "quantity"].filter(has).length >= 3 &&
+    (has("agreement") || holds("side")) &&
+    (has("quantity") || holds("quantity")),
 } as const satisfies TableSpec;
 
 export const OVERRIDES = {

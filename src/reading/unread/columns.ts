@@ -120,6 +120,14 @@ export function missingColumns<C extends Columns>({ located, used }: Table<C>): 
   );
 }
 
+/** A column such as Scope or Base that does not hold what we mean by that name. It has had its warning. */
+export function isNamesake<C extends Columns>(
+  { located: { spec, matches } }: Table<C>,
+  { index }: UnreadColumn,
+): boolean {
+  return [...matches].some(([key, [match]]) => match.index === index && spec.columns[key].type.format !== "date");
+}
+
 /** Asks about unread columns that resemble one that the table lacks. `matters`: it would change this row. */
 export function askAboutLookalikes<C extends Columns>(
   table: Table<C>,
@@ -129,7 +137,7 @@ export function askAboutLookalikes<C extends Columns>(
 ): void {
   for (const [key, { name, type, resembles }] of missingColumns(table)) {
     for (const column of unread.filter(({ words }) => resembles?.test(words))) {
-      if (column.holdsDates() !== (type.format === "date")) continue;
+      if (isNamesake(table, column) || column.holdsDates() !== (type.format === "date")) continue;
       const fits = (text: string): boolean =>
         type.format === "text" ? Boolean(type.recognises?.(text)) : /[1-9]/.test(text);
       const row = table.rows.findIndex((each, n) => fits(column.texts[n]) && matters(key, each, column.texts[n]));

@@ -10,7 +10,7 @@ import { cellText, quoted } from "../../tables/values/cells";
 import { looksNumeric } from "../../tables/values/number-types";
 import { meansAny } from "../../tables/values/text-types";
 import type { KnownNames } from "../known-names";
-import { askMeaning, DATE, holds, missingColumns, type UnreadColumn, unreadColumns } from "./columns";
+import { askMeaning, DATE, holds, isNamesake, missingColumns, type UnreadColumn, unreadColumns } from "./columns";
 import { REMARK } from "./headers";
 import { isStatusColumn } from "./scope-words";
 
@@ -143,11 +143,6 @@ const subjectNamed = ({ words }: UnreadColumn): boolean =>
   /\b(?:issuer|issued|guaranteed|counterparty|country|sector|index|entity|currency|maturity|tenor)\b/.test(words);
 
 export const isRemark = (column: UnreadColumn): boolean => REMARK.test(column.words) && !subjectNamed(column);
-
-/** A column such as Scope or Base that does not hold what we mean by that name. It has had its warning. */
-function isNamesake<C extends Columns>({ located: { spec, matches } }: Table<C>, { index }: UnreadColumn): boolean {
-  return [...matches].some(([key, [match]]) => match.index === index && spec.columns[key].type.format !== "date");
-}
 
 /** Asks about every unread column that is not plainly a remark or a reference. */
 export function checkConditions<C extends Columns>(

@@ -80,7 +80,7 @@ const TOO_EARLY = new Fault(
   "is a date before 2000. Excel puts a year such as 46 in the last century: write it in full, as 2046-02-01.",
 );
 
-const ENDLESS = /^(?:perp(?:etual|\.)?|indefinite|until further notice)$/i;
+const ENDLESS = /^(?:perp(?:etual|\.)?|indefinite|open(?:[ -]ended)?|until further notice)$/i;
 
 /**
  * As `yyyy-mm-dd`. With `perpetual`, a word such as that one is the last day of the calendar. With `past`, a date may
