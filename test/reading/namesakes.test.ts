@@ -60,6 +60,7 @@ it.each([
   ["Requirements", "Rating Rule", "See annex"],
   ["Requirements", "Full Return", "4.2%"],
   ["Requirements", "Return Rounding", "10000"],
+  ["Requirements", "Delivery Rounding", "10000"],
   ["Haircuts", "Margin %", "0%", "2%"],
   ["Limits", "Scope", "Group policy"],
   ["Limits", "Base", "USD"],

@@ -7,7 +7,7 @@ import type { Columns } from "../../tables/spec";
 import { quoted } from "../../tables/values/cells";
 import { formatQuantity } from "../../tables/wording";
 import type { POSTED } from "../columns/optional";
-import { askMeaning, FIGURE, missingColumns, type UnreadColumn, unreadColumns } from "./columns";
+import { askMeaning, FIGURE, isNamesake, missingColumns, type UnreadColumn, unreadColumns } from "./columns";
 import { isUnfamiliar } from "./headers";
 
 /** A column that says "Thousands" or "USD m" beside the figures. */
@@ -55,7 +55,7 @@ export function askAboutUnknownSums<C extends Columns>(
   const lacking = missingColumns(table).flatMap(([key, { name }]) => (keys.includes(key) ? name : []));
   if (lacking.length === 0) return;
   for (const column of unread.filter(({ words }) => isUnfamiliar(words))) {
-    if (!column.holdsFigures()) continue;
+    if (!column.holdsFigures() || isNamesake(table, column)) continue;
     const figures = column.read(FIGURE);
     const row = figures.findIndex(Boolean);
     if (row < 0 || !figures.every((figure, n) => isRoundSum(figure) && (!figure || fits(figure, n)))) continue;

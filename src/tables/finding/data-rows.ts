@@ -1,5 +1,4 @@
 import { cellError, cellNumber, cellText, isBlank, isEmpty } from "../values/cells";
-import { oncePerText } from "../once-per-text";
 import type { Located } from "./header-row";
 import { headerKey, unitHints } from "./headers";
 import { looksNumeric } from "../values/number-types";
@@ -36,9 +35,10 @@ type RowTest = "isComplete" | "isRule" | "lacksName" | "hasValue" | "givesUnits"
 function rowTests({ spec, matches, headers }: Located): Record<RowTest, (cells: readonly Cell[]) => boolean> {
   const bound = [...matches].map(([key, list]) => ({ column: spec.columns[key], at: list.map(({ index }) => index) }));
   const required = bound.filter(({ column }) => column.required);
-  // The first column is often an identifier, whose key would be worked out anew for each row.
-  const lastFirst = headers.map(({ index, text }) => ({ index, key: headerKey(text) })).reverse();
-  const keyOf = oncePerText(headerKey);
+  const headerKeys = headers.map(({ text }) => headerKey(text));
+  // A digit settles most rows at their first cell, and is much faster to find than a key.
+  const isHeader = (text: string, key: string): boolean =>
+    (!/\d/.test(text) || /\d/.test(key)) && headerKey(text) === key;
   return {
     isComplete: (cells: readonly Cell[]): boolean =>
       required.length > 1 && required.every(({ at }) => at.some((index) => !isBlank(cells[index]))),
@@ -67,7 +67,7 @@ function rowTests({ spec, matches, headers }: Located): Record<RowTest, (cells: 
       );
     },
     repeatsHeader: (cells: readonly Cell[]): boolean =>
-      lastFirst.every(({ index, key }) => keyOf(cellText(cells[index])) === key),
+      headers.every(({ index }, n) => isHeader(cellText(cells[index]), headerKeys[n])),
   };
 }
 
