@@ -28,6 +28,8 @@ export interface Account {
   readonly required: number;
   /** The collateral value of Posted and Pending together. */
   readonly held: number;
+  /** What an agreed call is added to: `held`, without what was instructed today, since that was sent to meet the call. */
+  readonly heldAtCall: number;
   readonly target: number;
   readonly exactTarget: Exact;
   /** The call that the requirement gives, less the call that was agreed. Null unless both are stated. */
@@ -90,10 +92,13 @@ function allocationToday(book: Book): Holdings[] {
 
 type Amounts = Pick<Account, "frozen" | "empties" | "required" | "exactTarget" | "disputed">;
 
-/** `heldAtCall` leaves out what was instructed today, since that was sent to meet today's call. */
+/** In the agreement's currency, and negative for a return. Undefined where none is stated, or the route ignores it. */
+export const agreedCall = ({ requirement, call }: Agreement, side: Side): number | undefined =>
+  requirement.route === "Abstain" ? undefined : call?.[side];
+
 function amountsOf(agreement: Agreement, side: Side, rate: number, held: Exact, heldAtCall: Exact): Amounts {
   const stated = agreement.requirement.required[side];
-  const call = agreement.requirement.route === "Abstain" ? undefined : agreement.call?.[side];
+  const call = agreedCall(agreement, side);
   const required = new Exact(stated ?? 0).times(rate);
   if (call === undefined) {
     const frozen = stated === null;
@@ -132,11 +137,13 @@ export const valueBook = oncePer((book: Book): ValuedBook => {
       const sent = sumOf(
         (instructedToday.get(index) ?? []).map(({ position, quantity }) => valueOf(position, quantity)),
       );
-      const amounts = amountsOf(agreement, side, rate, held, held.minus(sent));
+      const heldAtCall = held.minus(sent);
+      const amounts = amountsOf(agreement, side, rate, held, heldAtCall);
       const target = amounts.exactTarget.toNumber();
       const active = amounts.required > 0 || target > 0 || today[index].size > 0;
       const label = `${agreement.name} ${side}`;
-      return { index, agreement, side, label, rate, ...amounts, active, held: held.toNumber(), target, quote };
+      const holds = { held: held.toNumber(), heldAtCall: heldAtCall.toNumber() };
+      return { index, agreement, side, label, rate, ...amounts, ...holds, active, target, quote };
     }),
   );
   return { book, accounts, today };

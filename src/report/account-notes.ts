@@ -47,6 +47,22 @@ function isWithinMta({ agreement, side, frozen, empties, required, held, rate }:
   return difference > HALF_CENT && difference < agreement.mta[side] * rate;
 }
 
+/** The settings that stop other accounts from making room for a short one, where they hold something that it takes. */
+function whyNoRoomIsMade({ book, accounts }: CostModel, plan: Plan, short: Account): string | false {
+  const { scope, reuseRecalls = true } = book.settings;
+  const settings = [
+    ...(scope === "Calls Only" ? ["the scope Calls Only"] : []),
+    ...(reuseRecalls ? [] : ["Reuse Recalls set to No"]),
+  ];
+  const holdsWhatItTakes = ({ index, frozen }: Account): boolean =>
+    index !== short.index && !frozen && [...plan.allocation[index].keys()].some((p) => short.quote(p).eligible);
+  return (
+    settings.length > 0 &&
+    accounts.some(holdsWhatItTakes) &&
+    `With ${listOf(settings)}, other accounts do not substitute to make room for it. A run without that may cover more.`
+  );
+}
+
 export function accountNote(
   model: CostModel,
   plan: Plan,
@@ -58,6 +74,7 @@ export function accountNote(
   const left = returnLeft(account, plan);
   return [
     shortfall > 0 && `Short by ${formatMoney(shortfall)}. ${cause}`.trim(),
+    shortfall > 0 && whyNoRoomIsMade(model, plan, account),
     account.frozen && "Not optimised: what is posted stays.",
     left > 0 &&
       `${formatMoney(left)} of a return is left: ${whyLeft(model, plan, account, excessOf(account, covered))}.`,

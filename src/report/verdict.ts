@@ -61,7 +61,11 @@ function verdictOn(result: RunResult, { assessment, certificate }: Plan, gap: nu
       : `${stopped}; a smaller one may be possible.`;
     return `Shortfall. This allocation ${whatIsShort(result.book, assessment)}. ${proof}`;
   }
-  const why = result.proven ? "The book's rules conflict." : `${stopped} before one that keeps the rules was found.`;
+  const unproven =
+    result.stoppedBy === "converged"
+      ? "The search found none that keeps the rules."
+      : `${stopped} before one that keeps the rules was found.`;
+  const why = result.proven ? "The book's rules conflict." : unproven;
   return `No allocation to recommend. ${why} What is shown is today's.`;
 }
 

@@ -7,39 +7,62 @@ import { sumOf } from "../margin/exact";
 import { groupBy } from "../tables/group";
 import type { Problem } from "../tables/problem";
 import { formatQuantity, listOf } from "../tables/wording";
+import { limitProblems } from "./limit-problems";
 import { type LineBound, type LineRange, namedPositions, rangeUnder } from "./parts";
 import { type BreachCode, RULES } from "./rules";
 
-/** A line that some bound keeps above 0. */
-interface KeptLine extends LineRange<BreachCode> {
+interface BoundedLine extends LineRange<BreachCode> {
   readonly account: Account;
   readonly position: number;
+  readonly before: number;
+}
+
+/** A line that some bound keeps above 0. */
+interface KeptLine extends BoundedLine {
   readonly floor: LineBound<BreachCode>;
   /** The least that it can end at in whole lots. */
   readonly reachable: number;
 }
 
-function keptLines(valued: ValuedBook): KeptLine[] {
+function boundedLines(valued: ValuedBook): BoundedLine[] {
   const sources = RULES.flatMap((rule) => rule.parts(valued).bounds ?? []);
   return valued.accounts.flatMap((account) => {
     const today = valued.today[account.index];
     const bounds = sources.flatMap((source) => source(account));
-    return namedPositions(bounds, today).flatMap((position) => {
-      const steps = stepsOf(valued.book.positions[position], today.get(position) ?? 0);
-      const { floor, ...range } = rangeUnder(bounds, position, steps.before);
-      if (!floor) return [];
-      return { ...range, account, position, floor, reachable: exactQuantity(steps, roundUp(steps, range.least)) };
+    return namedPositions(bounds, today).map((position) => {
+      const before = today.get(position) ?? 0;
+      return { ...rangeUnder(bounds, position, before), account, position, before };
     });
   });
 }
 
-function lineProblems({ book, today }: ValuedBook, line: KeptLine): Problem[] {
-  const { account, position, least, most, floor, ceiling, yielded, reachable } = line;
+function keptLines({ book }: ValuedBook, lines: readonly BoundedLine[]): KeptLine[] {
+  return lines.flatMap(({ floor, ...line }) => {
+    if (!floor) return [];
+    const steps = stepsOf(book.positions[line.position], line.before);
+    return { ...line, floor, reachable: exactQuantity(steps, roundUp(steps, line.least)) };
+  });
+}
+
+function forcedSubstitution(account: Account, lines: readonly BoundedLine[]): Problem[] {
+  if (account.agreement.substitutionAllowed) return [];
+  const possible = lines.filter(({ least, most }) => least <= most);
+  const pledge = possible.find(({ least, before }) => least > before)?.floor;
+  const recall = possible.find(
+    ({ most, before, position }) => most < before && account.quote(position).eligible,
+  )?.ceiling;
+  if (!pledge || !recall) return [];
+  const message = `${account.label} must pledge because of ${pledge.cause} and recall because of ${recall.cause}, but its agreement allows no substitution. Change or remove one of them.`;
+  return [{ ...(pledge.place ?? account.agreement.place), severity: "error", message }];
+}
+
+function lineProblems({ book }: ValuedBook, line: KeptLine): Problem[] {
+  const { account, position, before, least, most, floor, ceiling, yielded, reachable } = line;
   const say = (severity: Problem["severity"], words: string): Problem[] => {
     const message = `${account.label}, ${book.positions[position].assetId}: ${words}`;
     return [{ ...(floor.place ?? ceiling?.place ?? account.agreement.place), severity, message }];
   };
-  if (least > (today[account.index].get(position) ?? 0) && !account.quote(position).eligible) {
+  if (least > before && !account.quote(position).eligible) {
     return say(
       "error",
       `${floor.cause} asks for a holding that the account refuses. ${explainQuote(account, position)}`,
@@ -60,19 +83,27 @@ function lineProblems({ book, today }: ValuedBook, line: KeptLine): Problem[] {
 function stockProblems(valued: ValuedBook, position: number, lines: readonly KeptLine[]): Problem[] {
   const kept = sumOf(lines.map(({ reachable }) => reachable));
   const available = availableQuantities(valued)[position];
-  // A position that is only over-posted has a warning of its own, and no cell to blame.
-  const place = lines.find(({ floor }) => floor.place)?.floor.place;
-  if (!place || !kept.gt(available)) return [];
+  if (!kept.gt(available)) return [];
   const causes = listOf([...new Set(lines.map(({ floor }) => floor.cause))]);
   const message = `${valued.book.positions[position].assetId}: ${formatQuantity(kept.toNumber())} must stay posted because of ${causes}, and only ${formatQuantity(available)} is available.`;
-  return [{ ...place, severity: "error", message }];
+  const place = lines.find(({ floor }) => floor.place)?.floor.place;
+  if (place) return [{ ...place, severity: "error", message }];
+  // Only frozen accounts are left to blame. Where they pass Quantity itself, the position has a warning of its own.
+  if (kept.gt(valued.book.positions[position].quantity)) return [];
+  const remedy = `No plan can keep the rules until the requirement of ${listOf(lines.map(({ account }) => account.label))} is stated, or Inventory is corrected.`;
+  return [{ ...lines[0].account.agreement.place, severity: "warning", message: `${message} ${remedy}` }];
 }
 
 export function bookProblems(valued: ValuedBook): Problem[] {
-  const kept = keptLines(valued);
+  const bounded = boundedLines(valued);
+  const kept = keptLines(valued, bounded);
   return [
     ...RULES.flatMap((rule) => rule.problems?.(valued) ?? []),
     ...kept.flatMap((line) => lineProblems(valued, line)),
+    ...[...groupBy(bounded, ({ account }) => account)].flatMap(([account, lines]) =>
+      forcedSubstitution(account, lines),
+    ),
+    ...limitProblems(valued),
     ...[...groupBy(kept, ({ position }) => position)].flatMap(([position, lines]) =>
       stockProblems(valued, position, lines),
     ),

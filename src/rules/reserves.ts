@@ -5,8 +5,9 @@ import { HALF_CENT } from "../book/money";
 import { oncePer } from "../book/remember";
 import { availableQuantities, freeQuantity } from "../book/stock";
 import type { Allocation, Book, Position } from "../book/types";
-import { marketValue, type ValuedBook } from "../book/valuation";
+import { marketValue, unsettled, type ValuedBook } from "../book/valuation";
 import { Exact, sumOf } from "../margin/exact";
+import type { Problem } from "../tables/problem";
 import { formatMoney } from "../tables/wording";
 import type { RowFamily } from "./parts";
 import type { CheckedAllocation, Rule } from "./rule";
@@ -95,6 +96,22 @@ function rowsOf(valued: ValuedBook, reserve: Reserve, index: number): RowFamily<
   });
 }
 
+/** A plan counts its own recalls towards a reserve. Once they are pending they stop counting, until they have settled. */
+function awaitsRecalls(valued: ValuedBook, reserve: Reserve): Problem[] {
+  const recalls = unsettled(valued.book).filter(({ quantity }) => quantity < 0);
+  if (recalls.length === 0) return [];
+  const { book, today } = valued;
+  const members = membersOf(book, reserve);
+  const [now, onceBack] = [valued, { ...valued, book: { ...book, pending: [] } }].map((each) =>
+    Exact.min(reserve.minAmount, freeValue(each, today, members, reserve.measure)),
+  );
+  const awaited = onceBack.minus(now);
+  if (!awaited.gt(HALF_CENT)) return [];
+  const amount = `${formatMoney(awaited.toNumber())} ${book.settings.reportingCurrency}`;
+  const message = `The reserve "${reserve.name}" lacks ${amount} that pending recalls will bring back, and a plan frees that much again if it can. To wait for them instead, lower its Min Amount by that much until they have settled.`;
+  return [{ ...reserve.place, severity: "warning", message }];
+}
+
 export const reserves: Rule<"reserve"> = {
   breaches: { reserve: { rule: 12, label: "Less is left free than a reserve asks for" } },
 
@@ -114,4 +131,6 @@ export const reserves: Rule<"reserve"> = {
   parts: (valued) => ({
     rows: (valued.book.reserves ?? []).flatMap((reserve, index) => rowsOf(valued, reserve, index)),
   }),
+
+  problems: (valued) => (valued.book.reserves ?? []).flatMap((reserve) => awaitsRecalls(valued, reserve)),
 };
