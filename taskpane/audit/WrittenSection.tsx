@@ -2,10 +2,11 @@ import { Button, Link } from "@fluentui/react-components";
 import { type ReactElement, useState } from "react";
 import type { WrittenRun } from "../../src/hosts/excel";
 import { countOf } from "../../src/tables/wording";
-import { showCell } from "../state/book";
+import { bookStore, showCell } from "../state/book";
+import { recordSheets } from "../state/send";
 import { useStore } from "../state/store";
 import { hasAudit, verifySheets } from "../state/verify";
-import { removeWritten, writtenStore } from "../state/written";
+import { isRecordable, removeWritten, writtenStore } from "../state/written";
 import { Action } from "../ui/Action";
 import { formatMoment } from "../ui/format";
 import { Hint, Row, Stack } from "../ui/layout";
@@ -15,6 +16,7 @@ import { SheetLinks } from "./SheetLinks";
 
 function WrittenItem({ run }: { readonly run: WrittenRun }): ReactElement {
   const [confirming, setConfirming] = useState(false);
+  const book = useStore(bookStore);
   const sheets = countOf(run.sheets.length, "sheet");
   const warning = `${run.recorded ? "These are the audit of tickets that you recorded. " : ""}Excel cannot undo this.`;
   return (
@@ -47,6 +49,11 @@ function WrittenItem({ run }: { readonly run: WrittenRun }): ReactElement {
                 Verify
               </Action>
             )
+          )}
+          {!confirming && isRecordable(run, book) && (
+            <Action size="small" run={() => recordSheets(run)}>
+              Record
+            </Action>
           )}
         </Row>
       </Stack>

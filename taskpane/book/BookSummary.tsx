@@ -1,7 +1,7 @@
 import type { ReactElement } from "react";
 import type { BookView } from "../../src/hosts/worker/engine-views";
 import { formatQuantity } from "../../src/tables/wording";
-import { openBookStore, openFiles } from "../host/browser-host";
+import { keepOwnSheets, openBookStore, openFiles } from "../host/browser-host";
 import { useStore } from "../state/store";
 import { Action } from "../ui/Action";
 import { Figures } from "../ui/Figures";
@@ -41,6 +41,11 @@ export function BookSummary({ view }: { readonly view: BookView | null }): React
           <Action size="small" run={() => openBookStore.set(null)}>
             Close
           </Action>
+          {file.ownSheets && (
+            <Action size="small" run={() => keepOwnSheets(file)}>
+              Download CRHO's changes
+            </Action>
+          )}
         </Row>
       )}
     </Section>

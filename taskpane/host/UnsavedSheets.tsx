@@ -1,13 +1,9 @@
 import { type ReactElement, useEffect } from "react";
 import { listOf } from "../../src/tables/wording";
-import { noticeStore, perform } from "../state/activity";
 import { useStore } from "../state/store";
 import { Action } from "../ui/Action";
 import { Message } from "../ui/Message";
-import { downloadOwnSheets, unsavedStore } from "./browser-host";
-
-const download = (): Promise<void> =>
-  perform("Preparing the file", async () => noticeStore.set(await downloadOwnSheets()));
+import { keepOwnSheets, unsavedStore } from "./browser-host";
 
 /** Outside Excel, overrides and answers live in the page until they are downloaded, so it says so and asks before closing. */
 export function UnsavedSheets(): ReactElement | null {
@@ -24,7 +20,7 @@ export function UnsavedSheets(): ReactElement | null {
       intent="info"
       onDismiss={() => unsavedStore.set(null)}
       actions={
-        <Action size="small" run={download}>
+        <Action size="small" run={() => keepOwnSheets(unsaved)}>
           Download to keep
         </Action>
       }

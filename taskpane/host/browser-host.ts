@@ -37,14 +37,16 @@ function save(name: string, content: Uint8Array | string): Notice {
   return { intent: "success", text: `${name} was sent to your downloads.` };
 }
 
-export async function downloadOwnSheets(): Promise<Notice> {
-  const { ownSheets, file } = unsavedStore.get()!;
+export async function downloadOwnSheets({ ownSheets, file }: OpenBook): Promise<Notice> {
   const { files, advice } = await askEngine((engine) => engine.ownSheetFiles(ownSheets!, file));
   for (const { name, content } of files) download(name, content);
-  unsavedStore.set(null);
+  if (unsavedStore.get()?.ownSheets === ownSheets) unsavedStore.set(null);
   const names = listOf(files.map(({ name }) => name));
   return { intent: "success", text: `${names} ${files.length > 1 ? "were" : "was"} sent to your downloads. ${advice}` };
 }
+
+export const keepOwnSheets = (book: OpenBook): Promise<void> =>
+  perform("Preparing the file", async () => noticeStore.set(await downloadOwnSheets(book)));
 
 const write: Host["write"] = async (title, sheets) => {
   noticeStore.set(save(`CRHO ${title}.xlsx`, await askEngine((engine) => engine.writeXlsx(sheets))));

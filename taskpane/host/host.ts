@@ -1,5 +1,5 @@
 import type { Mapping } from "../../src/reading/mapping";
-import type { StoredSettings, WriteOptions, WrittenRun } from "../../src/hosts/excel";
+import type { RunMarks, StoredSettings, WriteOptions, WrittenRun } from "../../src/hosts/excel";
 import type { OutputSheet } from "../../src/tables/layout";
 import type { Workbook } from "../../src/tables/workbook";
 import type { Notice } from "../state/activity";
@@ -10,7 +10,7 @@ export interface LiveWorkbook {
   readonly selectCell: (sheet: string, cell: string) => Promise<void>;
   readonly listRuns: () => Promise<readonly WrittenRun[]>;
   readonly writeSheets: (sheets: readonly OutputSheet[], options: WriteOptions) => Promise<readonly string[]>;
-  readonly markRecorded: (id: string) => Promise<void>;
+  readonly markRun: (id: string, marks: RunMarks) => Promise<void>;
   readonly removeRun: (id: string) => Promise<void>;
   /** Null reads result sheets of no listed run, as in a file that the command wrote. */
   readonly readRun: (id: string | null) => Promise<Workbook>;

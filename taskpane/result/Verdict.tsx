@@ -80,6 +80,10 @@ export function headingOf({ result, view: { kpis } }: Run): { title: string; ico
   return { title: "No allocation to recommend", icon, detail };
 }
 
+export function warningsOf({ view: { kpis, lateCalls } }: Run): string[] {
+  return [...kpis.warnings.filter((warning) => !isAboutQuantumStage(warning)), ...lateCalls];
+}
+
 export function Verdict({ run }: { readonly run: Run }): ReactElement {
   const { result, plan, view } = run;
   const { title, icon, detail } = headingOf(run);
@@ -99,7 +103,7 @@ export function Verdict({ run }: { readonly run: Run }): ReactElement {
       {result.stoppedBy === "cancel" && !run.provisional && (
         <Message intent="info">You stopped the run. This is the best it had found.</Message>
       )}
-      <Warnings warnings={view.kpis.warnings.filter((warning) => !isAboutQuantumStage(warning))} />
+      <Warnings warnings={warningsOf(run)} />
       <Delivery run={run} />
     </Section>
   );

@@ -8,9 +8,10 @@ import { currentHost } from "../host/host";
 import { type Activity, perform } from "./activity";
 import { showCell } from "./book";
 import { performOnBook } from "./book-job";
-import { changeRun, onceAccountedFor, runOf, runOptions, runStore } from "./run";
+import { changeRun, runOf, runOptions, runStore } from "./run";
 import { writeRun } from "./run-sheets";
 import { tabStore, ticketStepStore } from "./tab";
+import { onceAccountedFor } from "./unrecorded";
 import { refreshWritten, writtenStore } from "./written";
 
 /** The quantum stage goes by its name only where the result says which stage found what. */

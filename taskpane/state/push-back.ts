@@ -11,8 +11,9 @@ import { currentHost } from "../host/host";
 import { activityStore, noticeStore, perform, type Reporter } from "./activity";
 import { bookStore, rereadBook, viewOf } from "./book";
 import { type CurrentBook, performOnBook } from "./book-job";
-import { changeRun, isRecorded, isStale, onceAccountedFor, type Run, runOf, runOptions, runStore } from "./run";
+import { changeRun, isRecorded, isStale, type Run, runOf, runOptions, runStore } from "./run";
 import { writeRun } from "./run-sheets";
+import { onceAccountedFor } from "./unrecorded";
 
 /** A search from a good plan gets a sixth of the time limit, and at least this many seconds. */
 const LEAST_SECONDS = 5;
@@ -175,6 +176,7 @@ export function takeBack(remove: OverrideRow): Promise<void> {
       const { sheet } = await askEngine((engine) => engine.tryOverride(before.workbook, { remove }, date));
       await currentHost().saveOwnSheet(sheet);
       const [earlier, after] = [runStore.get(), await rereadBook()];
+      noticeStore.set({ intent: "success", text: "The override was taken back." });
       const isOpen = earlier && !earlier.instructed && !isRecorded(earlier, before) && !isStale(earlier, before);
       if (!isOpen || after.status !== "read" || !after.view) return;
       const { view, workbook, problems } = after;

@@ -21,7 +21,7 @@ export const SHEET_OPTIONS: readonly OptionSpec[] = [
     key: "lastRun",
     flag: "",
     label: "The last run's sheets",
-    help: "A run that was recorded, or has a sheet that you renamed, is always kept.",
+    help: "A run that was instructed or recorded, or has a sheet that you renamed, is always kept.",
     type: "choice",
     choices: ["Replace", "Keep"],
     default: "Replace",
@@ -76,7 +76,8 @@ export async function writeRun({ step, update }: Reporter, { unlessStale, show }
         label,
         show,
         onProgress: (fraction) => update({ fraction }),
-        tidy: lastRun === "Keep" ? undefined : { reference: run.view.movements[0]?.reference ?? null, recorded },
+        marks: { reference: run.view.movements[0]?.reference, instructed: run.instructed },
+        tidy: lastRun === "Keep" ? undefined : { recorded },
       },
     );
     await refreshWritten();

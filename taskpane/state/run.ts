@@ -3,11 +3,9 @@ import type { PlanView } from "../../src/hosts/worker/engine-plan";
 import { resolveRunOptions, RUN_OPTIONS, type RunOptions } from "../../src/search/options";
 import type { Plan, RunResult } from "../../src/search/result";
 import type { Problem } from "../../src/tables/problem";
-import { noticeStore } from "./activity";
-import { type BookState, bookStore, viewOf } from "./book";
+import { type BookState, viewOf } from "./book";
 import { entriesStore, optionsFrom } from "./settings";
 import { createStore } from "./store";
-import { showTickets } from "./tab";
 
 /** What a run keeps of the reading that it was made from. */
 interface Solved {
@@ -70,28 +68,4 @@ export async function runOf(found: RunResult, { problems, fingerprint, staleWarn
     ...{ written: new Map(), writeFault: null, provisional: false, baseline: null, changedLines: null },
     instructed: false,
   };
-}
-
-/** Starts work that replaces the plan on show. Tickets that went out unrecorded would be asked for again, so it asks first. */
-export async function onceAccountedFor(start: () => Promise<void>): Promise<void> {
-  const run = runStore.get();
-  if (!run?.instructed || isRecorded(run, bookStore.get())) return start();
-  noticeStore.set({
-    intent: "warning",
-    text: "You made instructions or notices for the last plan, and have not recorded it. If they were sent, record them, or the next plan will meet the same calls again.",
-    action: {
-      label: "Go to Record",
-      run() {
-        noticeStore.set(null);
-        showTickets("send");
-      },
-    },
-    otherAction: {
-      label: "They were not sent",
-      run() {
-        changeRun({ instructed: false });
-        void start();
-      },
-    },
-  });
 }

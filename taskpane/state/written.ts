@@ -1,8 +1,9 @@
-import type { WrittenRun } from "../../src/hosts/excel";
+import type { RunMarks, WrittenRun } from "../../src/hosts/excel";
 import { countOf } from "../../src/tables/wording";
 import type { OutputSheet } from "../../src/tables/layout";
 import { currentHost } from "../host/host";
 import { noticeStore, perform } from "./activity";
+import type { BookState } from "./book";
 import { createStore } from "./store";
 
 /** The runs whose sheets are in the workbook, newest first. Always empty outside Excel. */
@@ -14,6 +15,20 @@ export async function refreshWritten(): Promise<void> {
     .live?.listRuns()
     .then(writtenStore.set, () => undefined);
 }
+
+export async function markWritten(id: string, marks: RunMarks): Promise<void> {
+  await currentHost().live?.markRun(id, marks);
+  await refreshWritten();
+}
+
+/** It has tickets, and neither its mark nor the book's transfers say that they were recorded. */
+export function isRecordable({ recorded, reference }: WrittenRun, book: BookState): boolean {
+  const transfers = book.status === "read" ? book.transfers : [];
+  return Boolean(reference) && !recorded && !transfers.some((transfer) => transfer.reference === reference);
+}
+
+export const awaitsRecord = (run: WrittenRun, book: BookState): boolean =>
+  Boolean(run.instructed) && isRecordable(run, book);
 
 /** For the study and the replay, whose sheets are written on request. */
 export function writeReport(title: string, layOut: () => Promise<readonly OutputSheet[]>): Promise<void> {

@@ -1,7 +1,7 @@
 import type { ReactElement } from "react";
 import { countOf, formatMoney, formatQuantity } from "../../src/tables/wording";
 import { RunStanding } from "../result/RunStanding";
-import { headingOf } from "../result/Verdict";
+import { headingOf, warningsOf } from "../result/Verdict";
 import { priceOverrides } from "../state/push-back";
 import { isRecommended, type Run } from "../state/run";
 import { showTickets, tabStore } from "../state/tab";
@@ -28,7 +28,7 @@ function OverrideCost({ run: { result, view, baseline, provisional } }: { readon
 }
 
 export function PlanSummary({ run, recorded }: { readonly run: Run; readonly recorded: boolean }): ReactElement {
-  const { kpis, movements, lateCalls } = run.view;
+  const { kpis, movements } = run.view;
   const { title, icon, detail } = headingOf(run);
   const seeResult = <TextLink onClick={() => tabStore.set("result")}>See the result</TextLink>;
   if (!isRecommended(run))
@@ -52,7 +52,7 @@ export function PlanSummary({ run, recorded }: { readonly run: Run; readonly rec
           {detail} {seeResult}
         </Message>
       )}
-      <Warnings warnings={lateCalls} />
+      <Warnings warnings={warningsOf(run)} />
       <RunStanding run={run} />
       {movements.length === 0 ? (
         <Prose>Nothing is to be moved.</Prose>

@@ -1,6 +1,6 @@
 /** What the pane does with a workbook, once `connectToExcel` has found one. All of it fails with an `ExcelError`. */
 export { calculateWorkbook, freshWorkbook, subscribeToWorkbook } from "./live-workbook";
-export { listRuns, markRecorded, readRun, removeRun, type WrittenRun } from "./runs";
+export { listRuns, markRun, readRun, removeRun, type RunMarks, type WrittenRun } from "./runs";
 export { whenWaitingForEdit } from "./session";
 export { openAsNewWorkbook, selectCell } from "./show";
 export { readSettings, saveSettings, type StoredSettings } from "./stored-settings";

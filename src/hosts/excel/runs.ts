@@ -8,16 +8,23 @@ import { readSheet } from "./read-sheet";
 import { batch, forUser, refuseIfProtected } from "./session";
 import { readDateSystem, type SheetOutline, surveySheets } from "./survey";
 
-interface RunIdentity {
+/** What has become of a run's plan. */
+export interface RunMarks {
+  /** Of one of its tickets, by which a plan is known that the command or a co-author recorded. */
+  readonly reference?: string;
+  /** Instructions or notices were made for it. */
+  readonly instructed?: boolean;
+  /** It outlasts the run's rows on `CRHO Pending`. */
+  readonly recorded?: boolean;
+}
+
+interface RunIdentity extends RunMarks {
   readonly id: string;
   readonly label: string;
   /** ISO time. */
   readonly writtenAt: string;
   /** A later run may take its place. Release 1.0.0 wrote no such mark, so its runs stay. */
-  readonly replaceable?: true;
-  /** Of one of its tickets, by which a plan is known that the command or a co-author recorded. */
-  readonly reference?: string | null;
-  readonly recorded?: true;
+  readonly replaceable?: boolean;
 }
 
 export interface WrittenRun extends RunIdentity {
@@ -59,35 +66,34 @@ export function listRuns(): Promise<WrittenRun[]> {
   return forUser("list the result sheets", async () => {
     const runs = new Map<string, WrittenRun>();
     for (const { name, stamp } of (await resultSheetsIn(await surveySheets())).filter(isAsWritten)) {
-      const { id, label, writtenAt, recorded } = stamp;
-      runs.set(id, { id, label, writtenAt, recorded, sheets: [...(runs.get(id)?.sheets ?? []), name] });
+      runs.set(stamp.id, { ...stamp, sheets: [...(runs.get(stamp.id)?.sheets ?? []), name] });
     }
     return [...runs.values()].sort((a, b) => b.writtenAt.localeCompare(a.writtenAt));
   });
 }
 
-/** The sheets of the newest run that may be replaced: it is not recorded, and none of its sheets was renamed or copied. */
+/** The sheets of the newest run that may be replaced: it is neither instructed nor recorded, and none of its sheets was renamed or copied. */
 export async function sheetsToReplace(
   survey: readonly SheetOutline[],
   recordedReferences: readonly string[],
 ): Promise<SheetOutline[]> {
   const references = new Set(recordedReferences);
   const mayGo = (sheet: StampedSheet): boolean => {
-    const { replaceable, recorded, reference } = sheet.stamp!;
-    return Boolean(replaceable && !recorded && !(reference && references.has(reference)) && isAsWritten(sheet));
+    const { replaceable, instructed, recorded, reference } = sheet.stamp!;
+    const isActedOn = instructed || recorded || (reference !== undefined && references.has(reference));
+    return Boolean(replaceable) && !isActedOn && isAsWritten(sheet);
   };
   const stamped = (await resultSheetsIn(survey)).filter(({ stamp }) => stamp);
   const runs = [...groupBy(stamped, ({ stamp }) => stamp!.id).values()].filter((sheets) => sheets.every(mayGo));
   return runs.sort(([a], [b]) => b.stamp!.writtenAt.localeCompare(a.stamp!.writtenAt))[0] ?? [];
 }
 
-/** Keeps the run for good, also once its rows on `CRHO Pending` have been cleared away. */
-export function markRecorded(id: string): Promise<void> {
-  return forUser("mark the run as recorded", async () => {
+export function markRun(id: string, marks: RunMarks): Promise<void> {
+  return forUser("mark the run's sheets", async () => {
     const sheets = (await resultSheetsIn(await surveySheets())).filter(({ stamp }) => stamp?.id === id);
     await batch(({ workbook: { worksheets } }) => {
       for (const { id: sheetId, stamp } of sheets)
-        stampSheet(worksheets.getItem(sheetId), { ...stamp!, recorded: true }, stamp!.tab);
+        stampSheet(worksheets.getItem(sheetId), { ...stamp!, ...marks }, stamp!.tab);
     });
   });
 }

@@ -12,7 +12,7 @@ import { ExcelError, toExcelError } from "./excel-error";
 import { refreshSoon } from "./live-workbook";
 import { addChart } from "./render-chart";
 import { addLink, sheetParts } from "./render-sheet";
-import { sheetsToReplace, stampSheet } from "./runs";
+import { type RunMarks, sheetsToReplace, stampSheet } from "./runs";
 import { batch, forUser, refuseIfProtected } from "./session";
 import { nameTaken, tabNames } from "./sheet-names";
 import { performSteps } from "./steps";
@@ -24,13 +24,12 @@ export interface WriteOptions {
   readonly onProgress?: (fraction: number) => void;
   /** The sheet to go to afterwards. By default the first that is not hidden. */
   readonly show?: string;
-  /** Has these sheets replace the last run that was written so, unless that is recorded or renamed. */
-  readonly tidy?: {
-    /** Of one of this run's tickets. */
-    readonly reference: string | null;
-    /** The References of the book's transfers. */
-    readonly recorded: readonly string[];
-  };
+  readonly marks?: RunMarks;
+  /**
+   * Has these sheets replace the last run that was written so, unless that was acted on or renamed.
+   * `recorded` has the References of the book's transfers.
+   */
+  readonly tidy?: { readonly recorded: readonly string[] };
 }
 
 type Survey = readonly SheetOutline[];
@@ -135,14 +134,13 @@ async function inPlaceOf(old: Survey, write: Promise<void>): Promise<void> {
 
 /** Returns the names that the sheets were given. No sheet that was there is changed, but for a run that `tidy` replaces. */
 export function writeSheets(sheets: readonly OutputSheet[], options: WriteOptions = {}): Promise<string[]> {
-  const { label = sheets[0].name, show, tidy } = options;
+  const { label = sheets[0].name, show, marks, tidy } = options;
   return forUser(WRITING, async () => {
     const survey = await prepare();
     const old = tidy ? await sheetsToReplace(survey, tidy.recorded) : [];
     const staying = survey.filter((sheet) => !old.some(({ id }) => id === sheet.id)).map(({ name }) => name);
     const tabs = tabNames(sheets, staying);
-    const mark = tidy && ({ replaceable: true, reference: tidy.reference } as const);
-    const run = { id: newWriteId(), label, writtenAt: new Date().toISOString(), ...mark };
+    const run = { id: newWriteId(), label, writtenAt: new Date().toISOString(), replaceable: Boolean(tidy), ...marks };
     const write = writeDrafts(sheets, survey, options, (drafts, context, geometries) => {
       drafts.forEach((draft, s) => sheets[s].kind === "result" && stampSheet(draft, run, tabs[s]));
       setAside(context, old);

@@ -1,5 +1,6 @@
 /** The pane's steps after a run. Each is given the workbook as it is at that moment, and none writes anything. */
 import type { ListedTransfer } from "../../book/desk-tables";
+import type { Allocation, Book } from "../../book/types";
 import { valueBook } from "../../book/valuation";
 import { type OverrideChange, overridesSheet } from "../../day/overrides-sheet";
 import { answerTransfers } from "../../day/pending/answer";
@@ -29,10 +30,14 @@ export function tryOverride(workbook: Workbook, change: OverrideChange, valuatio
   return { sheet, inspection: inspect(withOwnSheet(workbook, sheet)) };
 }
 
-export function record(workbook: Workbook, result: RunResult, plan: Plan, force: boolean): Recording {
+/** `book` is the one that the allocation was made for. */
+export function recordAllocation(workbook: Workbook, book: Book, allocation: Allocation, force: boolean): Recording {
   const present = { workbook, ...readBook(workbook) };
-  return recordPlan(present, valueBook(bookOfPlan(result, plan)), plan.allocation, { force });
+  return recordPlan(present, valueBook(book), allocation, { force });
 }
+
+export const record = (workbook: Workbook, result: RunResult, plan: Plan, force: boolean): Recording =>
+  recordAllocation(workbook, bookOfPlan(result, plan), plan.allocation, force);
 
 /** `answers` go by `transferKey`, since rows may have moved since the user was asked. */
 export function answer(

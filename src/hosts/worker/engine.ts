@@ -14,7 +14,7 @@ import type { StudyHooks, StudyResult } from "../../analysis/study/result";
 import type { OutputSheet } from "../../tables/layout";
 import type { Workbook } from "../../tables/workbook";
 import type { DecodedView, Measurements, NeighbourhoodView } from "./engine-circuits";
-import { answer, record, tryOverride, withOwnSheet } from "./engine-day";
+import { answer, record, recordAllocation, tryOverride, withOwnSheet } from "./engine-day";
 import type { BookFile } from "./engine-own-files";
 import type { ImportRequest } from "./engine-import";
 import { viewPlan } from "./engine-plan";
@@ -43,6 +43,7 @@ export const engine = {
   viewPlan,
   tryOverride,
   record,
+  recordAllocation,
   answer,
   withOwnSheet,
 
@@ -91,6 +92,13 @@ export const engine = {
   },
 
   readySheet: async (workbook: Workbook, book: Book) => (await import("./engine-stress")).readySheet(workbook, book),
+
+  /** The plan on one run's sheets, which must verify. */
+  async planOn(sheets: Workbook): Promise<{ book: Book; allocation: Allocation }> {
+    const { plan, verification } = await (await import("../../audit/verify")).openPlan(sheets, await loadSolvers());
+    if (!plan) throw new Error(`The run's sheets cannot be used. ${verification.headline}`);
+    return plan;
+  },
 
   async study(book: Book, options: Partial<StudyOptions>, onProgress: StudyHooks["onProgress"]): Promise<StudyResult> {
     const { runStudy } = await import("../../analysis/study/study");

@@ -204,7 +204,7 @@ describe("what must be said prominently", () => {
       ["T1", "CSA-1", "RatesFX", "Risk_FX", "EUR", 50_000, "USD", 50_000],
     ];
     const { page } = await site.openInExcel({ sheets });
-    await button(page, "1 call to meet").click();
+    await section(page, "1 call to meet").waitFor();
     expect((await rowsOf(page, "Calls to meet"))[0][0]).toMatch(/^CSA-1 IM.*not official SIMM/);
     await press(page, "Optimize");
     expect(await textOf(verdict(page))).toContain("not official SIMM");

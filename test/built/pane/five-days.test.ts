@@ -170,6 +170,7 @@ it("plays five days on one workbook, and meets each call once", async () => {
   ]);
   await optimize();
   await send();
+  expect(await excel.formula("SHORTFALL", "BIRCH", "VM")).toBe(0);
   const recorded = excel.cells("CRHO Pending");
   await openTab(page, "Tickets");
   await press(page, /^Record \d/);

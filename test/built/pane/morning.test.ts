@@ -1,3 +1,4 @@
+import { generateWorkbook } from "../../../bench/generate-workbook";
 import { workbookFromFiles } from "../../../src/hosts/files/read-bytes";
 import { writeXlsx } from "../../../src/hosts/files/write-xlsx";
 import { sampleSheets } from "../../../src/report/new-book/sample-sheets";
@@ -11,13 +12,16 @@ import {
   csvFiles,
   dock,
   downloaded,
+  enterSettings,
   figure,
   morningBook,
   movement,
   openTab,
   press,
   pushBack,
+  rowsOf,
   section,
+  startPushBack,
   tableOn,
   textOf,
   unzipped,
@@ -124,6 +128,35 @@ describe("pushing back", () => {
     expect(await textOf(section(page, "Who is short, and why"))).toMatch(/override "Never" at .*CRHO Overrides/);
   });
 
+  it("takes the next push-back while one is being improved, and keeps to the tickets of a picked plan", async () => {
+    const { sheets } = generateWorkbook({ seed: 1, positions: 60, agreements: 4 });
+    const { page } = await site.openInBrowser();
+    await chooseFiles(page, "Open a book", [
+      { name: "a.xlsx", bytes: await writeXlsx(sampleSheets({ sheets, dateSystem: 1900 })) },
+    ]);
+    await enterSettings(page, { Gap: 0.05, Neighbourhoods: 0, "Frontier points": 2, Workers: 1 });
+    await press(page, "Optimize");
+    const plans = (await rowsOf(page, "Plans by tickets")).map(([name]) => parseInt(name));
+    await press(
+      page,
+      new RegExp(`^Pick: ${plans.at(-2)} tickets`),
+      page.getByRole("table", { name: "Plans by tickets" }),
+    );
+    await openTab(page, "Book");
+    await enterSettings(page, { Gap: 0, "Time limit": 86_400 });
+    await openTab(page, "Tickets");
+
+    await startPushBack(page, "Pledge", "Not today");
+    await page.getByText("This is the first answer").waitFor();
+    await startPushBack(page, "Pledge", "Never use this asset here");
+    await section(page, "1 override in force").waitFor();
+    await page.getByText("This is the first answer").waitFor();
+    await press(page, "Stop and keep the best");
+    await section(page, "2 overrides in force").waitFor();
+    expect(await textOf(verdict(page))).toMatch(/^Certified/);
+    expect(Number(await figure(verdict(page), "Tickets").innerText())).toBeLessThanOrEqual(plans.at(-2));
+  });
+
   it("goes back to the earlier plan where the override cannot be saved", async () => {
     const { page, excel } = await atTickets();
     excel.set({ protected: true });
@@ -163,7 +196,16 @@ describe("instructing", () => {
 
     await openTab(page, "Book");
     await press(page, "Optimize");
-    expect(await textOf(dock(page))).toContain("have not recorded it");
+    expect(await textOf(dock(page))).toContain("the last plan, and have not recorded it");
+
+    // The sheets remember that for a pane that has been closed, and the tickets are recorded from them.
+    await page.reload();
+    await press(page, "Optimize");
+    expect(await textOf(dock(page))).toContain("Result 2026-12-18, 2 tickets, and have not recorded it");
+    await press(page, "Record them");
+    const recorded = tableOn(excel.workbook(), "CRHO Pending", "Agreement").slice(1);
+    expect(recorded.map((row) => Object.values(files)[0].includes(cellText(row[9])))).toEqual([true, true]);
+    await section(page, "No call to meet").waitFor();
   });
 
   it("makes no file for a plan that Posted has overtaken, and records it only when told to", async () => {
