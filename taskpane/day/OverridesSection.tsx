@@ -26,8 +26,8 @@ function OverrideItem({ row }: { readonly row: OverrideRow }): ReactElement {
       <Spread>
         <div>
           <Text weight="semibold">{name}</Text>
-          <Hint>{[account, custodian, reason].filter(Boolean).join(" · ")}</Hint>
-          {validTo && <Hint>Lapses after {validTo}.</Hint>}
+          <Hint>{[account, custodian].filter(Boolean).join(", at ")}</Hint>
+          <Hint>{[reason, validTo && `lapses after ${validTo}`].filter(Boolean).join(": ")}</Hint>
         </div>
         <Action
           size="small"

@@ -5,13 +5,14 @@ import { Warning24Filled } from "@fluentui/react-icons/svg/warning";
 import type { ReactElement } from "react";
 import { countOf, formatMoney, formatQuantity } from "../../src/tables/wording";
 import { pickPlan } from "../state/optimize";
-import type { Run } from "../state/run";
+import { isPicked, type Run } from "../state/run";
 import { Figures } from "../ui/Figures";
 import { formatShare, NONE } from "../ui/format";
 import { Hint, Prose, TextLink } from "../ui/layout";
 import { Message } from "../ui/Message";
 import { Section } from "../ui/Section";
 import { Warnings } from "../ui/Warnings";
+import { CheaperPlan } from "./CheaperPlan";
 import { Delivery } from "./Delivery";
 import { nextTicketsSentence } from "./next-tickets";
 import { isAboutQuantumStage } from "./StagesSection";
@@ -92,7 +93,8 @@ export function Verdict({ run }: { readonly run: Run }): ReactElement {
     <Section title={title} icon={icon} reveal={plan}>
       {view.kpis.plan.certified ? <Certified run={run} /> : <Prose>{detail}</Prose>}
       <NextTickets run={run} />
-      {plan !== result.best && (
+      <CheaperPlan run={run} />
+      {isPicked(run) && (
         <Message intent="info">
           This is a plan that you picked.{" "}
           {result.status === "certified" &&

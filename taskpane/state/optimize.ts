@@ -8,7 +8,7 @@ import { currentHost } from "../host/host";
 import { type Activity, perform } from "./activity";
 import { showCell } from "./book";
 import { performOnBook } from "./book-job";
-import { changeRun, runOf, runOptions, runStore } from "./run";
+import { changeRun, isPicked, runOf, runOptions, runStore } from "./run";
 import { writeRun } from "./run-sheets";
 import { tabStore, ticketStepStore } from "./tab";
 import { onceAccountedFor } from "./unrecorded";
@@ -50,9 +50,12 @@ export const optimize = (): Promise<void> => onceAccountedFor(search);
 export function pickPlan(plan: Plan): Promise<void> {
   return onceAccountedFor(() =>
     perform("Working out the figures", async (reporter) => {
-      const { result, written } = runStore.get()!;
+      const run = runStore.get()!;
+      const { result, written } = run;
       const view = await askEngine((engine) => engine.viewPlan(result, plan));
-      changeRun({ plan, view, writeFault: null, instructed: false, baseline: null, changedLines: null });
+      // What a plan with other tickets costs says nothing of what the overrides cost.
+      const baseline = isPicked({ ...run, plan }) ? null : run.baseline;
+      changeRun({ plan, view, writeFault: null, instructed: false, baseline });
       await refreshWritten();
       const there = writtenStore.get().find(({ id }) => id === written.get(plan));
       if (there) showCell(there.sheets[0]);

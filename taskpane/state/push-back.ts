@@ -11,18 +11,18 @@ import { currentHost } from "../host/host";
 import { activityStore, noticeStore, perform, type Reporter } from "./activity";
 import { bookStore, rereadBook, viewOf } from "./book";
 import { type CurrentBook, performOnBook } from "./book-job";
-import { changeRun, isRecorded, isStale, type Run, runOf, runOptions, runStore } from "./run";
+import { changeRun, isChanged, isPicked, isRecorded, isStale, lineKey, type Run, runOf, runOptions, runStore } from "./run";
+import { overrideCostOf } from "./override-cost";
 import { writeRun } from "./run-sheets";
 import { onceAccountedFor } from "./unrecorded";
 
 /** A search from a good plan gets a sixth of the time limit, and at least this many seconds. */
 const LEAST_SECONDS = 5;
+/** A cheaper plan replaces the first answer unasked only if it changes at most this many movements more. */
+const FEW_CHANGES = 20;
 
 /** The push-back in progress, and whether the user has made the next one before it ended. */
 let latest = { ended: Promise.resolve(), overtaken: false };
-
-export const lineKey = ({ agreement, side, assetId, custodian }: MovementView): string =>
-  JSON.stringify([agreement, side, assetId, custodian]);
 
 /** An allocation goes by the order of a book's rows, so it fits another reading only where that order is the same. */
 function startFrom({ result, plan }: Run, book: Book): Allocation | undefined {
@@ -32,9 +32,10 @@ function startFrom({ result, plan }: Run, book: Book): Allocation | undefined {
 }
 
 /** The effort stays what it was. A plan that the user picked sets the budget of tickets. */
-function optionsAfter({ result, plan }: Run): RunOptions {
+function optionsAfter(run: Run): RunOptions {
+  const { result, plan } = run;
   const options = runOptions();
-  const maxTickets = plan === result.best ? result.options.maxTickets : plan.assessment.tickets;
+  const maxTickets = isPicked(run) ? plan.assessment.tickets : result.options.maxTickets;
   return {
     ...options,
     timeLimit: Math.min(options.timeLimit, Math.max(LEAST_SECONDS, options.timeLimit / 6)),
@@ -75,25 +76,35 @@ function baselineOf({ result, plan, view }: Run): Run["baseline"] {
   };
 }
 
+const changesIn = (run: Run): number => run.view.movements.filter((movement) => isChanged(run, movement)).length;
+
+/** The user has been through the movements, so a cheaper plan that rearranges many of them is only offered. */
+async function preferringClosest(last: Run, first: Run | null): Promise<Run> {
+  const changesOfBest = changesIn(last);
+  if (!first || !last.plan.certificate.certified || changesOfBest <= changesIn(first) + FEW_CHANGES) return last;
+  const { plan } = first;
+  const result = { ...last.result, alternatives: [...last.result.alternatives, plan] };
+  const view = await askEngine((engine) => engine.viewPlan(result, plan));
+  return { ...last, result, plan, view, closest: { plan, changesOfBest } };
+}
+
 /** Shows the first certified answer at once, and gives the last without showing it. `sameBook`: but for its overrides. */
 async function replan(earlier: Run, read: CurrentBook, sameBook: boolean, reporter: Reporter): Promise<Run> {
-  const quantities = new Map(earlier.view.movements.map((movement) => [lineKey(movement), movement.after]));
-  const runFor = async (result: RunResult): Promise<Run> => {
-    const run = await runOf(result, read);
-    const changed = run.view.movements.filter((movement) => quantities.get(lineKey(movement)) !== movement.after);
-    const baseline = sameBook ? (earlier.baseline ?? baselineOf(earlier)) : null;
-    return { ...run, baseline, changedLines: new Set(changed.map(lineKey)) };
+  const earlierLines = new Map(earlier.view.movements.map((movement) => [lineKey(movement), movement.after]));
+  const baseline = sameBook ? (earlier.baseline ?? baselineOf(earlier)) : null;
+  const runFor = async (result: RunResult): Promise<Run> => ({ ...(await runOf(result, read)), baseline, earlierLines });
+  const show = (run: Run): Run => {
+    runStore.set({ ...run, provisional: true });
+    reporter.update({ detail: overrideCostOf(run) ?? undefined });
+    return run;
   };
-  let first: Promise<void> | undefined;
+  let first: Promise<Run | null> | null = null;
   const showFirst = (result: RunResult): void => {
-    if (result.status !== "certified") return;
     // Should this fail, so will the last answer, which reports it.
-    first ??= runFor(result).then(
-      (run) => runStore.set({ ...run, provisional: true }),
-      () => undefined,
-    );
+    if (result.status === "certified") first ??= runFor(result).then(show, () => null);
   };
-  return runFor(await searchFrom(earlier, read.book, reporter, showFirst).finally(() => first));
+  const result = await searchFrom(earlier, read.book, reporter, showFirst).finally(() => first);
+  return preferringClosest(await runFor(result), await first);
 }
 
 /** What the new plan fails to do that the earlier one did. Null where it is no worse. */
@@ -158,6 +169,7 @@ function addOverride(movement: MovementView, kind: PushBack, anyway: boolean): P
       const fresh = isAsTried ? null : await askEngine((e) => e.tryOverride(now.workbook, { add }, valuationDate));
       await currentHost().saveOwnSheet(fresh?.sheet ?? sheet);
       await rereadBook();
+      noticeStore.set({ intent: "success", text: `The override is saved. ${overrideCostOf(run) ?? ""}` });
       return run;
     });
   });

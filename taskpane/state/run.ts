@@ -1,5 +1,5 @@
 import { askEngine } from "../../src/hosts/worker/engine-client";
-import type { PlanView } from "../../src/hosts/worker/engine-plan";
+import type { MovementView, PlanView } from "../../src/hosts/worker/engine-plan";
 import { resolveRunOptions, RUN_OPTIONS, type RunOptions } from "../../src/search/options";
 import type { Plan, RunResult } from "../../src/search/result";
 import type { Problem } from "../../src/tables/problem";
@@ -36,8 +36,10 @@ export interface Run extends Solved {
   readonly provisional: boolean;
   /** What the cost of the overrides is measured against. */
   readonly baseline: Baseline | null;
-  /** After a push-back, the lines whose movement is new or has another quantity, by `lineKey`. */
-  readonly changedLines: ReadonlySet<string> | null;
+  /** After a push-back: where each movement of the plan before it left its line, by `lineKey`. */
+  readonly earlierLines: ReadonlyMap<string, number> | null;
+  /** After a push-back: its first answer, where that was preferred to a best plan that changes `changesOfBest` movements. */
+  readonly closest: { readonly plan: Plan; readonly changesOfBest: number } | null;
   /** Instructions or notices were made for the plan on show. */
   readonly instructed: boolean;
 }
@@ -52,6 +54,16 @@ export const isStale = (run: Run, book: BookState): boolean => viewOf(book)?.fin
 /** An infeasible run shows today's allocation, which it does not recommend. */
 export const isRecommended = ({ result, plan }: Run): boolean => result.status !== "infeasible" || plan !== result.best;
 
+/** The user chose the plan on show from among the run's others. */
+export const isPicked = ({ result, plan, closest }: Run): boolean => plan !== result.best && plan !== closest?.plan;
+
+export const lineKey = ({ agreement, side, assetId, custodian }: MovementView): string =>
+  JSON.stringify([agreement, side, assetId, custodian]);
+
+/** The last push-back brought this movement in, or changed its quantity. */
+export const isChanged = ({ earlierLines }: Run, movement: MovementView): boolean =>
+  earlierLines !== null && earlierLines.get(lineKey(movement)) !== movement.after;
+
 export function isRecorded({ view: { movements } }: Run, book: BookState): boolean {
   if (book.status !== "read" || movements.length === 0) return false;
   const references = new Set(book.transfers.map(({ reference }) => reference));
@@ -65,7 +77,7 @@ export async function runOf(found: RunResult, { problems, fingerprint, staleWarn
   const view = await askEngine((engine) => engine.viewPlan(result, result.best));
   return {
     ...{ result, problems, fingerprint, staleWarnings, plan: result.best, view },
-    ...{ written: new Map(), writeFault: null, provisional: false, baseline: null, changedLines: null },
+    ...{ written: new Map(), writeFault: null, provisional: false, baseline: null, earlierLines: null, closest: null },
     instructed: false,
   };
 }

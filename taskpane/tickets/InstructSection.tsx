@@ -42,7 +42,7 @@ function NoAccounts({ run }: { readonly run: Run }): ReactElement {
       <Action run={() => addSchedule("Accounts", [accountsSheet(run.view.movements)])}>
         {inExcel ? "Add an Accounts sheet" : "Download an Accounts sheet"}
       </Action>
-      <Hint>It has a row for each that this plan needs. {then}. The plan needs no other run.</Hint>
+      <Hint>It comes with the rows that this plan needs. {then}. The plan needs no other run.</Hint>
     </>
   );
 }

@@ -1,11 +1,12 @@
 import { Badge, makeStyles, tokens, typographyStyles } from "@fluentui/react-components";
-import { type ReactElement, useState } from "react";
+import { type ReactElement, useEffect, useState } from "react";
 import type { PushBack } from "../../src/day/overrides-sheet";
+import { prepareJob } from "../../src/hosts/worker/engine-client";
 import type { MovementView } from "../../src/hosts/worker/engine-plan";
 import { formatMoney, formatQuantity, listOf } from "../../src/tables/wording";
 import { useMayPushBack } from "../day/useMayPushBack";
-import { lineKey, pushBack } from "../state/push-back";
-import type { Run } from "../state/run";
+import { pushBack } from "../state/push-back";
+import { isChanged, type Run } from "../state/run";
 import { askAboutAccount } from "../state/why-not";
 import { Action } from "../ui/Action";
 import { formatDay } from "../ui/format";
@@ -62,6 +63,7 @@ function choicesFor({ before }: MovementView): { kind: PushBack; label: string; 
 function Detail({ movement, run, recorded }: MovementItemProps): ReactElement {
   const styles = useStyles();
   const mayPushBack = useMayPushBack();
+  useEffect(() => (recorded ? undefined : prepareJob()), [recorded, run.result]);
   const { number, reason, value, custodian, reference, waitsFor, cycle } = movement;
   const facts = [
     `Ticket #${number}, reference ${reference}.`,
@@ -104,7 +106,7 @@ export function MovementItem(props: MovementItemProps): ReactElement {
         <span className={styles.figure}>{formatQuantity(quantity)}</span>{" "}
         <span className={styles.small}>
           {agreement} {side}{" "}
-          {props.run.changedLines?.has(lineKey(props.movement)) && (
+          {isChanged(props.run, props.movement) && (
             <Badge size="small" appearance="tint">
               Changed
             </Badge>

@@ -5,8 +5,7 @@ import type { MovementView } from "../../src/hosts/worker/engine-plan";
 import { groupBy } from "../../src/tables/group";
 import { nameKey } from "../../src/tables/names";
 import { countOf, formatQuantity } from "../../src/tables/wording";
-import { lineKey } from "../state/push-back";
-import type { Run } from "../state/run";
+import { isChanged, lineKey, type Run } from "../state/run";
 import { Fold } from "../ui/Fold";
 import { Hint, List } from "../ui/layout";
 import { Section } from "../ui/Section";
@@ -42,25 +41,25 @@ function Items({ movements, ...props }: ListProps & { readonly movements: readon
 
 /** Only what is unfolded is drawn, and that a page at a time, so the size of a plan costs no more than a pass over it. */
 export function MovementList(props: ListProps): ReactElement {
-  const { view, changedLines } = props.run;
+  const { run } = props;
   const [search, setSearch] = useState("");
   const [onlyChanged, setOnlyChanged] = useState(false);
   const listed = useMemo(
     () =>
-      view.movements
+      run.view.movements
         .toSorted((a, b) => a.account - b.account || a.number - b.number)
         .map((movement) => ({
           movement,
           group: nameKey(movement.counterparty),
           text: searchTextOf(movement),
-          changed: changedLines?.has(lineKey(movement)),
+          changed: isChanged(run, movement),
         })),
-    [view, changedLines],
+    [run],
   );
   const words = search.toLowerCase().split(/\s+/);
-  const hasChanges = Boolean(changedLines?.size);
+  const changes = listed.filter(({ changed }) => changed).length;
   const found = listed.filter(
-    ({ text, changed }) => (changed || !onlyChanged || !hasChanges) && words.every((word) => text.includes(word)),
+    ({ text, changed }) => (changed || !onlyChanged || changes === 0) && words.every((word) => text.includes(word)),
   );
   const groups = [...groupBy(found, ({ group }) => group)].sort(([a], [b]) => (a < b ? -1 : 1));
   const [shown, more] = useFirstFew(groups, 12);
@@ -75,9 +74,9 @@ export function MovementList(props: ListProps): ReactElement {
         value={search}
         onChange={(_, { value }) => setSearch(value)}
       />
-      {hasChanges && listed.length > FEW && (
+      {changes > 0 && listed.length > FEW && (
         <Checkbox
-          label={`Only the ${formatQuantity(changedLines!.size)} that changed`}
+          label={`Only the ${formatQuantity(changes)} that changed`}
           checked={onlyChanged}
           onChange={(_, { checked }) => setOnlyChanged(checked === true)}
         />

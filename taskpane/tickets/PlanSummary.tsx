@@ -1,7 +1,9 @@
 import type { ReactElement } from "react";
 import { countOf, formatMoney, formatQuantity } from "../../src/tables/wording";
+import { CheaperPlan } from "../result/CheaperPlan";
 import { RunStanding } from "../result/RunStanding";
 import { headingOf, warningsOf } from "../result/Verdict";
+import { overrideCostOf } from "../state/override-cost";
 import { priceOverrides } from "../state/push-back";
 import { isRecommended, type Run } from "../state/run";
 import { showTickets, tabStore } from "../state/tab";
@@ -11,15 +13,13 @@ import { Hint, Prose, TextLink } from "../ui/layout";
 import { Message } from "../ui/Message";
 import { Section } from "../ui/Section";
 import { Warnings } from "../ui/Warnings";
-import { overrideCostSentence } from "./override-cost";
 
-function OverrideCost({ run: { result, view, baseline, provisional } }: { readonly run: Run }): ReactElement | null {
-  const { plan, optimal, currency, horizonDays } = view.kpis;
-  if (!plan.certified || !result.book.overrides?.length) return null;
-  const figures = { cost: plan.cost.total, tickets: plan.tickets, optimal };
+function OverrideCost({ run }: { readonly run: Run }): ReactElement | null {
+  const { result, plan, baseline, provisional } = run;
+  if (!plan.certificate.certified || !result.book.overrides?.length) return null;
   return (
     <Prose>
-      {baseline && `${overrideCostSentence(figures, baseline, currency, horizonDays)} `}
+      {overrideCostOf(run)}{" "}
       {!provisional && (!baseline || baseline.hadOverrides) && (
         <TextLink onClick={() => void priceOverrides()}>What do all the overrides cost?</TextLink>
       )}
@@ -38,7 +38,7 @@ export function PlanSummary({ run, recorded }: { readonly run: Run; readonly rec
       </Section>
     );
   return (
-    <Section title={title} icon={icon} reveal={run.changedLines && run.provisional ? run.plan : null}>
+    <Section title={title} icon={icon}>
       <Figures
         figures={{
           Tickets: formatQuantity(movements.length),
@@ -46,6 +46,7 @@ export function PlanSummary({ run, recorded }: { readonly run: Run; readonly rec
         }}
       />
       <OverrideCost run={run} />
+      {!recorded && <CheaperPlan run={run} />}
       {run.provisional && <Hint>This is the first answer, and a cheaper one may follow in a few seconds.</Hint>}
       {!kpis.plan.certified && (
         <Message intent="warning">

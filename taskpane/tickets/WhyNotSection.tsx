@@ -1,4 +1,4 @@
-import { type ReactElement, useEffect, useMemo, useState } from "react";
+import { type ReactElement, useEffect, useMemo, useRef, useState } from "react";
 import type { Book } from "../../src/book/types";
 import { askEngine } from "../../src/hosts/worker/engine-client";
 import { SIDES } from "../../src/margin/requirement";
@@ -35,6 +35,7 @@ interface AnswerProps {
 }
 
 function Answer({ run: { result, plan }, account, position }: AnswerProps): ReactElement {
+  const element = useRef<HTMLDivElement>(null);
   const [answer, setAnswer] = useState<{ text: string; failed?: true } | null>(null);
   useEffect(() => {
     let wanted = true;
@@ -47,8 +48,17 @@ function Answer({ run: { result, plan }, account, position }: AnswerProps): Reac
       setAnswer(null);
     };
   }, [result, plan, account, position]);
+  // The answer may lie below the foot of the pane. One that follows a push-back must not pull the user away from the list.
+  useEffect(() => {
+    if (answer && element.current?.closest("section")?.contains(document.activeElement))
+      element.current.scrollIntoView({ block: "nearest" });
+  }, [answer]);
   if (!answer) return <Hint>Working it out…</Hint>;
-  return <Message intent={answer.failed ? "error" : "info"}>{answer.text}</Message>;
+  return (
+    <div ref={element}>
+      <Message intent={answer.failed ? "error" : "info"}>{answer.text}</Message>
+    </div>
+  );
 }
 
 export function WhyNotSection({ run }: { readonly run: Run }): ReactElement {

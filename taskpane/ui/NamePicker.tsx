@@ -1,7 +1,7 @@
 import { Combobox, Field, Option } from "@fluentui/react-components";
 import { type ReactElement, useState } from "react";
 
-const MOST_OFFERED = 30;
+const MOST_OFFERED = 10;
 
 interface NamePickerProps {
   readonly label: string;

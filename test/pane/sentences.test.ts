@@ -1,5 +1,5 @@
 import { nextTicketsSentence } from "../../taskpane/result/next-tickets";
-import { overrideCostSentence } from "../../taskpane/tickets/override-cost";
+import { overrideCostSentence } from "../../taskpane/state/override-cost";
 
 describe("what the next tickets buy", () => {
   it.each([

@@ -59,6 +59,17 @@ export async function askEngine<T>(ask: (engine: Remote<Engine>) => Promise<T>):
   return Promise.race([ask(shared.engine), shared.lost]).catch(explain);
 }
 
+let spare: EngineThread | null = null;
+
+/** Starts the next job's worker ahead of time, where the user is likely to want a search and to wait for it. */
+export function prepareJob(): void {
+  if (spare) return;
+  const thread = (spare = startThread());
+  thread.lost.catch(() => spare === thread && (spare = null));
+  // The job then starts a worker of its own, and reports what is wrong.
+  thread.engine.prepare().catch(() => spare === thread && thread.end());
+}
+
 /** For a search. It gets a worker of its own, so that it can be ended by force and its memory is given back. */
 export async function runJob<T>(
   job: (engine: Remote<Engine>) => Promise<T>,
@@ -66,7 +77,8 @@ export async function runJob<T>(
   grace: number = GRACE.nothingToKeep,
 ): Promise<T> {
   signal.throwIfAborted();
-  const { engine, lost, end } = startThread();
+  const { engine, lost, end } = spare ?? startThread();
+  spare = null;
   let deadline: ReturnType<typeof setTimeout> | undefined;
   const stop = (): void => {
     void engine.stop();

@@ -28,6 +28,15 @@ const { signal } = stopper;
 let solvers: Promise<Solvers> | undefined;
 const loadSolvers = (): Promise<Solvers> => (solvers ??= import("./solvers-browser").then((m) => m.browserSolvers()));
 
+/** Loads what a run needs for its first answer. The HiGHS that it loads goes to the first who asks for one. */
+async function prepare(): Promise<void> {
+  solvers = loadSolvers().then(async (plain) => {
+    const loaded = [await plain.loadHighs()];
+    return { ...plain, loadHighs: async () => loaded.pop() ?? plain.loadHighs() };
+  });
+  await Promise.all([solvers, import("../../search/optimize")]);
+}
+
 /** Takes a lock for as long as this worker lives, and gives its name. Null where the browser has no locks. */
 function holdLock(): Promise<string | null> {
   const name = `crho-engine-${Math.random()}`;
@@ -38,6 +47,7 @@ function holdLock(): Promise<string | null> {
 
 export const engine = {
   holdLock,
+  prepare,
   stop: (): void => stopper.abort(),
   inspect,
   viewPlan,
