@@ -45,7 +45,8 @@ function TransferItem({ transfer, answer, onAnswer }: TransferItemProps): ReactE
       <div role="group" aria-label={`${name}, ${agreement} ${side}`}>
         <Text weight="semibold">{name}</Text>
         <Hint>
-          {agreement} {side}{settleDate && `, due ${formatDay(settleDate)}`}
+          {agreement} {side}
+          {settleDate && `, due ${formatDay(settleDate)}`}
         </Hint>
         <Hint>
           {inExcel && place.sheet ? <TextLink onClick={() => showCell(place.sheet!, place.cell)}>{row}</TextLink> : row}

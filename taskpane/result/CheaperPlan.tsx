@@ -11,8 +11,9 @@ export function CheaperPlan({ run: { result, plan, closest, view } }: { readonly
   const saving = plan.assessment.cost.total - result.best.assessment.cost.total;
   return (
     <Message intent="info">
-      This plan stays close to the one before. Another costs {formatMoney(saving)} {view.kpis.currency} less, and changes{" "}
-      {countOf(closest.changesOfBest, "movement")}. <TextLink onClick={() => void pickPlan(result.best)}>Use that one</TextLink>
+      This plan stays close to the one before. Another costs {formatMoney(saving)} {view.kpis.currency} less, and
+      changes {countOf(closest.changesOfBest, "movement")}.{" "}
+      <TextLink onClick={() => void pickPlan(result.best)}>Use that one</TextLink>
     </Message>
   );
 }

@@ -25,5 +25,10 @@ export function overrideCostSentence(
 export function overrideCostOf({ result, view, baseline }: Run): string | null {
   const { plan, optimal, currency, horizonDays } = view.kpis;
   if (!baseline || !plan.certified || !result.book.overrides?.length) return null;
-  return overrideCostSentence({ cost: plan.cost.total, tickets: plan.tickets, optimal }, baseline, currency, horizonDays);
+  return overrideCostSentence(
+    { cost: plan.cost.total, tickets: plan.tickets, optimal },
+    baseline,
+    currency,
+    horizonDays,
+  );
 }

@@ -11,7 +11,18 @@ import { currentHost } from "../host/host";
 import { activityStore, noticeStore, perform, type Reporter } from "./activity";
 import { bookStore, rereadBook, viewOf } from "./book";
 import { type CurrentBook, performOnBook } from "./book-job";
-import { changeRun, isChanged, isPicked, isRecorded, isStale, lineKey, type Run, runOf, runOptions, runStore } from "./run";
+import {
+  changeRun,
+  isChanged,
+  isPicked,
+  isRecorded,
+  isStale,
+  lineKey,
+  type Run,
+  runOf,
+  runOptions,
+  runStore,
+} from "./run";
 import { overrideCostOf } from "./override-cost";
 import { writeRun } from "./run-sheets";
 import { onceAccountedFor } from "./unrecorded";
@@ -92,7 +103,11 @@ async function preferringClosest(last: Run, first: Run | null): Promise<Run> {
 async function replan(earlier: Run, read: CurrentBook, sameBook: boolean, reporter: Reporter): Promise<Run> {
   const earlierLines = new Map(earlier.view.movements.map((movement) => [lineKey(movement), movement.after]));
   const baseline = sameBook ? (earlier.baseline ?? baselineOf(earlier)) : null;
-  const runFor = async (result: RunResult): Promise<Run> => ({ ...(await runOf(result, read)), baseline, earlierLines });
+  const runFor = async (result: RunResult): Promise<Run> => ({
+    ...(await runOf(result, read)),
+    baseline,
+    earlierLines,
+  });
   const show = (run: Run): Run => {
     runStore.set({ ...run, provisional: true });
     reporter.update({ detail: overrideCostOf(run) ?? undefined });

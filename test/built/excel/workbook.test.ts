@@ -321,6 +321,17 @@ describe("a run's sheets", () => {
     expect(excel.sheetNames()).toEqual(["Mine", "Sent to custodian", "Summary (2)", "Movements (2)"]);
   });
 
+  test("are replaced only where they were written to be, and the book has no record of their tickets", async () => {
+    const { run } = await open({ sheets: MINE });
+    const write = (label, recorded) =>
+      run("writeSheets", RUN, { label, marks: { reference: label }, tidy: { recorded } });
+    await run("writeSheets", RUN, { label: "Kept" });
+    await write("Recorded elsewhere", []);
+    await write("Replaced", ["Recorded elsewhere"]);
+    expect(await write("Last", ["Recorded elsewhere"])).toEqual(["Summary (3)", "Movements (3)"]);
+    expect((await run("listRuns")).map(({ label }) => label)).toEqual(["Last", "Recorded elsewhere", "Kept"]);
+  });
+
   test("can be removed where they are the only ones", async () => {
     const { excel, run } = await open({ sheets: MINE });
     await run("writeSheets", RUN);

@@ -111,6 +111,9 @@ function newDesk() {
   return desk;
 }
 
+// It does the work of about six other tests.
+jest.setTimeout(600_000);
+
 it("plays five days on one workbook, and meets each call once", async () => {
   const desk = newDesk();
   const { page, excel, errors } = await site.openInExcel({ sheets: desk.sheets() });
