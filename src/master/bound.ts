@@ -36,7 +36,34 @@ interface Knapsack {
 
 // Further custodians share one batch, which undercharges and so keeps the bound true.
 const BATCHES = 4;
+const NO_BATCH = -1;
 const BRANCHING_DEPTH = 5;
+const MOST_PLEDGES = 500;
+
+/** The positions that an account may pledge, by their reduced cost for a unit of cover with the ticket spread over the stock. */
+function cheapestPledges(
+  model: CostModel,
+  account: number,
+  reduced: Float64Array,
+  worth: number,
+  caps: number,
+): { cheapest: number[]; restCost: number } {
+  const { value, grows } = model.ratesOf(account);
+  const spreads = reduced.map((cost, p) => {
+    if (!grows[p] || model.stock[p] <= 0) return Infinity;
+    return value[p] === 0
+      ? cost < 0
+        ? -Infinity
+        : Infinity
+      : (cost + (model.ticketCost[p] + caps) / model.stock[p]) / value[p];
+  });
+  // Below this, posting without end would pay.
+  const harmless = Math.max(0, -worth - model.surplusRate[account]);
+  const restCost = Math.max(harmless, spreads.length > MOST_PLEDGES ? spreads.toSorted()[MOST_PLEDGES] : Infinity);
+  const cheapest: number[] = [];
+  for (let p = 0; p < spreads.length; p++) if (spreads[p] < restCost) cheapest.push(p);
+  return { cheapest, restCost };
+}
 
 function knapsackOf(
   model: CostModel,
@@ -44,14 +71,18 @@ function knapsackOf(
   account: number,
   batchOf: (position: number) => number,
 ): Knapsack {
-  const { value, grows } = model.ratesOf(account);
+  const { value } = model.ratesOf(account);
   const reduced = reducedCosts(model, prices, account);
   const caps = capPrice(prices, account);
   const named = new Set(model.linesOf(account));
   const items: Item[] = [];
   let [fixed, forced, target] = [0, 0, model.accounts[account].target - HALF_CENT];
-  for (let p = 0; p < reduced.length; p++) {
-    if (!grows[p] && !named.has(p)) continue;
+  const { cheapest, restCost } = cheapestPledges(model, account, reduced, prices.account[account], caps);
+  // The other positions become one item without a ticket or an end, which is no dearer than any of them.
+  const rest = restCost + prices.account[account];
+  if (rest < Infinity)
+    items.push({ pledge: true, batch: NO_BATCH, size: Infinity, cost: rest, ticket: 0, spread: rest });
+  for (const p of new Set([...named, ...cheapest])) {
     const before = model.today[account].get(p) ?? 0;
     const { least, most } = named.has(p) ? model.rangeOf(account, p) : { least: 0, most: Infinity };
     const [batch, mustMove] = [batchOf(p), least > before || most < before];
@@ -104,12 +135,12 @@ function leastCost(
 
   let partUsed: Item | null = null;
   const take = (item: Item, cost: number): boolean => {
-    const evenAboveTarget = cost + sack.overshootRate < 0;
+    const evenAboveTarget = cost + sack.overshootRate < 0 && item.size < Infinity;
     if (need <= 0 && !evenAboveTarget) return false;
     const amount = evenAboveTarget ? item.size : Math.min(item.size, need);
     total += cost * amount;
     need -= amount;
-    if (amount < item.size && !ticketed.includes(item)) partUsed = item;
+    if (amount < item.size && item.ticket > 0 && !ticketed.includes(item)) partUsed = item;
     return true;
   };
   const waiting = [...ticketed].sort((a, b) => a.cost - b.cost);
@@ -143,7 +174,7 @@ function boundOfAgreement(model: CostModel, prices: Prices, agreement: number): 
   const costWith = (batches: number, depth: number): number =>
     sacks.reduce(
       (total, sack) => {
-        const inBatch = (item: Item): boolean => ((batches >> item.batch) & 1) === 1;
+        const inBatch = (item: Item): boolean => item.batch === NO_BATCH || ((batches >> item.batch) & 1) === 1;
         const both = leastCost(sack, inBatch, depth);
         const oneWay = (sack.needsPledge ? [true] : [true, false]).map((pledge) =>
           leastCost(sack, (item) => item.pledge === pledge && inBatch(item), depth),

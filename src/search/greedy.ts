@@ -1,7 +1,7 @@
 /** A desk's rule of thumb, which gives a run its first answer and its yardstick. */
 import { roundDown, roundUp, stepsOf } from "../book/lots";
 import type { Allocation } from "../book/types";
-import type { CostModel } from "../model/cost-model";
+import { type CostModel, freeStock } from "../model/cost-model";
 import { Evaluator } from "../model/evaluator";
 import { type Family, levelAt, SEARCH_TOLERANCE, weightIn } from "../model/rows";
 import type { AccountState, LineState, Pool } from "../model/running-totals";
@@ -11,9 +11,23 @@ type Preference = "cheapest" | "fewest";
 
 const TOLERANCE = SEARCH_TOLERANCE / 2;
 
+const FIRST_FEW = 48;
+
 const isCap = ({ kind, sign }: Family): boolean => kind.is === "hard" && sign > 0;
 const isFloor = ({ kind, sign }: Family): boolean => kind.is === "hard" && sign < 0;
 const isCapOrReserve = ({ kind, sign }: Family): boolean => kind.is !== "priced" && sign > 0;
+
+/** Sorted, but only as far as it is read. A call is mostly met by the first few of thousands of positions. */
+function* inOrder(positions: readonly number[], compare: (p: number, q: number) => number): Generator<number> {
+  const first: number[] = [];
+  for (const p of positions) {
+    if (first.length === FIRST_FEW && compare(p, first[FIRST_FEW - 1]) > 0) continue;
+    first.splice(first.findLastIndex((q) => compare(q, p) < 0) + 1, 0, p);
+    first.length = Math.min(first.length, FIRST_FEW);
+  }
+  yield* first;
+  yield* positions.toSorted(compare).slice(FIRST_FEW);
+}
 
 /** Works on one account of an evaluator. */
 class GreedyAccount {
@@ -24,6 +38,8 @@ class GreedyAccount {
     private readonly evaluator: Evaluator,
     private readonly account: AccountState,
     private readonly preference: Preference,
+    /** By position, and shared by all accounts: the evaluator's free stock, where it is quick to scan. */
+    private readonly free: Float64Array,
   ) {
     this.model = evaluator.model;
     this.mayGoBothWays = account.twoWayCost < Infinity;
@@ -88,6 +104,7 @@ class GreedyAccount {
   private hold(line: LineState, quantity: number): void {
     this.evaluator.set(line, Math.max(line.least, Math.min(line.most, quantity)));
     this.evaluator.commit();
+    this.free[line.position] = line.stock.free;
   }
 
   private misses(kind: (family: Family) => boolean): boolean {
@@ -160,24 +177,31 @@ class GreedyAccount {
 
   /** Pledges until no more value is `missing`, or nothing can be added. Reserves are used only where the rest is not enough. */
   private pledge(missing: () => number, cover: number, among: (position: number) => boolean): void {
-    const { model, evaluator, account } = this;
+    const { model, evaluator, account, free } = this;
     if (missing() <= TOLERANCE) return;
     const { value, carry, grows } = model.ratesOf(account.index);
-    const stockRoom = (p: number): number =>
-      account.known.get(p)?.room ?? evaluator.stocks.get(p)?.free ?? model.stock[p];
+    const stockRoom = (p: number): number => account.known.get(p)?.room ?? free[p];
     const heldOf = (p: number): number => account.known.get(p)?.quantity ?? 0;
     const need = missing();
-    const reach = (p: number): number =>
-      this.preference === "fewest"
-        ? Math.min(need, value[p] * Math.min(stockRoom(p) - heldOf(p), this.roomFor(p, value[p], cover, isCap)))
-        : 0;
-    const candidates = [...value.keys()]
-      .filter((p) => value[p] > 0 && (grows[p] || account.known.has(p)) && stockRoom(p) - heldOf(p) > 1e-9 && among(p))
-      .map((p) => ({ p, reach: reach(p), cost: carry[p] / value[p] }))
-      .sort((a, b) => b.reach - a.reach || a.cost - b.cost);
+    const open = account.lines
+      .filter(
+        (line) => line.value > 0 && !(grows[line.position] && free[line.position] > 1e-9) && line.quantity < line.most,
+      )
+      .map(({ position }) => position);
+    for (let p = 0; p < value.length; p++) if (grows[p] && free[p] > 1e-9 && value[p] > 0) open.push(p);
+    const candidates = open.filter(among);
+    const reaches = new Float64Array(this.preference === "fewest" ? value.length : 0);
+    if (reaches.length)
+      for (const p of candidates)
+        reaches[p] = Math.min(
+          need,
+          value[p] * Math.min(stockRoom(p) - heldOf(p), this.roomFor(p, value[p], cover, isCap)),
+        );
+    const compare = (p: number, q: number): number =>
+      (reaches.length && reaches[q] - reaches[p]) || carry[p] / value[p] - carry[q] / value[q] || p - q;
     const hasReserves = model.familiesOf(account.index).some(({ kind }) => kind.is === "yielding");
     for (const respected of hasReserves ? [isCapOrReserve, isCap] : [isCap]) {
-      for (const { p } of candidates) {
+      for (const p of inOrder(candidates, compare)) {
         const steps = stepsOf(model.book.positions[p], model.today[account.index].get(p) ?? 0);
         const now = heldOf(p);
         const most = roundDown(
@@ -213,9 +237,10 @@ const isShared = (pool: Pool): boolean => pool.members[0] !== pool;
 /** Takes back whatever breaks a limit or a ban on substitution, which leaves those accounts short instead. */
 export function shortInsteadOfBreaching(model: CostModel, allocation: Allocation): Allocation {
   const evaluator = new Evaluator(model).load(allocation);
+  const free = freeStock(model, allocation);
   for (const account of evaluator.accounts) {
     if (!breachOf(evaluator, account)) continue;
-    const greedy = new GreedyAccount(evaluator, account, "cheapest");
+    const greedy = new GreedyAccount(evaluator, account, "cheapest", free);
     greedy.shrinkToLimits(() => true);
     if (!account.isTwoWay || account.twoWayCost < Infinity) continue;
     greedy.dropPledges();
@@ -234,10 +259,11 @@ export function greedyAllocation(
   start = model.today,
 ): Allocation {
   const evaluator = new Evaluator(model).load(start);
+  const free = freeStock(model, start);
   const priorityOf = ({ index }: AccountState): number => model.accounts[index].agreement.priority ?? Number.MAX_VALUE;
   const accounts = evaluator.accounts
     .toSorted((a, b) => priorityOf(a) - priorityOf(b))
-    .map((account) => new GreedyAccount(evaluator, account, preference));
+    .map((account) => new GreedyAccount(evaluator, account, preference, free));
   for (const account of accounts) account.moveInsideBounds();
   for (const account of accounts) account.release();
   for (const account of accounts) account.cover();

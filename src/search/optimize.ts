@@ -3,12 +3,12 @@ import type { Allocation, Book } from "../book/types";
 import { valueBook } from "../book/valuation";
 import { bestBound } from "../master/bound";
 import { noPrices } from "../master/prices";
-import type { Priced } from "../master/relaxation";
 import { costModelOf } from "../model/cost-model";
 import { resultOf } from "./conclusion";
 import { Crew, Halt } from "./lanes/crew";
 import { greedyAllocation } from "./greedy";
-import { openSearch, startPricing } from "./improve/opening";
+import { openSearch } from "./improve/opening";
+import { priceBook, type Pricing } from "./improve/pricing";
 import { improve } from "./improve/rounds";
 import { bookUnder, resolveRunOptions, type RunOptions } from "./options";
 import type { RunHooks, RunResult } from "./result";
@@ -54,12 +54,7 @@ function offerFirstAnswers(run: Run, greedy: Allocation, start?: Allocation): vo
   run.checkpoint(true);
 }
 
-async function search(
-  run: Run,
-  crew: Crew,
-  pricing: Promise<Priced | null>,
-  end: number,
-): Promise<RunResult["stoppedBy"]> {
+async function search(run: Run, crew: Crew, pricing: Promise<Pricing>, end: number): Promise<RunResult["stoppedBy"]> {
   const { options, certifyTime } = run;
   const left = end - Date.now();
   const forQuantum = Math.min(0.08 * left, 400 * (options.neighbourhoods ?? Infinity));
@@ -95,7 +90,9 @@ export async function optimize(
     const model = costModelOf(valueBook(capped));
     const greedy = greedyAllocation(model);
     // A lane prices the book while this thread loads HiGHS and certifies the first answer.
-    const pricing = startPricing(crew, model, greedy, started + 1000 * options.timeLimit);
+    const pricing = priceBook(crew, model, greedy, started + 1000 * options.timeLimit);
+    // A halt before the search waits for the prices must not count as an unhandled error.
+    pricing.catch(() => {});
     const run = new Run(await solvers.loadHighs(), model, options, hooks, started, greedy);
     offerFirstAnswers(run, greedy, hooks.start);
     // HiGHS can overrun its own limit, so the lanes are stopped from here, in time for a last certificate.

@@ -1,18 +1,21 @@
 import type { Allocation } from "../../book/types";
 import { noPrices } from "../../master/prices";
-import type { Priced, Relaxed } from "../../master/relaxation";
+import type { Relaxed } from "../../master/relaxation";
 import type { CostModel, Goals } from "../../model/cost-model";
 import { faultLevels } from "../../model/score";
 import { randomOf } from "../../quantum/random";
 import type { Crew } from "../lanes/crew";
 import type { Run } from "../run";
 import { partWay, type Search, variantOf } from "./passes";
+import type { Pricing } from "./pricing";
 
 /** What the relaxation gives a search to start from. */
 export interface Opening {
   readonly search: Search;
   /** The same search with the prices of `goals`. */
   readonly annealing: Search;
+  /** Ends once the run has the bound from these prices. */
+  readonly bounding: Promise<void>;
   readonly flows?: Allocation;
   /** Where the book is short: what can be reached. */
   readonly goals?: Goals;
@@ -29,23 +32,12 @@ function reachableGoals(model: CostModel, { short, misses }: Relaxed): Goals {
   return { targets, misses: new Map([...misses].map(([miss, amount]) => [miss, amount < 0.01 ? 0 : amount + margin])) };
 }
 
-/** Starts the relaxation, which also bounds the cost or proves the book short. */
-export const startPricing = (
-  crew: Crew,
-  model: CostModel,
-  start: Allocation,
-  deadline: number,
-): Promise<Priced | null> => crew.run("relax", { start }, variantOf(model), partWay(deadline, 0.45));
-
-export async function openSearch(
-  run: Run,
-  crew: Crew,
-  pricing: Promise<Priced | null>,
-  deadline: number,
-): Promise<Opening> {
+export async function openSearch(run: Run, crew: Crew, pricing: Promise<Pricing>, deadline: number): Promise<Opening> {
   const { model, incumbent } = run;
   run.enter("relaxation");
-  const relaxed = await pricing;
+  const { relaxed, bound } = await pricing;
+  const bounding = bound.then((proven) => run.bounds.add("relaxation", proven));
+  bounding.catch(() => {});
   const search = {
     crew,
     incumbent,
@@ -53,11 +45,10 @@ export async function openSearch(
     prices: relaxed?.prices ?? noPrices(model),
     random: randomOf(run.options.seed),
   };
-  if (!relaxed) return { search, annealing: search };
-  run.bounds.add("relaxation", relaxed.bound);
+  if (!relaxed) return { search, bounding, annealing: search };
   run.prices = relaxed.exhausted ? null : relaxed.prices;
   if (incumbent.valid || [...relaxed.short, ...relaxed.misses.values()].every((amount) => amount < 0.01))
-    return { search, annealing: search, flows: relaxed.flows };
+    return { search, bounding, annealing: search, flows: relaxed.flows };
 
   const goals = reachableGoals(model, relaxed);
   const input = { start: relaxed.flows };
@@ -65,5 +56,5 @@ export async function openSearch(
   const { prices, flows } =
     (await crew.run("relax", input, variantOf(model, goals), partWay(deadline, 0.5))) ?? relaxed;
   run.unavoidableShortfall = await proving;
-  return { search, annealing: { ...search, prices }, flows, goals };
+  return { search, bounding, annealing: { ...search, prices }, flows, goals };
 }

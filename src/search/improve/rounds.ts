@@ -122,6 +122,7 @@ export async function improve(run: Run, opening: Opening, end: number): Promise<
     const pass = annealingOf(round, { ...opening, flows: flows ?? opening.flows }, incumbent);
     if (!annealingRests) await annealPass({ ...opening.annealing, prices, deadline: deadlineOf(round) }, pass);
     const annealed = incumbent.score;
+    await opening.bounding;
     run.checkpoint(small);
     // While the fewest tickets found are only a little over the cap, another try may get under it.
     if (cap < Infinity && !incumbent.valid && (fewest?.score?.tickets ?? 0) <= 1.15 * cap + 1) {

@@ -2,7 +2,7 @@ import type { Highs } from "highs";
 import type { Allocation } from "../../book/types";
 import { bestBound } from "../../master/bound";
 import { decompose, type DecomposeOptions, leastTickets } from "../../master/decomposition/decompose";
-import type { Prices } from "../../master/prices";
+import { type Prices, withScarcityRaised } from "../../master/prices";
 import { relax, unavoidableShortfall } from "../../master/relaxation";
 import { type CostModel, type Goals, withGoals, withTicketCap } from "../../model/cost-model";
 import { restrict, type Subproblem } from "../../model/subproblem";
@@ -28,6 +28,9 @@ const JOBS = {
     const ticketCost = model.ticketCost.map((cost) => cost + ticketPrice);
     return relax(highs, { ...model, ticketCost }, { start, deadline, rough: true });
   },
+
+  relaxBlock: ({ highs, model, deadline }: TaskContext, { subproblem }: { subproblem: Subproblem }) =>
+    relax(highs, restrict(model, subproblem), { start: subproblem.start, deadline, rough: true }),
 
   shortfall: ({ highs, model, deadline }: TaskContext, { start }: { start: Allocation }) =>
     unavoidableShortfall(highs, model, { start, deadline }),
@@ -63,7 +66,8 @@ const JOBS = {
   decompose: ({ highs, model, deadline }: TaskContext, options: Timeless<DecomposeOptions>) =>
     decompose(highs, model, { ...options, deadline }),
 
-  bound: ({ model }: TaskContext, { prices }: { prices: Prices }) => bestBound(model, prices),
+  bound: ({ model }: TaskContext, { prices, raise }: { prices: Prices; raise?: true }) =>
+    bestBound(model, raise ? withScarcityRaised(model, prices) : prices),
 
   leastTickets: ({ highs, model, deadline }: TaskContext, { found, rounds }: { found: number; rounds: number }) =>
     leastTickets(highs, model, found, rounds, deadline),
