@@ -150,10 +150,10 @@ export function scoreOf(evaluator: Evaluator): Score | null {
 }
 
 /** One evaluator for each model, kept for looking at one allocation after another. */
-const standing = oncePer((model: CostModel) => new Evaluator(model));
+const keptFor = oncePer((model: CostModel) => new Evaluator(model));
 
 /** An evaluator on the allocation, to read at once: the next call for the same model uses it again. */
-export const evaluated = (model: CostModel, allocation: Allocation): Evaluator => standing(model).load(allocation);
+export const evaluated = (model: CostModel, allocation: Allocation): Evaluator => keptFor(model).load(allocation);
 
 export const scoreAllocation = (model: CostModel, allocation: Allocation): Score | null =>
   scoreOf(evaluated(model, allocation));

@@ -11,7 +11,7 @@ import { couplingsOf, pricesByRow } from "./couplings";
 import { type Center, Decomposition } from "./decomposition";
 
 /** Where one call left off, for the next to go on from. */
-export interface Progress {
+export interface Resumption {
   readonly center: Center;
   readonly columns: readonly Column[];
 }
@@ -19,7 +19,7 @@ export interface Progress {
 export interface DecomposeOptions {
   /** The relaxation's prices. */
   readonly prices: Prices;
-  readonly progress?: Progress;
+  readonly resumption?: Resumption;
   /** About what the book costs, which sets the scale of prices and tolerances. To branch, the cost of a valid plan. */
   readonly cost: number;
   /** How far the first prices may move, as a share of an ordinary price. */
@@ -35,7 +35,7 @@ export interface DecomposeOptions {
 export interface Decomposed {
   readonly bound: number;
   readonly settled: boolean;
-  readonly progress: Progress;
+  readonly resumption: Resumption;
   /** The given prices, with those of stock and of the run's cap replaced. */
   readonly prices: Prices;
   /** In no whole lots. Null where time ran out before the first mix. */
@@ -51,9 +51,9 @@ const PRECISION = 5e-5;
 const COLUMNS_KEPT = 30;
 
 export function decompose(highs: Highs, model: CostModel, options: DecomposeOptions): Decomposed {
-  const { progress, cost, nodes, deadline } = options;
+  const { resumption, cost, nodes, deadline } = options;
   const couplings = couplingsOf(model);
-  const from = progress?.center ?? { prices: pricesByRow(couplings, options.prices), reach: options.reach };
+  const from = resumption?.center ?? { prices: pricesByRow(couplings, options.prices), reach: options.reach };
   const size = Math.max(1, Math.abs(cost));
   const rate = size / model.accounts.reduce((sum, { target }) => sum + target, 1);
   const tolerance = PRECISION * size;
@@ -61,7 +61,7 @@ export function decompose(highs: Highs, model: CostModel, options: DecomposeOpti
   return highs.withModel((solver) => {
     const decomposition = new Decomposition(solver, couplings, from.prices, rate, effort);
     // A column that pays only part of its tickets would hold the bound down, and one out of lots would too.
-    for (const column of nodes > 0 ? [] : (progress?.columns ?? [])) if (column.whole) decomposition.master.add(column);
+    for (const column of nodes > 0 ? [] : (resumption?.columns ?? [])) if (column.whole) decomposition.master.add(column);
     const root = decomposition.converge(new Map(), from, { most: options.rounds, tolerance, deadline });
     const branched =
       nodes > 0 && root.mix.length > 0
@@ -79,7 +79,7 @@ export function decompose(highs: Highs, model: CostModel, options: DecomposeOpti
     return {
       bound: Math.max(root.bound, branched?.bound ?? -Infinity),
       settled: root.settled,
-      progress: { center: root.center, columns: ranked.flatMap(({ columns }) => columns.slice(0, COLUMNS_KEPT)) },
+      resumption: { center: root.center, columns: ranked.flatMap(({ columns }) => columns.slice(0, COLUMNS_KEPT)) },
       prices: { ...options.prices, position: prices.slice(0, model.stock.length), runCap: prices[couplings.runCap] },
       flows: root.mix.length ? flowsOf(couplings, root.mix) : null,
       wanted: new Map(

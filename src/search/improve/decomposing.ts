@@ -52,7 +52,7 @@ export class Decomposing {
     this.nodes = branches ? Math.max(40, 3 * this.nodes) : 0;
     const input = {
       prices: this.search.prices,
-      progress: this.last?.progress,
+      resumption: this.last?.resumption,
       cost: incumbent.score?.cost ?? 0,
       reach: few ? Math.min(0.2, 1000 / linesOf(model) ** 0.75) : 0.003,
       rounds: roundsFor(model),
