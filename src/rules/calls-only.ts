@@ -7,12 +7,13 @@ import { oncePer } from "../book/remember";
 import type { Account, ValuedBook } from "../book/valuation";
 import { lineBreaches, type Rule, type RuleBreach } from "./rule";
 
-type Allowed = "pledges" | "recalls" | "nothing";
+type Allowed = "pledges" | "recalls" | "nothing" | "nothing more";
 
 const WORDS: Readonly<Record<Allowed, string>> = {
   pledges: "the account has a call, so it only pledges",
   recalls: "the account is above its target, so it only recalls",
   nothing: "the account is at its target, so it stays as it is",
+  "nothing more": "the account's call was met today, so it stays as it is",
 };
 
 /** `breachesToday` gives what today's allocation breaks of the other rules, cover aside. */
@@ -27,10 +28,14 @@ export function callsOnly(breachesToday: (valued: ValuedBook) => readonly RuleBr
   });
 
   /** Null where the account may do anything. */
-  function allowedFor(valued: ValuedBook, { index, frozen, exactTarget, held }: Account): Allowed | null {
+  function allowedFor(valued: ValuedBook, account: Account): Allowed | null {
+    const { index, frozen, exactTarget, held, heldAtCall } = account;
     if (valued.book.settings.scope !== "Calls Only" || frozen || freeAccounts(valued).has(index)) return null;
     const call = exactTarget.minus(held);
-    return call.gt(HALF_CENT) ? "pledges" : call.lt(-HALF_CENT) ? "recalls" : "nothing";
+    if (call.gt(HALF_CENT)) return "pledges";
+    if (call.gte(-HALF_CENT)) return "nothing";
+    // Whole lots overshoot a call. Recalling that surplus in a second run would be a substitution in two steps.
+    return exactTarget.minus(heldAtCall).gt(HALF_CENT) ? "nothing more" : "recalls";
   }
 
   return {

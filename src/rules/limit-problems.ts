@@ -2,10 +2,14 @@
 import { type LimitPool, limitPoolsOf } from "../book/limit-pools";
 import { HALF_CENT } from "../book/money";
 import { availableQuantities } from "../book/stock";
-import { collateralValue, type ValuedBook } from "../book/valuation";
+import { type Account, collateralValue, type ValuedBook } from "../book/valuation";
+import { sumOf } from "../margin/exact";
+import { groupBy } from "../tables/group";
 import type { Problem } from "../tables/problem";
-import { formatMoney } from "../tables/wording";
+import { formatMoney, listOf } from "../tables/wording";
 import { describeLimit } from "./limits";
+
+const pooledTarget = ({ accounts }: LimitPool): number => accounts.reduce((sum, { target }) => sum + target, 0);
 
 function cannotKeep({ limit, label, names }: LimitPool, group: number, why: string): Problem {
   const message = `${label} cannot keep its limit (${describeLimit(limit, names[group])}): ${why}. No plan can keep the rules until that changes.`;
@@ -15,7 +19,7 @@ function cannotKeep({ limit, label, names }: LimitPool, group: number, why: stri
 /** A floor on what is held afterwards is left out, since holding less keeps it. */
 function floorsOutOfReach(valued: ValuedBook, pool: LimitPool): Problem[] {
   const { limit, accounts, groupOf, names, rate, hasFloors } = pool;
-  const base = limit.base === "Target" ? accounts.reduce((sum, { target }) => sum + target, 0) : 0;
+  const base = limit.base === "Target" ? pooledTarget(pool) : 0;
   const floor = Math.max(base * (limit.minShare ?? 0), rate * (limit.minAmount ?? 0));
   if (!hasFloors || floor === 0) return [];
   const most = names.map(() => 0);
@@ -32,26 +36,35 @@ function floorsOutOfReach(valued: ValuedBook, pool: LimitPool): Problem[] {
   });
 }
 
-function capsPassedByFrozenAccounts({ book, today }: ValuedBook, pool: LimitPool): Problem[] {
-  const { limit, accounts, groupOf, rate } = pool;
-  if (limit.maxAmount === null) return [];
-  const cap = limit.maxAmount * rate;
-  const held = new Map<number, number>();
-  for (const account of accounts.filter(({ frozen }) => frozen)) {
-    for (const [p, quantity] of today[account.index]) {
-      const value = collateralValue(book, account, p, quantity).toNumber();
-      if (groupOf[p] >= 0) held.set(groupOf[p], (held.get(groupOf[p]) ?? 0) + value);
-    }
-  }
-  return [...held].flatMap(([group, value]) => {
-    if (value - cap <= HALF_CENT) return [];
-    const why = `accounts that are not optimised hold ${formatMoney(value)} ${book.settings.reportingCurrency} of it`;
-    return cannotKeep(pool, group, why);
+/** A line that cannot end below `reachable`, and the rule that says so. */
+interface StayingLine {
+  readonly account: Account;
+  readonly position: number;
+  readonly reachable: number;
+  readonly floor: { readonly cause: string };
+}
+
+/** A cap on a share of what is held afterwards is left out, since holding more of the rest keeps it. */
+function capsPassed({ book }: ValuedBook, pool: LimitPool, lines: readonly StayingLine[]): Problem[] {
+  const { limit, groupOf, rate } = pool;
+  const { base, maxShare, maxAmount, allowance } = limit;
+  const ofTarget = base === "Target" && maxShare !== null ? maxShare * pooledTarget(pool) : Infinity;
+  const cap = Math.min(rate * (maxAmount ?? Infinity), Math.max(ofTarget, rate * (allowance ?? 0)));
+  if (cap === Infinity) return [];
+  const grouped = lines.filter(({ position }) => groupOf[position] >= 0);
+  return [...groupBy(grouped, ({ position }) => groupOf[position])].flatMap(([group, own]) => {
+    const value = sumOf(own.map((line) => collateralValue(book, line.account, line.position, line.reachable)));
+    if (value.minus(cap).lte(HALF_CENT)) return [];
+    const causes = listOf([...new Set(own.map(({ floor }) => floor.cause))], 3);
+    const amount = `${formatMoney(value.toNumber())} ${book.settings.reportingCurrency}`;
+    return cannotKeep(pool, group, `${amount} must stay posted because of ${causes}`);
   });
 }
 
-export const limitProblems = (valued: ValuedBook): Problem[] =>
-  limitPoolsOf(valued).flatMap((pool) => [
-    ...floorsOutOfReach(valued, pool),
-    ...capsPassedByFrozenAccounts(valued, pool),
-  ]);
+export function limitProblems(valued: ValuedBook, staying: readonly StayingLine[]): Problem[] {
+  const byAccount = groupBy(staying, ({ account }) => account.index);
+  return limitPoolsOf(valued).flatMap((pool) => {
+    const lines = pool.accounts.flatMap(({ index }) => byAccount.get(index) ?? []);
+    return [...floorsOutOfReach(valued, pool), ...capsPassed(valued, pool, lines)];
+  });
+}

@@ -103,7 +103,7 @@ export function bookProblems(valued: ValuedBook): Problem[] {
     ...[...groupBy(bounded, ({ account }) => account)].flatMap(([account, lines]) =>
       forcedSubstitution(account, lines),
     ),
-    ...limitProblems(valued),
+    ...limitProblems(valued, kept),
     ...[...groupBy(kept, ({ position }) => position)].flatMap(([position, lines]) =>
       stockProblems(valued, position, lines),
     ),

@@ -109,3 +109,13 @@ test.each([
 ])("overrides that contradict %s are an error that names the cells", (_, own, message) => {
   expect(problemsOf(own).filter((problem) => problem.startsWith("error"))).toEqual([expect.stringMatching(message)]);
 });
+
+test("under Calls Only, what today's pledge brought above the target stays until the next day", () => {
+  const withPledge = (instructed) => ({
+    settings: { scope: "Calls Only", valuationDate: "2026-12-18" },
+    pending: [{ ...transfer(300), position: 1, instructed }],
+  });
+  expect(codesOf(withPledge("2026-12-18"), { 0: 500, 1: 300 })).toEqual([]);
+  expect(codesOf(withPledge("2026-12-18"), { 0: 300, 1: 300 })).toEqual(["calls-only"]);
+  expect(codesOf(withPledge("2026-12-17"), { 0: 300, 1: 300 })).toEqual([]);
+});

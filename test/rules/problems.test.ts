@@ -62,7 +62,16 @@ describe("what leaves a book without a plan is named", () => {
   test("a pooled cap that a frozen account passes alone", () => {
     const cap = (amount) => `Group By | Value | Max Amount | Scope \n Asset Class | Cash | ${amount} | Book`;
     expect(messagesOf({ Requirements, Limits: cap(400000) })).toEqual([]);
-    expect(messagesOf({ Requirements, Limits: cap(399999) })).toEqual(saying(/^Limits!.2 .*hold 400,000.00 USD/));
+    expect(messagesOf({ Requirements, Limits: cap(399999) })).toEqual(saying(/^Limits!.2 .*400,000.00 USD must stay/));
+  });
+
+  test("a cap that an override passes", () => {
+    const capped = (share) => ({
+      Overrides: "Asset ID | Rule \n CASH | Keep",
+      Limits: `Group By | Value | Max % | Base \n Asset Class | Cash | ${share} | Target`,
+    });
+    expect(messagesOf(capped("80%"))).toEqual([]);
+    expect(messagesOf(capped("79%"))).toEqual(saying(/^Limits!.2 .*400,000.00 USD must stay .* Overrides!B2/));
   });
 
   test("a floor above all that is eligible", () => {
