@@ -19,7 +19,7 @@ export const STUDY_OPTIONS: readonly OptionSpec[] = [
   numberOption(
     "studyNeighbourhoods",
     "Neighbourhoods in a study",
-    "How many each sampler tries. By default more for a book with more accounts.",
+    "How many each sampler tries in turn, and how many around the start it is graded on. By default about two for each account, and four.",
     "integer",
     [1, null, 10_000],
   ),

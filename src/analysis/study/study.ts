@@ -25,6 +25,7 @@ import { sweepWeights } from "./sweep";
 import { type StudySetup, excessOver, rowOf, rowOfPlan, runTrial, sharedSource, type Trial } from "./trial";
 
 const GRID = [8, 12, 16].flatMap((n) => [2, 3, 4].map((k) => ({ n, k })));
+const USUALLY_GRADED = 4;
 const PAUSE_EVERY_MS = 50;
 
 type Changes = Partial<Pick<QuantumOptions, "neighbourhoodSize" | "order" | "warmStart">>;
@@ -118,7 +119,7 @@ export async function runStudy(
   const highs = await solvers.loadHighs();
   const referenceCost = run.status === "certified" ? run.best.assessment.cost.total : null;
   const accounts = model.accounts.filter(({ frozen, required }) => !frozen && required > 0).length;
-  const turns = options.studyNeighbourhoods ?? Math.min(20, 2 + Math.ceil(accounts / 2));
+  const turns = options.studyNeighbourhoods ?? Math.min(40, Math.max(3, 2 * accounts - 1));
   const plans = (["current", "greedy", "highs"] as const).map((method): MethodRow => ({
     method,
     n: null,
@@ -151,6 +152,7 @@ export async function runStudy(
     start: plan,
     referenceCost,
     turns,
+    graded: options.studyNeighbourhoods ?? Math.min(turns, USUALLY_GRADED),
     shouldStop,
     pause: pauser(),
   };

@@ -47,7 +47,7 @@ async function searchWith(
   const source = neighbourhoodSource({ model, prices: null, options }, from, shouldStop);
   let best = from;
   for (const { after } of walk(from, source, qaoaSampler(options, shouldStop), {
-    turns: Math.ceil(setup.turns / 3),
+    turns: Math.ceil(setup.turns / 6),
     seed,
     shouldStop,
   })) {

@@ -25,6 +25,8 @@ export interface StudySetup {
   readonly referenceCost: number;
   /** Neighbourhoods in each sampler's walk. */
   readonly turns: number;
+  /** Neighbourhoods around the start, on which the samplers are graded. */
+  readonly graded: number;
   readonly shouldStop: () => boolean;
   /** Lets the host's messages in, such as Cancel. */
   readonly pause: () => Promise<void>;
@@ -85,7 +87,7 @@ async function gradeAroundStart(
   alreadyDrawn: ReadonlyMap<Neighbourhood, readonly string[]>,
 ): Promise<Partial<Figures>[]> {
   const grades: Partial<Figures>[] = [];
-  for (let turn = 0; turn < setup.turns && !setup.shouldStop(); turn++) {
+  for (let turn = 0; turn < setup.graded && !setup.shouldStop(); turn++) {
     const seed = deriveSeed(firstSeed, turn);
     const neighbourhood = source(setup.start.allocation, turn, seed);
     if (!neighbourhood || !holdsSaving(lowestCostChange(neighbourhood))) continue;
