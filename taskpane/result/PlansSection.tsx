@@ -7,7 +7,7 @@ import { pickPlan } from "../state/optimize";
 import type { Run } from "../state/run";
 import { Action } from "../ui/Action";
 import { FigureTable } from "../ui/FigureTable";
-import { formatCompact } from "../ui/format";
+import { formatCompact, formatShare } from "../ui/format";
 import { Hint, Subheading } from "../ui/layout";
 import { Section } from "../ui/Section";
 
@@ -23,7 +23,7 @@ function frontierOf({ best, frontier, status }: Run["result"]): Plan[] {
 
 export function PlansSection({ run }: { readonly run: Run }): ReactElement | null {
   const inExcel = useInExcel();
-  const { best, alternatives, leastTickets, book } = run.result;
+  const { best, alternatives, leastTickets, leastTicketsProven, book } = run.result;
   const frontier = frontierOf(run.result);
   const hasFrontier = frontier.some((plan) => plan !== best);
   if (!hasFrontier && !alternatives.length) return null;
@@ -33,11 +33,15 @@ export function PlansSection({ run }: { readonly run: Run }): ReactElement | nul
   const isComparable = best.certificate.certified;
   const measure = isComparable ? "Extra cost" : "Cost";
   const amountOf = (plan: Plan): number => costOf(plan) - (isComparable ? costOf(best) : 0);
-  const rowOf = (plan: Plan): ReactNode[] => {
+  const gapOf = (plan: Plan): number | null => run.view.frontierGaps.get(ticketsOf(plan)) ?? null;
+  const rowOf = (plan: Plan, gap: number | null = null): ReactNode[] => {
     const amount = amountOf(plan);
     const name = `${countOf(ticketsOf(plan), "ticket")}${ticketsOf(plan) > cap ? ", over the limit" : ""}`;
     return [
-      name,
+      <>
+        {name}
+        {gap !== null && <Hint>Gap {formatShare(gap, 2)}</Hint>}
+      </>,
       plan === best ? "Recommended" : `${isComparable && amount >= 0 ? "+" : ""}${formatMoney(amount)}`,
       <Action
         key="pick"
@@ -76,9 +80,19 @@ export function PlansSection({ run }: { readonly run: Run }): ReactElement | nul
               tick={formatCompact}
             />
           )}
-          <FigureTable label="Plans by tickets" headers={headers} rows={frontier.map(rowOf)} />
+          <FigureTable
+            label="Plans by tickets"
+            headers={headers}
+            rows={frontier.map((plan) => rowOf(plan, gapOf(plan)))}
+          />
           {leastTickets !== null && (
-            <Hint>The fewest found to meet every call: {countOf(leastTickets, "ticket")}.</Hint>
+            <Hint>
+              The fewest found to meet every call: {countOf(leastTickets, "ticket")}.
+              {leastTicketsProven && " No plan has fewer."}
+            </Hint>
+          )}
+          {frontier.some((plan) => gapOf(plan) !== null) && (
+            <Hint>A gap is the most that a plan with no more tickets could save, as a share of the cost.</Hint>
           )}
         </>
       )}
@@ -88,7 +102,7 @@ export function PlansSection({ run }: { readonly run: Run }): ReactElement | nul
           <FigureTable
             label="Alternatives"
             headers={headers}
-            rows={[...(hasFrontier ? [] : [best]), ...alternatives].map(rowOf)}
+            rows={[...(hasFrontier ? [] : [best]), ...alternatives].map((plan) => rowOf(plan))}
           />
         </>
       )}

@@ -7,11 +7,8 @@ import { FigureTable } from "../ui/FigureTable";
 import { Hint } from "../ui/layout";
 import { Section } from "../ui/Section";
 
-/** That QAOA found nothing is news about the search, and no reason to doubt the plan, so it is told here. */
-export const isAboutQuantumStage = (warning: string): boolean => warning.startsWith(STAGE_LABELS.qaoa);
-
 export function StagesSection({ result }: { readonly result: RunResult }): ReactElement | null {
-  const { stages, best, stoppedBy, seconds, quantum, warnings } = result;
+  const { stages, best, stoppedBy, seconds, quantum } = result;
   if (!stages.length) return null;
   const { total } = best.assessment.cost;
   const savings = new Map(stages.map(({ stage, saving }) => [stage, saving]));
@@ -23,8 +20,9 @@ export function StagesSection({ result }: { readonly result: RunResult }): React
     ...[...savings].map(([stage, saving]) => [STAGE_LABELS[stage], formatMoney(-saving)]),
     ["Recommended plan", formatMoney(total)],
   ];
+  const foundNothing = savings.get("qaoa")! < HALF_CENT ? [`${STAGE_LABELS.qaoa} found nothing cheaper.`] : [];
   const notes = quantum
-    ? [...warnings.filter(isAboutQuantumStage), "The quantum stage is simulated, and no quantum advantage is claimed."]
+    ? [...foundNothing, "The quantum stage is simulated, and no quantum advantage is claimed."]
     : ["The quantum stage, CR-HO-QAOA, did not run."];
   return (
     <Section title="Which stage found what" hint={`${STOP_REASONS[stoppedBy]} after ${seconds.toFixed(1)} s.`}>

@@ -15,7 +15,6 @@ import { Warnings } from "../ui/Warnings";
 import { CheaperPlan } from "./CheaperPlan";
 import { Delivery } from "./Delivery";
 import { nextTicketsSentence } from "./next-tickets";
-import { isAboutQuantumStage } from "./StagesSection";
 
 const useStyles = makeStyles({
   amount: { ...typographyStyles.title2, margin: 0, fontVariantNumeric: "tabular-nums" },
@@ -82,7 +81,7 @@ export function headingOf({ result, view: { kpis } }: Run): { title: string; ico
 }
 
 export function warningsOf({ view: { kpis, lateCalls } }: Run): string[] {
-  return [...kpis.warnings.filter((warning) => !isAboutQuantumStage(warning)), ...lateCalls];
+  return [...kpis.warnings, ...lateCalls];
 }
 
 export function Verdict({ run }: { readonly run: Run }): ReactElement {

@@ -4,7 +4,7 @@ import { lateCallWarnings } from "../../day/calls";
 import type { Side } from "../../margin/requirement";
 import { type CostModel, costModelOf } from "../../model/cost-model";
 import { bookOfPlan } from "../../report/book-of-plan";
-import { type Kpis, kpisOf } from "../../report/kpis";
+import { frontierProof, type Kpis, kpisOf } from "../../report/kpis";
 import { type Movement, movementsOf } from "../../report/sheets/movements";
 import type { Plan, RunResult } from "../../search/result";
 import { type AccountView, accountViews, labelOf } from "./engine-views";
@@ -23,6 +23,8 @@ export interface PlanView {
   readonly accounts: readonly AccountView[];
   readonly shortfalls: readonly { readonly label: string; readonly amount: number; readonly cause: string }[];
   readonly movements: readonly MovementView[];
+  /** By the tickets of each plan of the frontier: how far it can be from the cheapest with no more. Null where unproven. */
+  readonly frontierGaps: ReadonlyMap<number, number | null>;
   /** Calls that are met after their deadline, as sentences. */
   readonly lateCalls: readonly string[];
 }
@@ -45,6 +47,7 @@ export function viewPlan(result: RunResult, plan: Plan): PlanView {
       cause,
     })),
     movements: movements.map((movement) => viewMovement(model, movement)),
+    frontierGaps: new Map(result.frontier.map((each) => [each.assessment.tickets, frontierProof(result, each).gap])),
     lateCalls: lateCallWarnings(model, movements).map(({ message }) => message),
   };
 }

@@ -51,6 +51,8 @@ describe("effort", () => {
     expect(await textOf(page.getByRole("main"))).not.toMatch(/QAOA|quantum/i);
     await press(page, "Optimize");
     expect(await textOf(verdict(page))).toContain("1 ticket meets the calls; 1 more saves 1,375.00 USD over 30 days.");
+    expect(await textOf(section(page, "Other plans"))).toMatch(/1 ticket Gap 0\.00% \+1,375\.00 .*No plan has fewer/);
+    expect(await textOf(section(page, "Which stage found what"))).toContain("CR-HO-QAOA found nothing cheaper");
 
     await openTab(page, "Book");
     const saves = excel.callCount("Add");
