@@ -1,6 +1,7 @@
 import { Exact } from "../margin/exact";
 import type { Side } from "../margin/requirement";
 import { nameKey } from "../tables/names";
+import { oncePerText } from "../tables/once-per-text";
 import { type RuleFinder, ruleFindersOf } from "./haircut-rules";
 import type { Agreement, Book, HaircutRule, Position } from "./types";
 
@@ -28,10 +29,11 @@ export const isCash = (position: Position): boolean => nameKey(position.assetCla
 
 /** Returns a function that makes the quoter of one account. */
 export function quotersOf(book: Book): (agreement: Agreement, side: Side) => Quoter {
+  const keyOf = oncePerText(nameKey);
   const keys = book.positions.map((position) => ({
     assetId: nameKey(position.assetId),
-    issuer: nameKey(position.issuer),
-    assetClass: nameKey(position.assetClass),
+    issuer: keyOf(position.issuer),
+    assetClass: keyOf(position.assetClass),
   }));
   const finderOf = ruleFindersOf(book, keys);
   const ownGroup = new Set(book.settings.excludedIssuers?.map(nameKey));

@@ -1,4 +1,5 @@
 import { nameKey } from "../tables/names";
+import { oncePerText } from "../tables/once-per-text";
 import { remember } from "./remember";
 import type { Book } from "./types";
 
@@ -21,10 +22,12 @@ function divide({ positions }: Book, { groupBy, value, assetClasses = [] }: Sele
   const classes = new Set(assetClasses.map(nameKey));
   const indexes = new Map<string, number>();
   const names: string[] = [];
-  const groupOf = Int32Array.from(positions, (position) => {
+  const keyOf = oncePerText(nameKey);
+  const groupOf = new Int32Array(positions.length).map((_, p) => {
+    const position = positions[p];
     const name = position.groups[groupBy] ?? "";
-    const key = nameKey(name);
-    if (!key || (value && !listed.has(key)) || (classes.size && !classes.has(nameKey(position.assetClass)))) return -1;
+    const key = keyOf(name);
+    if (!key || (value && !listed.has(key)) || (classes.size && !classes.has(keyOf(position.assetClass)))) return -1;
     if (value) names[0] ??= value.includes(";") ? value : name;
     else if (!indexes.has(key)) indexes.set(key, names.push(name) - 1);
     return indexes.get(key) ?? 0;

@@ -95,6 +95,7 @@ export function ruleFindersOf(
     .map((rule, rank) => compile(rule, rank, book.settings.valuationDate));
   const index = groupBy(compiled, ({ rule }) => slot(nameKey(rule.schedule), nameKey(rule.assetId)));
   const named = new Set(book.haircuts.map((rule) => nameKey(rule.schedule)));
+  const namedAssets = new Set(book.haircuts.map((rule) => nameKey(rule.assetId)));
   const byCounterparty = compiled.flatMap(({ rule, rank }) =>
     rule.counterparty ? [{ rank, test: testOf(rule.counterparty) }] : [],
   );
@@ -103,13 +104,14 @@ export function ruleFindersOf(
   return (agreement, side) => {
     const schedule = named.has(nameKey(agreement.schedule)) ? nameKey(agreement.schedule) : "";
     const skipped = new Set(byCounterparty.filter(({ test }) => !test(agreement.counterparty)).map(({ rank }) => rank));
+    const general = [slot(schedule, ""), slot("", "")];
     const find = (p: number): HaircutRule | null => {
       const [position, { assetId }] = [book.positions[p], keys[p]];
       const rating = ratingUnder(agreement, position);
       const applies = ({ rule, rank, matches }: CompiledRule): boolean =>
         (rule.side ?? side) === side && matches(position, keys[p], rating) && !skipped.has(rank);
       let best: CompiledRule | undefined;
-      for (const key of [slot(schedule, assetId), slot(schedule, ""), slot("", assetId), slot("", "")]) {
+      for (const key of namedAssets.has(assetId) ? [slot(schedule, assetId), slot("", assetId), ...general] : general) {
         const first = index.get(key)?.find(applies);
         if (first && (!best || first.rank < best.rank)) best = first;
       }

@@ -61,11 +61,15 @@ const keptShare = ({ haircut, fxHaircut, rule: { margin } }: EligibleQuote): Exa
     (margin ? new Exact(1).div(margin) : new Exact(1).minus(haircut)).minus(fxHaircut),
   );
 
+/** Most bonds are priced per 100, and multiplying is much faster than dividing. */
+const HUNDREDTH = new Exact("0.01");
+
 /** In the reporting currency. The division comes last, so a whole position is worth exactly its Market Value. */
 export function marketValue(book: Book, position: number, quantity: number | Exact): Exact {
   const { price, currency } = book.positions[position];
   const local = new Exact(quantity).times(price.amount);
   const converted = book.fx[currency] === 1 ? local : local.times(book.fx[currency]);
+  if (price.per === 100) return converted.times(HUNDREDTH);
   return price.per === 1 ? converted : converted.div(price.per);
 }
 

@@ -42,10 +42,12 @@ export function readHoldings(
   const ofRates = (fxTable?.rows ?? []).map(({ values }) => values.currency?.currency ?? null);
   const elsewhere = [tables.settings.reportingCurrency, ...ofAgreements, ...ofRates].filter((code) => code !== null);
   const table = listed && withImpliedCurrency(listed, elsewhere, log);
-  const ofAssets = (table?.rows ?? [])
-    .filter(({ values }) => values.maturity === null || values.maturity > valuationDate)
-    .map(({ values }) => values.currency);
-  const reportingCurrency = tables.settings.reportingCurrency ?? onlyCurrency([...ofAssets, ...ofAgreements]) ?? "USD";
+  const ofAssets = (): (string | null)[] =>
+    (table?.rows ?? [])
+      .filter(({ values }) => values.maturity === null || values.maturity > valuationDate)
+      .map(({ values }) => values.currency);
+  const reportingCurrency =
+    tables.settings.reportingCurrency ?? onlyCurrency([...ofAssets(), ...ofAgreements]) ?? "USD";
   checkSettingCurrencies(tables.read(SETTINGS)[0]?.rows ?? [], reportingCurrency, log);
   const rates = readRates(fxTable, reportingCurrency, log);
 

@@ -142,8 +142,8 @@ export function readInventory(listed: Inventory["table"], given: InventoryContex
     alsoRead,
   };
   const hasPrices = checkPriceColumns(table, log);
-  const securities = table.rows.filter(({ values }) => !isCashClass(values.assetClass));
-  const accruedForPosition = accruedIsForPosition(securities, log) ?? true;
+  const accruing = table.used.has("accrued") ? table.rows.filter(({ values }) => !isCashClass(values.assetClass)) : [];
+  const accruedForPosition = accruedIsForPosition(accruing, log) ?? true;
   const context = { ...given, accruedForPosition, unread, spellClass: speller(), spellIssuer: speller(), log };
   const mayBeValues = table.used.has("marketValue") ? [] : unread.filter((column) => !alsoRead.includes(column));
   const pricedRows: PricedRow[] = [];

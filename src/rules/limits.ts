@@ -128,5 +128,10 @@ export const limits: Rule<Code> = {
     floor: { rule: 4, label: "A group is under its floor" },
   },
   check: (checked) => measureLimits(checked).flatMap(breachesOf),
-  parts: (valued) => ({ rows: limitPoolsOf(valued).flatMap(hardRows) }),
+  parts: (valued) => ({
+    // Worked out only when asked for, since reading a book looks at the rules' bounds alone.
+    get rows() {
+      return limitPoolsOf(valued).flatMap(hardRows);
+    },
+  }),
 };

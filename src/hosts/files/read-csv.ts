@@ -103,12 +103,16 @@ function rowsOf(text: string, delimiter: string): Pick<ParsedCsv, "rows" | "brok
   return { rows, brokenRow };
 }
 
+/** Old programs end a file with Ctrl-Z, or pad it with zeros. */
+function withoutEndMarks(text: string): string {
+  // eslint-disable-next-line no-control-regex -- those are the marks
+  const marks = /[\0\x1a]{1,4096}\n?$/.exec(text.slice(-4097));
+  return marks ? text.slice(0, -marks[0].length) : text;
+}
+
 function parse(file: string, bytes: Uint8Array): ParsedCsv {
   const { text: raw, guessed } = decode(bytes);
-  const decoded = raw
-    .replace(/\r+\n|\r/g, "\n")
-    // eslint-disable-next-line no-control-regex -- old programs end a file with Ctrl-Z, or pad it with zeros
-    .replace(/[\0\x1a]{1,4096}\n?$/, "");
+  const decoded = withoutEndMarks(raw.replace(/\r+\n|\r/g, "\n"));
   if (decoded.includes("\0")) throw new FileError(file, "is not a text file. Save it as CSV UTF-8 or as .xlsx.");
   const declared = /^"?sep=(.)"?[^\S\n]*\n/i.exec(decoded);
   const text = decoded.slice(declared?.[0].length ?? 0);

@@ -41,6 +41,7 @@ export function readAccounts(
   listings: readonly Listing[],
   log: ProblemLog,
 ): SettlementAccount[] {
+  if (rows.length === 0) return [];
   const custodians = new Map(listings.map(({ custodian }) => [nameKey(custodian), custodian]));
   custodians.delete("");
   if (references.agreements) checkNames(rows, "agreement", new Set(references.agreements.keys()), log);

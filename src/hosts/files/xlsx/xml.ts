@@ -24,6 +24,17 @@ function encodingOf([first, second]: Uint8Array): string {
   return first === 0xff || second === 0 ? "utf-16le" : first === 0xfe || first === 0 ? "utf-16be" : "utf-8";
 }
 
+/** UTF-8 is cut between characters, since decoding each piece apart is many times faster than decoding a stream. */
+function* chunksOf(bytes: Uint8Array): Iterable<string> {
+  const decoder = new TextDecoder(encodingOf(bytes), { ignoreBOM: true });
+  const stream = decoder.encoding !== "utf-8";
+  for (let start = 0, end; start < bytes.length; start = end) {
+    end = start + BYTES_A_CHUNK;
+    while (!stream && (bytes[end] & 0xc0) === 0x80) end++;
+    yield decoder.decode(bytes.subarray(start, end), { stream });
+  }
+}
+
 /** Reads a part from start to end without keeping it. Throws where it is not well formed. */
 export function visitXml(bytes: Uint8Array, visitor: XmlVisitor): void {
   const parser = new SaxesParser({ position: false, xmlns: false } as const);
@@ -31,11 +42,11 @@ export function visitXml(bytes: Uint8Array, visitor: XmlVisitor): void {
   parser.on("closetag", ({ name }) => visitor.close?.(withoutPrefix(name)));
   parser.on("text", (text) => visitor.text?.(text));
   parser.on("cdata", (text) => visitor.text?.(text));
-  const decoder = new TextDecoder(encodingOf(bytes));
-  for (let at = 0; at < bytes.length; at += BYTES_A_CHUNK) {
-    const chunk = decoder.decode(bytes.subarray(at, at + BYTES_A_CHUNK), { stream: true });
+  let isFirst = true;
+  for (const chunk of chunksOf(bytes)) {
     // Some programs leave in characters that XML forbids. They are given the escape that they should have had.
-    parser.write((at ? chunk : chunk.trimStart()).replace(NOT_IN_XML, escapeOf));
+    parser.write((isFirst ? chunk.trimStart() : chunk).replace(NOT_IN_XML, escapeOf));
+    isFirst = false;
   }
   parser.close();
 }
