@@ -1,7 +1,7 @@
 /** Synthetic books of any size, the same for the same seed. */
 import { uniformFloat64 } from "pure-rand/distribution/uniformFloat64";
 import { xoroshiro128plus } from "pure-rand/generator/xoroshiro128plus";
-import { byTerm } from "../src/book/terms";
+import { byTerm } from "../src/rules/terms";
 import type { Agreement, Book, HaircutRule, Limit, Position, PostedLine } from "../src/book/types";
 import { agreementOf, collateralValue, marketValue, valueBook } from "../src/book/valuation";
 import { addMonths } from "../src/tables/calendar";

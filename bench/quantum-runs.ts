@@ -4,7 +4,7 @@ import type { Book } from "../src/book/types";
 import { valueBook } from "../src/book/valuation";
 import { costModelOf } from "../src/model/cost-model";
 import { runQuantumStage } from "../src/qaoa/stage";
-import type { Solvers } from "../src/search/lanes/solvers";
+import type { Solvers } from "../src/search/workers/solvers";
 import { optimize } from "../src/search/optimize";
 import type { RunOptions } from "../src/search/options";
 import type { RunResult } from "../src/search/result";

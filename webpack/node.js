@@ -18,7 +18,7 @@ module.exports = (env, argv) => ({
   entry: {
     crho: "./src/hosts/cli/main.ts",
     index: { import: "./src/index.ts", library: { type: "commonjs-static" } },
-    lane: "./src/hosts/worker/lane-node.ts",
+    "solver-worker": "./src/hosts/worker/solver-worker-node.ts",
   },
   output: { path: path.join(dist, "node"), clean: true, chunkFilename: "part-[id].js" },
   externals: { highs: "commonjs highs" },

@@ -3,7 +3,7 @@ import type { Highs } from "highs";
 import type { Allocation, Book } from "../book/types";
 import { NO_FIGURES, type PlanReport, type Verification } from "../report/json-types";
 import { underScenario } from "../report/verdict";
-import type { Solvers } from "../search/lanes/solvers";
+import type { Solvers } from "../search/workers/solvers";
 import type { Problem } from "../tables/problem";
 import type { Workbook } from "../tables/workbook";
 import { brokenSeals } from "./container/broken-seals";

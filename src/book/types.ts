@@ -2,7 +2,6 @@ import type { MarginRequirement, Side } from "../margin/requirement";
 import type { Place } from "../tables/problem";
 import type { Override, PendingTransfer, Reserve, SettlementAccount } from "./desk-tables";
 import type { StressInputs } from "./scenarios";
-import type { CostTerm } from "./terms";
 
 /**
  * The book after reading: plain JSON data, with defaults applied and every reference checked.
@@ -44,7 +43,8 @@ export interface Settings {
   readonly overshootImBps: number;
   readonly concentrationBps: number;
   /** Never negative. */
-  readonly weights: Readonly<Record<CostTerm, number>>;
+  /** By the key of a cost term. */
+  readonly weights: Readonly<Record<string, number>>;
   /** By default `Full`. */
   readonly scope?: "Full" | "Calls Only";
   /** Whether a pledge may use what another ticket recalls. By default it may. */

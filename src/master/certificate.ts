@@ -1,8 +1,8 @@
 import type { Highs } from "highs";
 import { type Line, linesOfAccount } from "../book/allocation";
-import type { Assessment } from "../book/assessment";
-import { checkAllocation } from "../book/check";
-import type { CostModel } from "../book/cost-model";
+import type { Assessment } from "../rules/assessment";
+import { checkAllocation } from "../rules/check";
+import type { CostModel } from "../model/cost-model";
 import type { Allocation } from "../book/types";
 import { formulate, valuesFor } from "./formulation";
 import { aroundPoint } from "./program";

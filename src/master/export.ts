@@ -1,5 +1,5 @@
 import type { Highs } from "highs";
-import type { CostModel } from "../book/cost-model";
+import type { CostModel } from "../model/cost-model";
 import { formulate, wholeBook } from "./formulation";
 import { toModelData } from "./program";
 

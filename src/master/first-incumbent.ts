@@ -1,5 +1,5 @@
 import type { Highs } from "highs";
-import type { CostModel } from "../book/cost-model";
+import type { CostModel } from "../model/cost-model";
 import type { Allocation } from "../book/types";
 import { isFaultless, scoreAllocation } from "../model/score";
 import { allocationFrom, formulate, wholeBook } from "./formulation";

@@ -4,7 +4,7 @@ import type { Allocation } from "../book/types";
 import { agreementOf } from "../book/valuation";
 import { type CostModel, forcedStart, freeStock } from "../model/cost-model";
 import { mustPledge, onlyRecalls } from "../model/direction";
-import { type Family, levelAt, standingGroups, totalsOf, weightIn } from "../model/rows";
+import { type Family, levelAt, groupsAtRisk, totalsOf, weightIn } from "../model/rows";
 import { faultLevels, OVER_LIMIT_FAULT, ROW_FAULT, STRIPPED_FAULT, TICKET_FAULT } from "../model/score";
 import { dilutionWorth, type Prices } from "./prices";
 import { type Term, unitNear } from "./program";
@@ -189,7 +189,7 @@ export class RelaxationLp {
   private addRecalls(account: number): void {
     const { model, aim } = this;
     for (const family of model.familiesOf(account)) {
-      for (const group of standingGroups(family, model.outside.get(family.index))) this.rowOf(family, group);
+      for (const group of groupsAtRisk(family, model.outside.get(family.index))) this.rowOf(family, group);
     }
     // A one-way account that recalls gives up its target. Only a limit or a lack of stock can force that.
     const givesUpTarget = mustPledge(model, account);

@@ -1,7 +1,7 @@
 /** The rows of a program: each account's cover, and the model's families. */
 import { HALF_CENT } from "../book/money";
 import { remember } from "../book/remember";
-import { type Family, levelAt, standingGroups, weightIn } from "../model/rows";
+import { type Family, levelAt, groupsAtRisk, weightIn } from "../model/rows";
 import { faultLevels, ROW_FAULT } from "../model/score";
 import { changeTerms, type LineColumns, type LineContext, moneyUnit } from "./line-columns";
 import { addColumn, addFlag, addRow, type Term } from "./program";
@@ -125,7 +125,7 @@ export function addFamily(context: RowContext, family: Family, covers: readonly 
       held: outside?.totals.get(group) ?? 0,
       most: outside?.totals.get(group) ?? 0,
     }));
-  standingGroups(family, outside).forEach(groupAt);
+  groupsAtRisk(family, outside).forEach(groupAt);
   for (const line of covers.flatMap(({ lines }) => lines)) {
     if (groupOf[line.position] < 0) continue;
     const [group, weight] = [groupAt(groupOf[line.position]), weightIn(family, line.position, line.value)];

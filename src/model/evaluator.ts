@@ -3,7 +3,7 @@ import { remember } from "../book/remember";
 import type { Allocation, Holdings } from "../book/types";
 import { agreementOf } from "../book/valuation";
 import type { CostModel } from "./cost-model";
-import { type Family, levelAt, standingGroups, weightIn } from "./rows";
+import { type Family, levelAt, groupsAtRisk, weightIn } from "./rows";
 import { AccountState, AgreementState, LineState, Pool, RowState, StockState } from "./running-totals";
 
 /**
@@ -230,7 +230,7 @@ export class Evaluator {
       for (const index of family.accounts) if (this.byIndex.has(index)) this.join(this.account(index), pool);
     }
     this.families.set(family.index, { pool, rows: new Map() });
-    for (const group of standingGroups(family, outside)) this.rowOf(family, group);
+    for (const group of groupsAtRisk(family, outside)) this.rowOf(family, group);
   }
 
   private rowOf(family: Family, group: number): RowState {

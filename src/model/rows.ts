@@ -50,14 +50,14 @@ export function totalsOf(model: Valuer, family: Family, allocation: Allocation, 
 }
 
 /** The groups whose rows can be missed even with no line in them, such as floors. */
-export function standingGroups(family: Family, outside: Outside | undefined): number[] {
+export function groupsAtRisk(family: Family, outside: Outside | undefined): number[] {
   if (family.sign < 0 || levelAt(family, 0) < 0) return Array.from({ length: family.groups }, (_, group) => group);
   return [...(outside?.totals.keys() ?? [])];
 }
 
 export function isMissedToday(model: Valuer & { readonly today: Allocation }, family: Family): boolean {
   const held = totalsOf(model, family, model.today, family.accounts);
-  return standingGroups(family, held).some(
+  return groupsAtRisk(family, held).some(
     (group) => family.sign * ((held.totals.get(group) ?? 0) - levelAt(family, held.cover)) > SEARCH_TOLERANCE,
   );
 }

@@ -13,7 +13,7 @@ import { LIMITS, POSTED } from "./columns/optional";
 import { AGREEMENTS, RATING_TERMS, REQUIREMENTS } from "./columns/requirements";
 import { unavailableQuantities } from "./desk/availability";
 import { issueDates } from "./desk/issue-dates";
-import { readDesk } from "./desk/read-desk";
+import { readDeskTables } from "./desk/read-desk";
 import { readStress } from "./desk/read-stress";
 import { type GroupColumn, groupColumnsOf } from "./group-columns";
 import { askAboutUnreadRoutes } from "./implied-route";
@@ -136,7 +136,7 @@ export function assemble(tables: BookTables, logs: Logs): Assembly {
   const posted = readPosted(tables, references, counterparties, log);
   warnOfNegativeExposure(read, posted ?? [], log);
   const isPostedKnown = !log.list().some(({ severity, table }) => severity === "error" && table === POSTED.name);
-  const desk = readDesk(tables, { ...context, posted: isPostedKnown ? (posted ?? []) : null }, log);
+  const desk = readDeskTables(tables, { ...context, posted: isPostedKnown ? (posted ?? []) : null }, log);
 
   const groups = columns?.inUse() ?? [];
   const parts = { haircuts: haircuts.rules, agreements, posted, limits, fx: rates.inUse(), ...desk.parts };

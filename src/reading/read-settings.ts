@@ -8,7 +8,7 @@ import type { Row, Table } from "../tables/records";
 import type { ColumnSpec, Values } from "../tables/spec";
 import type { Conventions, HeaderHints } from "../tables/values/value-type";
 import type { Cell } from "../tables/workbook";
-import { byTerm } from "../book/terms";
+import { byTerm } from "../rules/terms";
 import type { Settings } from "../book/types";
 import { SETTING_ROWS, SETTINGS } from "./columns/settings";
 import { checkCurrencyMark } from "./currency-marks";

@@ -6,7 +6,7 @@ import { certify } from "../master/certificate";
 import { type CostModel, costModelOf } from "../model/cost-model";
 import type { Assessment } from "../rules/assessment";
 import type { AccountShortfall, Plan, RunResult } from "../search/result";
-import type { Solvers } from "../search/lanes/solvers";
+import type { Solvers } from "../search/workers/solvers";
 import { tieOutOf } from "../reading/tie-out";
 import type { Reading } from "../reading/read-book";
 import type { Problem } from "../tables/problem";

@@ -5,7 +5,7 @@ import { bestBound } from "../master/bound";
 import { noPrices } from "../master/prices";
 import { costModelOf } from "../model/cost-model";
 import { resultOf } from "./conclusion";
-import { Crew, Halt } from "./lanes/crew";
+import { WorkerPool, Halt } from "./workers/pool";
 import { greedyAllocation } from "./greedy";
 import { openSearch } from "./improve/opening";
 import { priceBook, type Pricing } from "./improve/pricing";
@@ -13,21 +13,21 @@ import { improve } from "./improve/rounds";
 import { bookUnder, resolveRunOptions, type RunOptions } from "./options";
 import type { RunHooks, RunResult } from "./result";
 import { Run } from "./run";
-import type { Solvers } from "./lanes/solvers";
+import type { Solvers } from "./workers/solvers";
 import { trimTickets } from "./improve/trim-tickets";
 import { variantOf } from "./improve/passes";
 
-const DEFAULT_LANES = 4;
+const DEFAULT_WORKERS = 4;
 /** Up to this many lines, a run that ends before it has prices still works out a bound without them. A million take a second. */
 const QUICK_BOUND_LINES = { outOfTime: 100_000, otherwise: 3_000_000 };
 
-async function tryQuantum(run: Run, crew: Crew, deadline: number, outOfTime: boolean): Promise<void> {
+async function tryQuantum(run: Run, pool: WorkerPool, deadline: number, outOfTime: boolean): Promise<void> {
   const { model, prices, best: baseline } = run;
   // A search that ended by itself gives the same result for the same seed, so no clock may decide what follows it.
   const options = { ...run.options, neighbourhoods: run.options.neighbourhoods ?? (outOfTime ? null : 1) };
   if (options.neighbourhoods === 0 || !baseline.certificate.certified) return;
   run.enter("qaoa");
-  const found = await crew.run(
+  const found = await pool.run(
     "quantum",
     { start: baseline.allocation, prices, options, seed: options.seed },
     variantOf(model),
@@ -54,7 +54,12 @@ function offerFirstAnswers(run: Run, greedy: Allocation, start?: Allocation): vo
   run.checkpoint(true);
 }
 
-async function search(run: Run, crew: Crew, pricing: Promise<Pricing>, end: number): Promise<RunResult["stoppedBy"]> {
+async function search(
+  run: Run,
+  pool: WorkerPool,
+  pricing: Promise<Pricing>,
+  end: number,
+): Promise<RunResult["stoppedBy"]> {
   const { options, certifyTime } = run;
   const left = end - Date.now();
   const forQuantum = Math.min(0.08 * left, 400 * (options.neighbourhoods ?? Infinity));
@@ -62,13 +67,13 @@ async function search(run: Run, crew: Crew, pricing: Promise<Pricing>, end: numb
     0.25 * left,
     certifyTime * (options.neighbourhoods === 0 ? 0 : 1 + options.alternatives),
   );
-  const opening = await openSearch(run, crew, pricing, end - forQuantum - forCertificates - 0.01 * left);
+  const opening = await openSearch(run, pool, pricing, end - forQuantum - forCertificates - 0.01 * left);
   const stoppedBy = await improve(run, opening, end);
   run.closeBaseline();
   const outOfTime = stoppedBy === "time";
   const ownShare = outOfTime && options.neighbourhoods === null ? Date.now() + forQuantum : Infinity;
-  await tryQuantum(run, crew, Math.min(ownShare, end - 0.7 * forCertificates - 0.2 * forQuantum), outOfTime);
-  return crew.hurried ? "time" : stoppedBy;
+  await tryQuantum(run, pool, Math.min(ownShare, end - 0.7 * forCertificates - 0.2 * forQuantum), outOfTime);
+  return pool.hurried ? "time" : stoppedBy;
 }
 
 /** Finds a cheap allocation for the book and certifies it. However it ends, it returns the best that it has. */
@@ -81,26 +86,26 @@ export async function optimize(
   const started = hooks.since ?? Date.now();
   const options = resolveRunOptions(given);
   const capped = bookUnder(book, options);
-  const crew = new Crew(solvers, options.workers ?? Math.min(solvers.cores, DEFAULT_LANES), capped);
-  const cancel = (): void => crew.halt(new Halt("cancel"));
+  const pool = new WorkerPool(solvers, options.workers ?? Math.min(solvers.cores, DEFAULT_WORKERS), capped);
+  const cancel = (): void => pool.halt(new Halt("cancel"));
   hooks.signal?.addEventListener("abort", cancel);
   if (hooks.signal?.aborted) cancel();
   let timer: ReturnType<typeof setTimeout> | undefined;
   try {
     const model = costModelOf(valueBook(capped));
     const greedy = greedyAllocation(model);
-    // A lane prices the book while this thread loads HiGHS and certifies the first answer.
-    const pricing = priceBook(crew, model, greedy, started + 1000 * options.timeLimit);
+    // A worker prices the book while this thread loads HiGHS and certifies the first answer.
+    const pricing = priceBook(pool, model, greedy, started + 1000 * options.timeLimit);
     // A halt before the search waits for the prices must not count as an unhandled error.
     pricing.catch(() => {});
     const run = new Run(await solvers.loadHighs(), model, options, hooks, started, greedy);
     offerFirstAnswers(run, greedy, hooks.start);
-    // HiGHS can overrun its own limit, so the lanes are stopped from here, in time for a last certificate.
+    // HiGHS can overrun its own limit, so the workers are stopped from here, in time for a last certificate.
     const end = started + 1000 * options.timeLimit - run.certifyTime;
-    timer = setTimeout(() => crew.halt(new Halt("time")), end - Date.now());
+    timer = setTimeout(() => pool.halt(new Halt("time")), end - Date.now());
     let stoppedBy: RunResult["stoppedBy"];
     try {
-      stoppedBy = await search(run, crew, pricing, end);
+      stoppedBy = await search(run, pool, pricing, end);
     } catch (error) {
       if (!(error instanceof Halt || error instanceof WebAssembly.RuntimeError)) throw error;
       stoppedBy = error instanceof Halt ? error.reason : "failure";
@@ -119,6 +124,6 @@ export async function optimize(
   } finally {
     clearTimeout(timer);
     hooks.signal?.removeEventListener("abort", cancel);
-    crew.halt(new Halt("cancel"));
+    pool.halt(new Halt("cancel"));
   }
 }

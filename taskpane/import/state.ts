@@ -12,7 +12,7 @@ import { tabStore } from "../state/tab";
 
 export type NeededFigure = Imported["figures"][number];
 
-interface Draft {
+interface ImportChoices {
   readonly files: readonly File[];
   /** By the name of the file. */
   readonly answers: Readonly<Record<string, Answers>>;
@@ -20,7 +20,7 @@ interface Draft {
   readonly typed: Readonly<Record<string, Readonly<Record<string, string>>>>;
 }
 
-export interface PendingImport extends Draft {
+export interface PendingImport extends ImportChoices {
   readonly preview: Imported;
 }
 
@@ -32,11 +32,12 @@ export const IMPORT_FILES = ".json";
 export const isImport = (files: readonly File[]): boolean =>
   files.length > 0 && files.every(({ name }) => name.toLowerCase().endsWith(IMPORT_FILES));
 
-export const typedFor = ({ typed }: Draft, { file, figure }: NeededFigure): string => typed[file]?.[figure] ?? "";
+export const typedFor = ({ typed }: ImportChoices, { file, figure }: NeededFigure): string =>
+  typed[file]?.[figure] ?? "";
 
 /** Null where it is blank, and NaN where it is no amount. Only an Exposure may be negative. */
-export function amountFor(draft: Draft, needed: NeededFigure): number | null {
-  const text = typedFor(draft, needed).trim();
+export function amountFor(choices: ImportChoices, needed: NeededFigure): number | null {
+  const text = typedFor(choices, needed).trim();
   if (!text) return null;
   // Three decimals are refused, since 1.500 is fifteen hundred to much of the world.
   const amount = /^-?(?:\d{1,15}|\d{1,3}(?:,\d{3}){1,4})(?:\.\d\d?)?$/.test(text)
@@ -45,29 +46,29 @@ export function amountFor(draft: Draft, needed: NeededFigure): number | null {
   return amount < 0 && needed.figure !== "Exposure" ? NaN : amount;
 }
 
-async function preview(draft: Draft, needed: readonly NeededFigure[] = []): Promise<Imported> {
+async function preview(choices: ImportChoices, needed: readonly NeededFigure[] = []): Promise<Imported> {
   const figures: Record<string, Record<string, number>> = {};
   for (const one of needed) {
-    const amount = amountFor(draft, one);
+    const amount = amountFor(choices, one);
     if (amount !== null) figures[one.file] = { ...figures[one.file], [one.figure]: amount };
   }
   const book = await currentHost().read();
-  return askEngine((engine) => engine.previewImport({ files: draft.files, answers: draft.answers, figures, book }));
+  return askEngine((engine) => engine.previewImport({ files: choices.files, answers: choices.answers, figures, book }));
 }
 
 export function startImport(chosen: readonly File[]): Promise<void> {
   return perform("Reading the agreements", async () => {
-    const draft = { files: chosen, answers: {}, typed: {} };
-    importStore.set({ ...draft, preview: await preview(draft) });
+    const choices = { files: chosen, answers: {}, typed: {} };
+    importStore.set({ ...choices, preview: await preview(choices) });
     tabStore.set("book");
   });
 }
 
 export function answer({ file, topic }: Question, value: string): Promise<void> {
   return perform("Reading the agreements", async () => {
-    const draft = importStore.get()!;
-    const answers = { ...draft.answers, [file]: { ...draft.answers[file], [topic]: value } };
-    const answered = await preview({ ...draft, answers });
+    const choices = importStore.get()!;
+    const answers = { ...choices.answers, [file]: { ...choices.answers[file], [topic]: value } };
+    const answered = await preview({ ...choices, answers });
     // The user may have typed a figure meanwhile, or cancelled.
     const current = importStore.get();
     if (current) importStore.set({ ...current, answers, preview: answered });
@@ -75,8 +76,8 @@ export function answer({ file, topic }: Question, value: string): Promise<void> 
 }
 
 export function typeFigure({ file, figure }: NeededFigure, text: string): void {
-  const draft = importStore.get()!;
-  importStore.set({ ...draft, typed: { ...draft.typed, [file]: { ...draft.typed[file], [figure]: text } } });
+  const choices = importStore.get()!;
+  importStore.set({ ...choices, typed: { ...choices.typed, [file]: { ...choices.typed[file], [figure]: text } } });
 }
 
 export const cancelImport = (): void => importStore.set(null);

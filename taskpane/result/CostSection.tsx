@@ -1,6 +1,6 @@
 import type { ReactElement } from "react";
-import { HALF_CENT } from "../../src/book/rules";
-import { COST_TERMS } from "../../src/book/terms";
+import { HALF_CENT } from "../../src/book/money";
+import { COST_TERMS } from "../../src/rules/terms";
 import type { Kpis } from "../../src/report/kpis";
 import { formatMoney } from "../../src/tables/wording";
 import { Chart } from "../charts/Chart";

@@ -1,5 +1,5 @@
 import type { ReactElement } from "react";
-import { COST_PARTS } from "../../src/book/terms";
+import { COST_PARTS } from "../../src/rules/terms";
 import type { Kpis, PlanFigures, Saving } from "../../src/report/kpis";
 import { countOf, formatMoney } from "../../src/tables/wording";
 import { FigureTable } from "../ui/FigureTable";

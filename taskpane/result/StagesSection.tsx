@@ -1,5 +1,5 @@
 import type { ReactElement } from "react";
-import { HALF_CENT } from "../../src/book/rules";
+import { HALF_CENT } from "../../src/book/money";
 import { STOP_REASONS } from "../../src/report/verdict";
 import { type RunResult, STAGE_LABELS } from "../../src/search/result";
 import { formatMoney } from "../../src/tables/wording";

@@ -1,5 +1,5 @@
 import type { ReactElement } from "react";
-import { COST_TERMS } from "../../src/book/terms";
+import { COST_TERMS } from "../../src/rules/terms";
 import { rejectionLabel } from "../../src/qaoa/record";
 import { METHOD_LABELS, type StudyResult, type StudyRow } from "../../src/analysis/study/result";
 import { countOf, formatMoney, formatQuantity } from "../../src/tables/wording";

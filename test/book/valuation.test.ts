@@ -1,6 +1,6 @@
 import { bookProblems } from "../../src/rules/problems";
-import { checkAllocation } from "../../src/book/check";
-import { costModelOf } from "../../src/book/cost-model";
+import { checkAllocation } from "../../src/rules/check";
+import { costModelOf } from "../../src/model/cost-model";
 import { explainQuote } from "../../src/book/explain-quote";
 import { valueBook } from "../../src/book/valuation";
 import { agreement, allocationOf, bookOf, limit, line, position, rule } from "../support/tiny-book";

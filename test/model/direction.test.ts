@@ -1,4 +1,4 @@
-import { costModelOf } from "../../src/book/cost-model";
+import { costModelOf } from "../../src/model/cost-model";
 import { mustPledge, onlyRecalls, surplusByRecalls } from "../../src/model/direction";
 import { valueBook } from "../../src/book/valuation";
 import { agreement, bookOf, limit, line, position } from "../support/tiny-book";

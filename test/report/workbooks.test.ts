@@ -7,7 +7,7 @@ import { generateBook } from "../../bench/generate";
 import { generateWorkbook } from "../../bench/generate-workbook";
 import samples from "../../samples/index.json";
 import series from "../../samples/replay/index.json";
-import { checkAllocation } from "../../src/book/check";
+import { checkAllocation } from "../../src/rules/check";
 import { readBook } from "../../src/reading/read-book";
 import { valueBook } from "../../src/book/valuation";
 import { workbookFromFiles } from "../../src/hosts/files/read-bytes";

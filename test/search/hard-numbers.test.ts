@@ -1,5 +1,5 @@
 import loadHighs from "highs";
-import { costModelOf } from "../../src/book/cost-model";
+import { costModelOf } from "../../src/model/cost-model";
 import { valueBook } from "../../src/book/valuation";
 import { certify } from "../../src/master/certificate";
 import { formulate, wholeBook } from "../../src/master/formulation";

@@ -1,4 +1,4 @@
-import { costModelOf } from "../../src/book/cost-model";
+import { costModelOf } from "../../src/model/cost-model";
 import { valueBook } from "../../src/book/valuation";
 import { shortInsteadOfBreaching } from "../../src/search/greedy";
 import { withRoomToRound } from "../../src/search/improve/partition";

@@ -1,5 +1,5 @@
 import { generateBook } from "../../bench/generate";
-import { localLane } from "../../src/search/lanes/lane";
+import { localWorker } from "../../src/search/workers/local-worker";
 import { optimize } from "../../src/search/optimize";
 import { inlineSolvers } from "../support/solvers";
 import { agreement, bookOf, position } from "../support/tiny-book";
@@ -7,16 +7,16 @@ import { agreement, bookOf, position } from "../support/tiny-book";
 const book = generateBook({ seed: 3, positions: 120, agreements: 6 });
 const patient = { timeLimit: 3600, frontierPoints: 0, neighbourhoods: 0 };
 
-/** Lanes on this thread, whose `run` passes through `wrap`. */
+/** Workers on this thread, whose `run` passes through `wrap`. */
 const solversWith = (wrap) => ({
   ...inlineSolvers,
-  startLane() {
-    const lane = localLane(inlineSolvers.loadHighs);
-    return { ...lane, run: (task) => wrap(task, () => lane.run(task)) };
+  startWorker() {
+    const worker = localWorker(inlineSolvers.loadHighs);
+    return { ...worker, run: (task) => wrap(task, () => worker.run(task)) };
   },
 });
 
-test("the result follows from the seed, however many lanes there are and whichever finishes first", async () => {
+test("the result follows from the seed, however many workers there are and whichever finishes first", async () => {
   let turn = 0;
   const uneven = solversWith(async (_, run) => {
     const output = await run();
@@ -57,7 +57,7 @@ test("a run that is stopped returns its best certified plan", async () => {
   expect(result.best.assessment.cost.total).toBeLessThan(costs[0]);
 });
 
-test("a lane that dies leaves the best certified plan, and a warning", async () => {
+test("a worker that dies leaves the best certified plan, and a warning", async () => {
   const dying = solversWith((task, run) =>
     task.job === "subproblem" ? Promise.reject(new Error("Aborted(OOM)")) : run(),
   );
@@ -67,7 +67,7 @@ test("a lane that dies leaves the best certified plan, and a warning", async () 
   expect(result.warnings).toEqual([expect.stringContaining("Aborted(OOM)")]);
 });
 
-test("a lane that never answers cannot hold a run past its time limit, and the result still has a bound", async () => {
+test("a worker that never answers cannot hold a run past its time limit, and the result still has a bound", async () => {
   const result = await optimize(
     book,
     { ...patient, timeLimit: 0.5 },

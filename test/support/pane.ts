@@ -2,7 +2,7 @@
 import { readFile } from "node:fs/promises";
 import { strFromU8, unzipSync } from "fflate";
 import type { Locator, Page } from "playwright-core";
-import { checkAllocation } from "../../src/book/check";
+import { checkAllocation } from "../../src/rules/check";
 import { readAllocation } from "../../src/reading/read-allocation";
 import { readBook } from "../../src/reading/read-book";
 import { valueBook } from "../../src/book/valuation";

@@ -1,4 +1,4 @@
-import { byTerm } from "../../src/book/terms";
+import { byTerm } from "../../src/rules/terms";
 import { randomOf } from "../../src/quantum/random";
 
 const place = { table: "Test" };

@@ -8,7 +8,7 @@ import { judgeOf } from "../../qaoa/judge";
 import type { Neighbourhood } from "../../qaoa/neighbourhood";
 import type { QubitRecord, Rejection, SampleMetrics, SampleRecord } from "../../qaoa/record";
 import { decode, metricsOf, rejectionsOf, sampleRecord } from "../../qaoa/samples";
-import type { Solvers } from "../../search/lanes/solvers";
+import type { Solvers } from "../../search/workers/solvers";
 import type { RunOptions } from "../../search/options";
 import { OptionError } from "../../tables/option-spec";
 import { choiceCount, lowestCostChange } from "../study/enumeration";

@@ -15,7 +15,7 @@ import { randomOf } from "../../quantum/random";
 import type { Angles } from "../../quantum/register";
 import { overScale } from "../../quantum/tuning";
 import { statisticsOf } from "../../quantum/vectors";
-import type { Solvers } from "../../search/lanes/solvers";
+import type { Solvers } from "../../search/workers/solvers";
 import type { RunOptions } from "../../search/options";
 import { sha256 } from "../../tables/hash";
 import { exportOptions, firstNeighbourhood, neighbourhoodOfBook, NEVER } from "./first-neighbourhood";

@@ -10,7 +10,7 @@ import { resolveRunOptions, type RunOptions } from "../../search/options";
 import { carryOver, closingFrom } from "./carry";
 import { agreedTargets, withoutPending, withTargets } from "./day-book";
 import { REPLAY_OPTIONS, type SeriesOptions } from "./options";
-import type { Solvers } from "../../search/lanes/solvers";
+import type { Solvers } from "../../search/workers/solvers";
 
 export type ReplayOptions = RunOptions & SeriesOptions;
 

@@ -7,7 +7,7 @@ import { certify } from "../../master/certificate";
 import { leastCash } from "../../master/cover-relaxation";
 import { costModelOf } from "../../model/cost-model";
 import { greedyAllocation } from "../../search/greedy";
-import type { Solvers } from "../../search/lanes/solvers";
+import type { Solvers } from "../../search/workers/solvers";
 import { optimize } from "../../search/optimize";
 import type { RunResult } from "../../search/result";
 import { resolveOptions } from "../../tables/option-spec";

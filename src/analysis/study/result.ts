@@ -1,4 +1,4 @@
-import type { Cost, CostTerm } from "../../book/terms";
+import type { Cost, CostTerm } from "../../rules/terms";
 import type { Rejection } from "../../qaoa/record";
 import type { StudyOptions } from "./options";
 

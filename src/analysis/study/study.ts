@@ -6,7 +6,7 @@ import { optimize } from "../../search/optimize";
 import { type QuantumOptions, WARM_STARTS } from "../../qaoa/options";
 import { tallyRejections } from "../../qaoa/samples";
 import type { NeighbourhoodSource } from "../../qaoa/neighbourhood";
-import type { Solvers } from "../../search/lanes/solvers";
+import type { Solvers } from "../../search/workers/solvers";
 import { plainStart } from "../plain-start";
 import { distributionOf } from "./distribution";
 import { findingsOf } from "./findings";

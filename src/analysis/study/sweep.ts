@@ -1,7 +1,7 @@
 import { allocationKey, linesOf } from "../../book/allocation";
 import { costModelOf } from "../../model/cost-model";
-import { HALF_CENT } from "../../book/rules";
-import { COST_PARTS, COST_TERMS, costOfPart, type CostTerm } from "../../book/terms";
+import { HALF_CENT } from "../../book/money";
+import { COST_PARTS, COST_TERMS, costOfPart, type CostTerm } from "../../rules/terms";
 import type { Allocation } from "../../book/types";
 import type { ValuedBook } from "../../book/valuation";
 import { certify, type Plan } from "../../master/certificate";

@@ -9,7 +9,7 @@ import {
   type Reserve,
   type SettlementAccount,
 } from "../../book/desk-tables";
-import { byTerm, COST_TERMS } from "../../book/terms";
+import { COST_TERMS } from "../../rules/terms";
 import type {
   Agreement,
   Allocation,
@@ -76,7 +76,7 @@ const SETTINGS = record<Settings>({
   overshootVmBps: number("Overshoot VM bps"),
   overshootImBps: number("Overshoot IM bps"),
   concentrationBps: number("Concentration bps"),
-  weights: record(byTerm((term) => number(`${COST_TERMS.find(({ key }) => key === term)!.label} Weight`))),
+  weights: record(Object.fromEntries(COST_TERMS.map(({ key, label }) => [key, number(`${label} Weight`)]))),
   scope: ifGiven(choice("Scope", ["Full", "Calls Only"])),
   reuseRecalls: ifGiven(flag("Reuse Recalls")),
   excludedIssuers: ifGiven(list("Excluded Issuers")),

@@ -1,6 +1,6 @@
 import path from "node:path";
 import { type Command, Option } from "commander";
-import { costModelOf } from "../../book/cost-model";
+import { costModelOf } from "../../model/cost-model";
 import type { Book } from "../../book/types";
 import { valueBook } from "../../book/valuation";
 import { exportMaster } from "../../master/export";

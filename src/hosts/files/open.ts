@@ -7,7 +7,7 @@ import type { Book } from "../../book/types";
 import type { Verification } from "../../report/json-types";
 import { verifyPack, verifyWorkbook } from "../../audit/verify";
 import { readSeries } from "../../analysis/replay/series";
-import type { Solvers } from "../../search/lanes/solvers";
+import type { Solvers } from "../../search/workers/solvers";
 import { MAX_FILE_BYTES } from "../../tables/limits";
 import type { Problem } from "../../tables/problem";
 import { isOwnSheet } from "../../tables/finding/sources";

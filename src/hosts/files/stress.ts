@@ -10,7 +10,7 @@ import { SCENARIOS } from "../../reading/columns/liquidity";
 import { readBook } from "../../reading/read-book";
 import { scenarioReport, stressReport } from "../../report/stress";
 import type { StressReport, StressTestOptions } from "../../report/stress-types";
-import type { Solvers } from "../../search/lanes/solvers";
+import type { Solvers } from "../../search/workers/solvers";
 import type { Problem } from "../../tables/problem";
 import { listOf } from "../../tables/wording";
 import { InputError, refusalOf } from "./input-error";

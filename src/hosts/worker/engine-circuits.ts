@@ -7,7 +7,7 @@ import { hamiltonianOf } from "../../qaoa/hamiltonian";
 import type { HyperedgeRecord, QubitRecord } from "../../qaoa/record";
 import { type CircuitCounts, circuitOf, countsOf } from "../../quantum/circuit";
 import type { RunOptions } from "../../search/options";
-import type { Solvers } from "../../search/lanes/solvers";
+import type { Solvers } from "../../search/workers/solvers";
 import type { OutputSheet } from "../../tables/layout";
 
 export { exportCircuit } from "../../analysis/exchange/export";

@@ -1,7 +1,7 @@
 import { type ReplayReport, replayReport, replaySheets } from "../../report/replay";
 import { type ReplayHooks, type ReplayOptions, runReplay } from "../../analysis/replay/replay";
 import { readSeries } from "../../analysis/replay/series";
-import type { Solvers } from "../../search/lanes/solvers";
+import type { Solvers } from "../../search/workers/solvers";
 import type { OutputSheet } from "../../tables/layout";
 import type { Problem } from "../../tables/problem";
 import { readFiles } from "./engine-files";

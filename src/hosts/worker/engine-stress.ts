@@ -6,7 +6,7 @@ import { scenarioReport, stressReport } from "../../report/stress";
 import { readyScenariosSheet, stressSheets } from "../../report/stress-sheets";
 import type { ScenarioReport, StressReport } from "../../report/stress-types";
 import { yieldSizeOf } from "../../report/stress-wording";
-import type { Solvers } from "../../search/lanes/solvers";
+import type { Solvers } from "../../search/workers/solvers";
 import type { OutputSheet } from "../../tables/layout";
 import type { Problem } from "../../tables/problem";
 import type { Workbook } from "../../tables/workbook";

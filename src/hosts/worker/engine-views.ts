@@ -1,5 +1,5 @@
 /** What the pane shows of a book, worked out here so that the pane's thread never has to value a book. */
-import { checkAllocation } from "../../book/check";
+import { checkAllocation } from "../../rules/check";
 import { HALF_CENT } from "../../book/money";
 import { type Call, callsOf } from "../../day/calls";
 import { type OverrideRow, overrideRowsIn } from "../../day/overrides-sheet";

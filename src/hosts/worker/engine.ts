@@ -8,7 +8,7 @@ import type { RunOptions } from "../../search/options";
 import type { CircuitFormat } from "../../analysis/exchange/stamp";
 import type { ReplayHooks, ReplayOptions } from "../../analysis/replay/replay";
 import type { Plan, RunHooks, RunResult } from "../../search/result";
-import type { Solvers } from "../../search/lanes/solvers";
+import type { Solvers } from "../../search/workers/solvers";
 import type { StudyOptions } from "../../analysis/study/options";
 import type { StudyHooks, StudyResult } from "../../analysis/study/result";
 import type { OutputSheet } from "../../tables/layout";

@@ -4,7 +4,7 @@
  */
 import { roundDown, roundUp, stepsOf } from "../../book/lots";
 import { HALF_CENT } from "../../book/money";
-import { type Family, standingGroups, totalsOf } from "../../model/rows";
+import { type Family, groupsAtRisk, totalsOf } from "../../model/rows";
 import { straightAmount } from "../prices";
 import { BoxedLp, MOST_ROWS } from "./boxed-lp";
 import type { Couplings } from "./couplings";
@@ -172,7 +172,7 @@ export class AccountProgram {
     this.held = this.families.map((family) => totalsOf(model, family, start, [account]).totals);
     this.levels = this.families.map((family) => straightAmount(model, family) + family.share * target);
     this.touched = this.families.flatMap((family, at) =>
-      standingGroups(family, { totals: this.held[at], cover }).map((group) => this.ownRow(at, group)),
+      groupsAtRisk(family, { totals: this.held[at], cover }).map((group) => this.ownRow(at, group)),
     );
   }
 

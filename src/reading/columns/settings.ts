@@ -4,7 +4,7 @@ import { amount, basisPoints, COUNT, looksNumeric, number } from "../../tables/v
 import type { Columns, ColumnSpec, TableSpec } from "../../tables/spec";
 import { choice, CURRENCY, LIST, TEXT, YES_NO } from "../../tables/values/text-types";
 import { RATING } from "../../book/ratings";
-import { byTerm, COST_TERMS } from "../../book/terms";
+import { byTerm, COST_TERMS } from "../../rules/terms";
 
 const price = (name: string, byDefault: number, help: string) =>
   ({ name, type: amount("not-negative"), default: byDefault, help }) as const;

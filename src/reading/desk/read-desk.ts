@@ -30,7 +30,7 @@ interface DeskContext extends References, ConditionContext {
 
 type DeskParts = Pick<Book, "pending" | "overrides" | "holidays" | "settlementAccounts" | "reserves">;
 
-export interface Desk {
+export interface DeskTables {
   /** Those that have rows. */
   readonly parts: DeskParts;
   readonly transfers: readonly ListedTransfer[];
@@ -39,7 +39,7 @@ export interface Desk {
 
 const rowsOf = <C extends Columns>(tables: readonly Table<C>[]): Row<C>[] => tables.flatMap(({ rows }) => rows);
 
-export function readDesk(tables: BookTables, context: DeskContext, log: ProblemLog): Desk {
+export function readDeskTables(tables: BookTables, context: DeskContext, log: ProblemLog): DeskTables {
   const { inventory, columns, reportingCurrency, valuationDate } = context;
   const listings = inventory?.listings ?? [];
   /** Judges the unread columns of the user's tables. Those that a user adds to our own sheets are remarks. */

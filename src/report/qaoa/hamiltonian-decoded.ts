@@ -1,4 +1,4 @@
-import type { Cost } from "../../book/terms";
+import type { Cost } from "../../rules/terms";
 import { valueBook } from "../../book/valuation";
 import type { Decoded, DecodedSample } from "../../analysis/exchange/decode";
 import type { NamedLine } from "../../analysis/study/result";

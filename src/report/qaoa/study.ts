@@ -1,4 +1,4 @@
-import { COST_PARTS, COST_TERMS, costOfPart } from "../../book/terms";
+import { COST_PARTS, COST_TERMS, costOfPart } from "../../rules/terms";
 import type { Rejection } from "../../qaoa/record";
 import {
   type AblationRow,

@@ -1,4 +1,4 @@
-import type { CostModel } from "../../book/cost-model";
+import type { CostModel } from "../../model/cost-model";
 import type { Position } from "../../book/types";
 import { marketValue } from "../../book/valuation";
 import { lateCallWarnings } from "../../day/calls";

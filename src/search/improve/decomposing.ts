@@ -59,7 +59,7 @@ export class Decomposing {
       work: 300_000 * 2 ** Math.min(this.steps++, 3),
       nodes: this.nodes,
     };
-    const step = this.search.crew.run("decompose", input, variantOf(model), this.search.deadline);
+    const step = this.search.pool.run("decompose", input, variantOf(model), this.search.deadline);
     return async () => this.accept(await step);
   }
 

@@ -56,9 +56,9 @@ export async function fewestTickets(main: Search, earlier?: Incumbent): Promise<
 /** The best plan that a short search finds where each ticket costs `ticketPrice` more, from a relaxation of its own. */
 async function cheapestAt(main: Search, ticketPrice: number, starts: readonly Allocation[]): Promise<Point> {
   const search = aside(main, ticketPrice, starts);
-  const { crew, incumbent, deadline } = search;
+  const { pool, incumbent, deadline } = search;
   const input = { start: incumbent.allocation, ticketPrice };
-  const relaxed = await crew.run("relax", input, variantOf(incumbent.model), partWay(deadline, 0.6), true);
+  const relaxed = await pool.run("relax", input, variantOf(incumbent.model), partWay(deadline, 0.6), true);
   if (!relaxed) return { incumbent, prices: main.prices };
   const priced = { ...search, prices: relaxed.prices };
   await annealPass(priced, { effort: effortFor(search), heat: 1, flows: relaxed.flows, tries: 1 });
@@ -67,18 +67,18 @@ async function cheapestAt(main: Search, ticketPrice: number, starts: readonly Al
 }
 
 /** No plan with at most the point's tickets costs less. −Infinity where time ran out. */
-async function boundOf({ crew, deadline }: Search, { incumbent: { model, score }, prices }: Point): Promise<number> {
+async function boundOf({ pool, deadline }: Search, { incumbent: { model, score }, prices }: Point): Promise<number> {
   const capped = variantOf(withTicketCap(model, score!.tickets));
   if (Date.now() >= deadline) return -Infinity;
-  if (!isQuickToDecompose(model)) return crew.run("bound", { prices }, capped, deadline);
+  if (!isQuickToDecompose(model)) return pool.run("bound", { prices }, capped, deadline);
   const input = { prices, cost: score!.cost, reach: 0.2, rounds: 6, work: 150_000, nodes: 0 };
-  return (await crew.run("decompose", input, capped, deadline)).bound;
+  return (await pool.run("decompose", input, capped, deadline)).bound;
 }
 
 /** Certified plans from the fewest tickets to the cheapest, each with a bound. `known` is the first of them, where it was needed earlier. */
 export async function traceFrontier(run: Run, search: Search, known?: Incumbent): Promise<void> {
   const { model, incumbent, options } = run;
-  const { crew, deadline } = search;
+  const { pool, deadline } = search;
   const uncapped = withTicketCap(model, Infinity);
   const kept: Point[] = [];
   const keep = (point: Point): void => {
@@ -95,7 +95,7 @@ export async function traceFrontier(run: Run, search: Search, known?: Incumbent)
     known ?? (await fewestTickets({ ...search, deadline: partWay(deadline, options.frontierPoints > 1 ? 0.4 : 1) }));
   if (!fewest.valid) return;
   const first = fewest.score!;
-  const least = crew.run(
+  const least = pool.run(
     "leastTickets",
     { found: first.tickets, rounds: isQuickToDecompose(model) ? 4 : 1 },
     variantOf(uncapped),

@@ -52,7 +52,7 @@ export async function guidedPass(
   { wanted, prices }: Decomposed,
   { size, lines }: GuidedPass,
 ): Promise<void> {
-  const { crew, incumbent, random, deadline } = search;
+  const { pool, incumbent, random, deadline } = search;
   const { model, allocation, score } = incumbent;
   const offers = new Map(
     model.open.map((account) => {
@@ -80,7 +80,7 @@ export async function guidedPass(
   );
   const solving = subproblems.map((subproblem) => {
     const own = new Map([...offers].filter(([account]) => subproblem.agreements.includes(agreementOf(account))));
-    return crew.run("guided", { subproblem, offers: own, seed: drawSeed(random) }, variantOf(model), deadline);
+    return pool.run("guided", { subproblem, offers: own, seed: drawSeed(random) }, variantOf(model), deadline);
   });
   for (const [index, group] of groups.entries()) {
     incumbent.offer(withAgreements(incumbent.allocation, (await solving[index]).allocation, group), "highs");

@@ -4,7 +4,7 @@ import type { Relaxed } from "../../master/relaxation";
 import type { CostModel, Goals } from "../../model/cost-model";
 import { faultLevels } from "../../model/score";
 import { randomOf } from "../../quantum/random";
-import type { Crew } from "../lanes/crew";
+import type { WorkerPool } from "../workers/pool";
 import type { Run } from "../run";
 import { partWay, type Search, variantOf } from "./passes";
 import type { Pricing } from "./pricing";
@@ -32,14 +32,19 @@ function reachableGoals(model: CostModel, { short, misses }: Relaxed): Goals {
   return { targets, misses: new Map([...misses].map(([miss, amount]) => [miss, amount < 0.01 ? 0 : amount + margin])) };
 }
 
-export async function openSearch(run: Run, crew: Crew, pricing: Promise<Pricing>, deadline: number): Promise<Opening> {
+export async function openSearch(
+  run: Run,
+  pool: WorkerPool,
+  pricing: Promise<Pricing>,
+  deadline: number,
+): Promise<Opening> {
   const { model, incumbent } = run;
   run.enter("relaxation");
   const { relaxed, bound } = await pricing;
   const bounding = bound.then((proven) => run.bounds.add("relaxation", proven));
   bounding.catch(() => {});
   const search = {
-    crew,
+    pool,
     incumbent,
     deadline,
     prices: relaxed?.prices ?? noPrices(model),
@@ -52,9 +57,9 @@ export async function openSearch(run: Run, crew: Crew, pricing: Promise<Pricing>
 
   const goals = reachableGoals(model, relaxed);
   const input = { start: relaxed.flows };
-  const proving = crew.run("shortfall", input, variantOf(model), partWay(deadline, 0.5));
+  const proving = pool.run("shortfall", input, variantOf(model), partWay(deadline, 0.5));
   const { prices, flows } =
-    (await crew.run("relax", input, variantOf(model, goals), partWay(deadline, 0.5))) ?? relaxed;
+    (await pool.run("relax", input, variantOf(model, goals), partWay(deadline, 0.5))) ?? relaxed;
   run.unavoidableShortfall = await proving;
   return { search, bounding, annealing: { ...search, prices }, flows, goals };
 }

@@ -7,8 +7,8 @@ import { evaluated, faultyAgreements, isBetter, missesOf, scoreAllocation } from
 import { restrict, subproblemOf, withAgreements } from "../../model/subproblem";
 import type { Random } from "../../quantum/random";
 import type { Incumbent } from "../incumbent";
-import type { Crew } from "../lanes/crew";
-import type { Variant } from "../lanes/tasks";
+import type { WorkerPool } from "../workers/pool";
+import type { Variant } from "../workers/tasks";
 import type { WholeSolve } from "../subproblems";
 import { disjointSubproblems, groupAgreements, shareOfSpare, shuffled, withRoomToRound } from "./partition";
 
@@ -17,7 +17,7 @@ import { disjointSubproblems, groupAgreements, shareOfSpare, shuffled, withRoomT
  * same allocation and merged in a fixed order.
  */
 export interface Search {
-  readonly crew: Crew;
+  readonly pool: WorkerPool;
   readonly incumbent: Incumbent;
   readonly prices: Prices;
   readonly random: Random;
@@ -62,7 +62,7 @@ function reachedBy({ model, allocation, valid }: Incumbent): Goals | undefined {
 /** Anneals the whole book, in several subproblems where it is large. */
 export async function annealPass(search: Search, pass: AnnealPass): Promise<void> {
   const { effort, heat, flows, size = 90, tries = 2 } = pass;
-  const { crew, incumbent, prices, random, deadline } = search;
+  const { pool, incumbent, prices, random, deadline } = search;
   const { model, ticketPrice } = incumbent;
   const start = flows ? withRoomToRound(model, flows) : incumbent.allocation;
   const goals = flows ? pass.goals : (pass.goals ?? reachedBy(incumbent));
@@ -79,7 +79,7 @@ export async function annealPass(search: Search, pass: AnnealPass): Promise<void
   const attempts = subproblems.map((subproblem) =>
     Array.from({ length: Math.ceil(tries / subproblems.length) }, () => {
       const settings = { prices, ticketPrice, effort, heat, seed: drawSeed(random) };
-      return crew.run("anneal", { subproblem, settings }, variantOf(model, goals), deadline, true);
+      return pool.run("anneal", { subproblem, settings }, variantOf(model, goals), deadline, true);
     }),
   );
 
@@ -108,7 +108,7 @@ export interface HighsPass {
 
 /** Gives HiGHS small groups of agreements, those with a fault first. All draw on the same room; of two that clash, the first stands. */
 export async function highsPass(search: Search, { size, count, candidates, nodes }: HighsPass): Promise<void> {
-  const { crew, incumbent, prices, random, deadline } = search;
+  const { pool, incumbent, prices, random, deadline } = search;
   const { model, allocation, ticketPrice } = incumbent;
   const agreements = shuffled(openAgreements(model), random);
   const priority = (agreement: number): number => model.book.agreements[agreement].priority ?? Number.MAX_VALUE;
@@ -121,7 +121,7 @@ export async function highsPass(search: Search, { size, count, candidates, nodes
     const tickets = faulty.length && spare ? spare : shareOfSpare(spare, index, groups.length);
     const subproblem = subproblemOf(model, allocation, group, { free, tickets });
     const settings = { prices, ticketPrice, candidates, nodes, seed: drawSeed(random) };
-    return crew.run("subproblem", { subproblem, settings }, variantOf(model), deadline);
+    return pool.run("subproblem", { subproblem, settings }, variantOf(model), deadline);
   });
   for (const [index, group] of groups.entries()) {
     incumbent.offer(withAgreements(incumbent.allocation, (await solving[index]).allocation, group), "highs");
@@ -130,10 +130,10 @@ export async function highsPass(search: Search, { size, count, candidates, nodes
 
 /** Starts HiGHS on the whole book. The caller may run a pass beside it, and offers its allocation afterwards. */
 export function startWholeSolve(
-  { crew, incumbent, random, deadline }: Omit<Search, "prices">,
+  { pool, incumbent, random, deadline }: Omit<Search, "prices">,
   nodes: number,
   gap: number,
 ): Promise<WholeSolve> {
   const { allocation: start, ticketPrice, model } = incumbent;
-  return crew.run("book", { start, ticketPrice, nodes, gap, seed: drawSeed(random) }, variantOf(model), deadline);
+  return pool.run("book", { start, ticketPrice, nodes, gap, seed: drawSeed(random) }, variantOf(model), deadline);
 }

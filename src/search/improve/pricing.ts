@@ -6,7 +6,7 @@ import type { Priced } from "../../master/relaxation";
 import { type CostModel, countTickets, openAccounts, openAgreements } from "../../model/cost-model";
 import { type Subproblem, withAgreements } from "../../model/subproblem";
 import { randomOf } from "../../quantum/random";
-import type { Crew } from "../lanes/crew";
+import type { WorkerPool } from "../workers/pool";
 import { disjointSubproblems, groupAgreements, shuffled } from "./partition";
 import { partWay, variantOf } from "./passes";
 
@@ -60,7 +60,7 @@ function joined(
 
 /** Each sweep cuts the book into other blocks, so that stock finds its way between them. Null where time ran out in the first. */
 async function relaxInBlocks(
-  crew: Crew,
+  pool: WorkerPool,
   model: CostModel,
   start: Allocation,
   sweeps: number,
@@ -80,7 +80,7 @@ async function relaxInBlocks(
       return { ...subproblem, ticketCap: share * model.ticketCap };
     });
     const solved = await Promise.all(
-      subproblems.map((subproblem) => crew.run("relaxBlock", { subproblem }, variantOf(model), deadline)),
+      subproblems.map((subproblem) => pool.run("relaxBlock", { subproblem }, variantOf(model), deadline)),
     );
     if (solved.includes(null)) break;
     last = joined(
@@ -98,19 +98,24 @@ export interface Pricing {
   readonly bound: Promise<number>;
 }
 
-export async function priceBook(crew: Crew, model: CostModel, start: Allocation, deadline: number): Promise<Pricing> {
+export async function priceBook(
+  pool: WorkerPool,
+  model: CostModel,
+  start: Allocation,
+  deadline: number,
+): Promise<Pricing> {
   const lines = model.open.length * model.stock.length;
   const until = partWay(deadline, lines > LINES.onlyInBlocks ? 0.6 : 0.45);
   const sweeps = lines > LINES.onlyInBlocks ? 4 : lines > LINES.inBlocks && model.ticketCap === Infinity ? 2 : 0;
-  const inBlocks = await relaxInBlocks(crew, model, start, sweeps, until);
+  const inBlocks = await relaxInBlocks(pool, model, start, sweeps, until);
   // A block may be short only because another has its stock, so that is for the whole book to say.
   const isWholeNeeded = lines <= LINES.onlyInBlocks || !inBlocks || inBlocks.short.some((amount) => amount >= 0.01);
   const whole = isWholeNeeded
-    ? await crew.run("relax", { start: inBlocks?.flows ?? start }, variantOf(model), until)
+    ? await pool.run("relax", { start: inBlocks?.flows ?? start }, variantOf(model), until)
     : null;
   if (whole || !inBlocks) return { relaxed: whole, bound: Promise.resolve(whole?.bound ?? -Infinity) };
   return {
     relaxed: inBlocks,
-    bound: crew.run("bound", { prices: inBlocks.prices, raise: true }, variantOf(model), deadline),
+    bound: pool.run("bound", { prices: inBlocks.prices, raise: true }, variantOf(model), deadline),
   };
 }

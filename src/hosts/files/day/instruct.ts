@@ -7,7 +7,7 @@ import { type InstructionFile, instructionsOf } from "../../../day/instructions/
 import { NOT_YET_ACCEPTED } from "../../../day/instructions/status";
 import type { InstructOptions, InstructReport } from "../../../day/json-types";
 import { hasErrors } from "../../../day/plan-problems";
-import type { Solvers } from "../../../search/lanes/solvers";
+import type { Solvers } from "../../../search/workers/solvers";
 import { OptionError } from "../../../tables/option-spec";
 import { countOf, listOf } from "../../../tables/wording";
 import { InputError, refusalOf } from "../input-error";

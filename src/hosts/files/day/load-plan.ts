@@ -2,7 +2,7 @@ import { openPlan } from "../../../audit/verify";
 import type { Allocation } from "../../../book/types";
 import { valueBook, type ValuedBook } from "../../../book/valuation";
 import type { RunChoice } from "../../../day/json-types";
-import type { Solvers } from "../../../search/lanes/solvers";
+import type { Solvers } from "../../../search/workers/solvers";
 import { listOf } from "../../../tables/wording";
 import { InputError, refusalOf } from "../input-error";
 import { openAudit } from "../open";

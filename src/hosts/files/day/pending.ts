@@ -11,7 +11,7 @@ import { answersFrom, answerTransfers } from "../../../day/pending/answer";
 import { recordPlan } from "../../../day/pending/record";
 import { hasErrors } from "../../../day/plan-problems";
 import { PENDING_SHEET } from "../../../reading/own-inputs";
-import type { Solvers } from "../../../search/lanes/solvers";
+import type { Solvers } from "../../../search/workers/solvers";
 import { OptionError } from "../../../tables/option-spec";
 import type { Problem } from "../../../tables/problem";
 import { countOf } from "../../../tables/wording";

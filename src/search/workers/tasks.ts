@@ -21,7 +21,7 @@ interface TaskContext {
 
 type Timeless<T> = Omit<T, "deadline">;
 
-/** The work that a lane can be given. Each is a pure function of the book and its input, until it meets its deadline. */
+/** The work that a worker can be given. Each is a pure function of the book and its input, until it meets its deadline. */
 const JOBS = {
   relax({ highs, model, deadline }: TaskContext, { start, ticketPrice }: { start: Allocation; ticketPrice?: number }) {
     if (ticketPrice === undefined) return relax(highs, model, { start, deadline });
@@ -88,7 +88,7 @@ export type Job = keyof typeof JOBS;
 export type InputOf<J extends Job> = Parameters<(typeof JOBS)[J]>[1];
 export type OutputOf<J extends Job> = ReturnType<(typeof JOBS)[J]>;
 
-/** How a task's book differs from the one that its lane has open. */
+/** How a task's book differs from the one that its worker has open. */
 export interface Variant {
   readonly ticketCap: number;
   readonly goals?: Goals;

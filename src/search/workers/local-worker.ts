@@ -1,11 +1,11 @@
 import type { Highs } from "highs";
-import { type CostModel, costModelOf } from "../../book/cost-model";
+import { type CostModel, costModelOf } from "../../model/cost-model";
 import { valueBook } from "../../book/valuation";
-import type { Lane } from "./solvers";
+import type { SolverWorker } from "./solvers";
 import { runTask } from "./tasks";
 
-/** A lane on the thread that calls it. A host's worker exposes one of these. */
-export function localLane(loadHighs: () => Promise<Highs>): Lane {
+/** A solver on the thread that calls it. Each of a host's worker threads exposes one of these. */
+export function localWorker(loadHighs: () => Promise<Highs>): SolverWorker {
   let opened: Promise<{ highs: Highs; model: CostModel }> | null = null;
   return {
     async open(book) {
@@ -16,7 +16,7 @@ export function localLane(loadHighs: () => Promise<Highs>): Lane {
     async run(task) {
       // Where this is the search's own thread, the pause lets a request to stop be heard.
       await new Promise((resume) => setTimeout(resume));
-      if (!opened) throw new Error("The lane has no book open.");
+      if (!opened) throw new Error("The worker has no book open.");
       const { highs, model } = await opened;
       return runTask(highs, model, task);
     },

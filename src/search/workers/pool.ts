@@ -1,6 +1,6 @@
 import type { Book } from "../../book/types";
-import { localLane } from "./lane";
-import type { Lane, Solvers } from "./solvers";
+import { localWorker } from "./local-worker";
+import type { SolverWorker, Solvers } from "./solvers";
 import type { InputOf, Job, OutputOf, Task, Variant } from "./tasks";
 
 /** Ends a run from wherever it is waiting. */
@@ -19,17 +19,17 @@ interface Waiting {
   readonly resolve: (output: never) => void;
 }
 
-/** A thread is dear to start and would slow the first answer. So all lanes but one wait this long, unless there is work for them. */
+/** A thread is dear to start and would slow the first answer. So all workers but one wait this long, unless there is work for them. */
 const LATE_START_MS = 1500;
 
-/** Hands tasks to lanes as they come free. Callers take results in the order they asked, so the number of lanes changes nothing. */
-export class Crew {
+/** Hands tasks to workers as they come free. Callers take results in the order they asked, so the number of workers changes nothing. */
+export class WorkerPool {
   /** Some task was cut short by its deadline, so the run no longer follows from its seed alone. */
   hurried = false;
 
   private readonly size: number;
-  private readonly lanes: Lane[] = [];
-  private readonly idle: Lane[] = [];
+  private readonly workers: SolverWorker[] = [];
+  private readonly idle: SolverWorker[] = [];
   private readonly queue: Waiting[] = [];
   private readonly halted: Promise<never>;
   private readonly lateStart: ReturnType<typeof setTimeout>;
@@ -43,11 +43,11 @@ export class Crew {
   ) {
     this.halted = new Promise((_, reject) => (this.reject = reject));
     this.halted.catch(() => {});
-    this.size = solvers.startLane ? size : 1;
-    this.idle.push(this.startLane());
+    this.size = solvers.startWorker ? size : 1;
+    this.idle.push(this.startWorker());
     this.lateStart = setTimeout(() => {
       this.attempt(() => {
-        while (this.lanes.length < this.size) this.idle.unshift(this.startLane());
+        while (this.workers.length < this.size) this.idle.unshift(this.startWorker());
       });
     }, LATE_START_MS);
   }
@@ -75,7 +75,7 @@ export class Crew {
     this.closed = true;
     clearTimeout(this.lateStart);
     this.reject(halt);
-    for (const lane of this.lanes) lane.close();
+    for (const worker of this.workers) worker.close();
   }
 
   private readonly fail = (error: unknown): void =>
@@ -90,31 +90,31 @@ export class Crew {
     }
   }
 
-  private startLane(): Lane {
-    const lane = this.solvers.startLane?.() ?? localLane(() => this.solvers.loadHighs());
-    this.lanes.push(lane);
-    lane.open(this.book).catch(this.fail);
-    return lane;
+  private startWorker(): SolverWorker {
+    const worker = this.solvers.startWorker?.() ?? localWorker(() => this.solvers.loadHighs());
+    this.workers.push(worker);
+    worker.open(this.book).catch(this.fail);
+    return worker;
   }
 
-  private release(lane: Lane): void {
-    this.idle.push(lane);
+  private release(worker: SolverWorker): void {
+    this.idle.push(worker);
     this.dispatch();
   }
 
   private dispatch(): void {
-    while (!this.closed && this.queue.length > 0 && (this.idle.length > 0 || this.lanes.length < this.size)) {
+    while (!this.closed && this.queue.length > 0 && (this.idle.length > 0 || this.workers.length < this.size)) {
       const turns = Math.ceil(this.queue.length / this.size);
       const { task, sharesTime, resolve } = this.queue.shift()!;
-      const lane = this.idle.pop() ?? this.startLane();
+      const worker = this.idle.pop() ?? this.startWorker();
       const deadline = sharesTime ? Date.now() + (task.deadline - Date.now()) / turns : task.deadline;
-      lane
+      worker
         .run({ ...task, deadline })
         .then((output) => {
           if (Date.now() >= deadline || (typeof output === "object" && output && "hurried" in output && output.hurried))
             this.hurried = true;
           resolve(output as never);
-          this.release(lane);
+          this.release(worker);
         })
         .catch(this.fail);
     }

@@ -2,9 +2,9 @@ import { parentPort } from "node:worker_threads";
 import { expose } from "comlink";
 import nodeEndpoint from "comlink/dist/umd/node-adapter";
 import loadHighs from "highs";
-import { localLane } from "../../search/lanes/lane";
+import { localWorker } from "../../search/workers/local-worker";
 
 expose(
-  localLane(() => loadHighs()),
+  localWorker(() => loadHighs()),
   nodeEndpoint(parentPort!),
 );

@@ -1,1 +1,0 @@
-export { describeLimit } from "../rules/limits";
