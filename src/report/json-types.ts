@@ -1,8 +1,13 @@
 /** What the command prints and the library returns. Money is in the reporting currency; rates and gaps are fractions. */
-import type { Cost, CostPart } from "../rules/terms";
 import type { Side } from "../margin/requirement";
 import type { TieOut } from "../reading/tie-out";
 import type { Problem } from "../tables/problem";
+
+// Spelled out, since the rules' own types need a package that an installed CRHO does not have.
+type CostPart = "carry" | "oneOff" | "notional";
+type CostTerm =
+  "funding" | "liquidity" | "segregation" | "movement" | "substitution" | "overshoot" | "concentration" | "governance";
+type Cost = Readonly<Record<CostTerm | "total", number>>;
 
 export interface AccountReport {
   readonly agreement: string;

@@ -2,6 +2,7 @@
 import path from "node:path";
 import fc from "fast-check";
 import ts from "typescript";
+import { byTerm } from "../../src/rules/terms";
 import { awkwardNames, awkwardText } from "./awkward-text";
 
 const FILE = path.resolve(__dirname, "../../src/book/types.ts");
@@ -32,6 +33,7 @@ function primitiveOf(isNumber, name) {
 
 const WHOLE = {
   fx: fc.record({ USD: figure, EUR: figure }),
+  weights: fc.record(byTerm(() => figure)),
   place: awkwardText.chain((sheet) => fc.constantFrom({ table: sheet }, { table: sheet, sheet, cell: "AB12" })),
   // The Audit sheet lists it instead.
   attribution: fc.constant([]),

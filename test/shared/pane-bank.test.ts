@@ -13,7 +13,8 @@ describe("the bank book in the pane", () => {
     const workers: string[] = [];
     page.on("worker", (worker) => workers.push(worker.url()));
     await enterSettings(page, { "Time limit": 30, Workers: 2 });
-    expect(await textOf(section(page, "Your book"))).toMatch(/Positions 5,000 .*Accounts 326 179 calls to meet/);
+    expect(await textOf(section(page, "Your book"))).toMatch(/Positions 5,000 .*Accounts 326/);
+    await section(page, "179 calls to meet").waitFor();
     await press(page, "Optimize");
 
     const shown = await textOf(verdict(page));

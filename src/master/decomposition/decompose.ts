@@ -61,7 +61,8 @@ export function decompose(highs: Highs, model: CostModel, options: DecomposeOpti
   return highs.withModel((solver) => {
     const decomposition = new Decomposition(solver, couplings, from.prices, rate, effort);
     // A column that pays only part of its tickets would hold the bound down, and one out of lots would too.
-    for (const column of nodes > 0 ? [] : (resumption?.columns ?? [])) if (column.whole) decomposition.master.add(column);
+    for (const column of nodes > 0 ? [] : (resumption?.columns ?? []))
+      if (column.whole) decomposition.master.add(column);
     const root = decomposition.converge(new Map(), from, { most: options.rounds, tolerance, deadline });
     const branched =
       nodes > 0 && root.mix.length > 0

@@ -28,7 +28,7 @@ test("in manual calculation a run waits for the user's choice each time, and a f
   await press(page, "Optimize");
   await press(page, "Calculate and continue");
   expect(await textOf(verdict(page))).toMatch(/\b450/);
-  expect(excel.cells("Summary (2)").join(" ")).not.toMatch(OLD_VALUES);
+  expect(excel.cells("Summary").join(" ")).not.toMatch(OLD_VALUES);
 });
 
 test("a file that was saved in manual calculation is not run unasked", async () => {

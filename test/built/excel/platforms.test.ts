@@ -7,7 +7,7 @@ const site = useSite();
 test.each(["mac", "web"])("on the %s build, the pane runs a book and a formula follows an edit", async (platform) => {
   const { excel, pane, requests, errors } = await site.openInExcel({ platform, sheets: swapBook() });
   await button(pane, "Optimize").click();
-  await button(pane, "Show movements").waitFor();
+  await button(pane, "Show the Movements sheet").waitFor();
   expect(await textOf(verdict(pane))).toMatch(/Certified.*\b700/);
   expect(excel.sheetNames()).toContain("Movements");
 
@@ -26,7 +26,12 @@ test.each(["mac", "web"])("on the %s build, the pane runs a book and a formula f
 test("on a web address that office.js does not know, the add-in starts once the user has said to trust it", async () => {
   const questions = [];
   const prepare = (page) => page.on("dialog", (dialog) => questions.push(dialog.message()) && dialog.accept());
-  const { excel, pane } = await site.openInExcel({ platform: "web", webHost: "localhost", sheets: swapBook(), prepare });
+  const { excel, pane } = await site.openInExcel({
+    platform: "web",
+    webHost: "localhost",
+    sheets: swapBook(),
+    prepare,
+  });
   await button(pane, "Optimize").waitFor();
   expect(await excel.formula("REQUIREMENT", "CSA-1", "VM")).toBe(4_000_000);
   expect(questions).toContainEqual(expect.stringContaining("localhost"));
