@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import loadHighs, { type Highs } from "highs";
 import { valueBook } from "../src/book/valuation";
 import { decompose } from "../src/master/decomposition/decompose";
-import { relax } from "../src/master/relaxation";
+import { relax, relaxedBound } from "../src/master/relaxation";
 import { costModelOf, withTicketCap } from "../src/model/cost-model";
 import { isFaultless, scoreAllocation } from "../src/model/score";
 import { greedyAllocation } from "../src/search/greedy";
@@ -37,10 +37,10 @@ function slacksAgainstHighs(highs: Highs, seed: number): Slacks | null {
   });
   const score = allocation && scoreAllocation(model, allocation);
   if (!isFaultless(score)) return null;
-  const { prices, bound } = relax(highs, model)!;
+  const { prices } = relax(highs, model)!;
   const options = { prices, cost: score!.cost + 1, reach: 0.2, rounds: 20, work: 300_000, deadline: Infinity };
   const [root, branched] = [0, 10].map((nodes) => score!.cost - decompose(highs, model, { ...options, nodes }).bound);
-  return { relaxation: score!.cost - bound, decomposition: root, "branch and price": branched };
+  return { relaxation: score!.cost - relaxedBound(model, { prices }), decomposition: root, "branch and price": branched };
 }
 
 function summarise(peer: string, books: readonly Slacks[]): Measurement[] {

@@ -66,20 +66,3 @@ export function reducedCosts(model: CostModel, prices: Prices, account: number, 
   }
   return costs;
 }
-
-/** The prices with each position's raised until no account that lacks it would gain by taking it. Prices from several blocks bound far better so. */
-export function withScarcityRaised(model: CostModel, prices: Prices): Prices {
-  const position = prices.position.slice();
-  for (const account of model.open) {
-    const [reduced, { grows }] = [reducedCosts(model, prices, account), model.ratesOf(account)];
-    const caps = capPrice(prices, account);
-    for (let p = 0; p < reduced.length; p++) {
-      if (reduced[p] >= 0 || !grows[p] || model.stock[p] <= 0 || model.today[account].has(p)) continue;
-      position[p] = Math.max(
-        position[p],
-        prices.position[p] - reduced[p] - (model.ticketCost[p] + caps) / model.stock[p],
-      );
-    }
-  }
-  return { ...prices, position };
-}

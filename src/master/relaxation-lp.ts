@@ -91,8 +91,9 @@ export class RelaxationLp {
     for (const account of model.open) this.addRecalls(account);
   }
 
-  has(account: number, position: number): boolean {
-    return this.pledges.get(account)!.has(position);
+  /** The positions that have been added for an account that may pledge. */
+  pledgesOf(account: number): ReadonlySet<number> {
+    return this.pledges.get(account)!;
   }
 
   mayPledge(account: number): boolean {
@@ -101,7 +102,7 @@ export class RelaxationLp {
 
   addPledge(account: number, position: number): void {
     const { model } = this;
-    if (!this.mayPledge(account) || this.has(account, position) || model.stock[position] <= 0) return;
+    if (!this.mayPledge(account) || this.pledgesOf(account).has(position) || model.stock[position] <= 0) return;
     this.pledges.get(account)!.add(position);
     const from = this.start[account].get(position) ?? 0;
     const { most } = model.rangeOf(account, position);

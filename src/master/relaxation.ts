@@ -16,7 +16,6 @@ export interface Relaxed extends RelaxedSolution {
 }
 
 export interface Priced extends Relaxed {
-  readonly bound: number;
   /** Some account could take no more at any cost, so the prices show a penalty and not what anything is worth. */
   readonly exhausted: boolean;
 }
@@ -25,11 +24,13 @@ export interface RelaxOptions {
   /** Its lines are in the first model. */
   readonly start?: Allocation;
   readonly deadline?: number;
-  /** The prices need only steer a search, so the long tail of rounds is cut and no bound is worked out. */
+  /** The prices need only steer a search, so the long tail of rounds is cut. */
   readonly rough?: boolean;
 }
 
 const LINES_PER_ACCOUNT = 12;
+/** About how much of its target an account takes of a position that it is offered. */
+const LIKELY_SHARE = 0.03;
 /** Prices are worth getting exactly on a small book, and not worth the long tail on a large one. */
 const toleranceFor = (lines: number): number => (lines > 100_000 ? 2e-4 : 1e-9);
 
@@ -41,34 +42,38 @@ function priceLines(
   aim: Aim,
   round: number,
 ): { gain: number; bestGain: Float64Array } {
-  const taken = new Uint8Array(model.stock.length);
+  const offered = new Float64Array(model.stock.length);
   const bestGain = new Float64Array(model.stock.length);
   const open = model.open.filter((account) => lp.mayPledge(account));
+  const { stock, ticketCost } = model;
   let byAccounts = 0;
-  // Accounts like the same positions, so each is offered once a round, and they take turns at choosing first.
+  // Accounts like the same positions, so each is offered to only as many as it could serve, and they take turns at choosing first.
   for (let turn = 0; turn < open.length; turn++) {
     const account = open[(turn + Math.floor(round * 0.618 * open.length)) % open.length];
     const reduced = reducedCosts(model, prices, account, aim.costWeight);
     aim.pledgeCost?.forEach((cost, p) => (reduced[p] += cost));
+    for (const p of lp.pledgesOf(account)) reduced[p] = 0;
     const { value, grows } = model.ratesOf(account);
     const today = model.today[account];
+    const room = stock.slice();
+    for (const [p, quantity] of today) room[p] -= quantity;
     const caps = capPrice(prices, account);
-    const gains: { p: number; gain: number }[] = [];
+    const wanted = Math.max(LINES_PER_ACCOUNT, today.size);
+    const best: { p: number; rate: number }[] = [];
     for (let p = 0; p < reduced.length; p++) {
       if (reduced[p] >= 0 || value[p] === 0 || !grows[p]) continue;
-      const ticket = aim.costWeight * model.ticketCost[p] + caps;
-      if (-reduced[p] * model.stock[p] <= ticket) continue;
-      const most = model.stock[p] - (today.get(p) ?? 0);
-      const gain = -reduced[p] * most - ticket;
-      if (gain <= 1e-7 || lp.has(account, p)) continue;
-      bestGain[p] = Math.max(bestGain[p], (gain * model.stock[p]) / most);
+      const gain = -reduced[p] * room[p] - aim.costWeight * ticketCost[p] - caps;
+      if (gain <= 1e-7) continue;
+      bestGain[p] = Math.max(bestGain[p], (gain * stock[p]) / room[p]);
       byAccounts += gain;
-      if (!taken[p]) gains.push({ p, gain: gain / (most * value[p]) });
+      const rate = gain / (room[p] * value[p]);
+      if (offered[p] >= stock[p] * value[p] || (best.length === wanted && rate <= best[wanted - 1].rate)) continue;
+      best.splice(best.findLastIndex((other) => other.rate >= rate) + 1, 0, { p, rate });
+      if (best.length > wanted) best.pop();
     }
-    gains.sort((a, b) => b.gain - a.gain || a.p - b.p);
-    for (const { p } of gains.slice(0, Math.max(LINES_PER_ACCOUNT, today.size))) {
+    for (const { p } of best) {
       lp.addPledge(account, p);
-      taken[p] = 1;
+      offered[p] += LIKELY_SHARE * model.accounts[account].target;
     }
   }
   // Raising a position's price by its best gain would leave none to any account.
@@ -129,7 +134,7 @@ function shortfallPenalty(model: CostModel): number {
   return 100 * dearest || 1;
 }
 
-/** The relaxation of the cheapest allocation: its prices, and from them a bound for the whole book. */
+/** The relaxation of the cheapest allocation: its prices, and a plan in no whole lots. */
 export function relax(highs: Highs, model: CostModel, options: RelaxOptions = {}): Priced | null {
   const penalty = shortfallPenalty(model);
   const { count } = faultLevels(model);
@@ -139,10 +144,18 @@ export function relax(highs: Highs, model: CostModel, options: RelaxOptions = {}
     Array.from({ length: count - 1 - level }).reduce<number>((weight) => weight * ratio, penalty);
   const relaxed = solveRelaxation(highs, model, { costWeight: 1, faultWeight }, options);
   if (!relaxed) return null;
-  const { prices, cautiousPrices } = relaxed;
+  const { prices } = relaxed;
   const exhausted = [prices.account, ...prices.rows.values()].some((own) => own.some((price) => price > penalty / 2));
-  const tried = options.rough ? [] : cautiousPrices ? [prices, { ...prices, position: cautiousPrices }] : [prices];
-  return { ...relaxed, exhausted, bound: Math.max(...tried.map((each) => bestBound(model, each))) };
+  return { ...relaxed, exhausted };
+}
+
+/** A bound for the whole book, from the relaxation's prices. */
+export function relaxedBound(
+  model: CostModel,
+  { prices, cautiousPrices = null }: Pick<Relaxed, "prices"> & Partial<Pick<Relaxed, "cautiousPrices">>,
+): number {
+  const tried = cautiousPrices ? [prices, { ...prices, position: cautiousPrices }] : [prices];
+  return Math.max(...tried.map((each) => bestBound(model, each)));
 }
 
 /** A total shortfall that no allocation can go below without stripping an account. 0 where none is proven. */

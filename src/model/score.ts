@@ -80,7 +80,7 @@ function lineBreach(model: CostModel, line: LineState): Origin<BreachCode> | nul
 }
 
 /** What has no place among the faults, since no search ever gives it up: bounds, lots, stock and a ban on moving both ways. */
-function outrightBreach(evaluator: Evaluator, account: AccountState): Origin<BreachCode> | null {
+export function outrightBreach(evaluator: Evaluator, account: AccountState): Origin<BreachCode> | null {
   for (const line of evaluator.linesInPlay(account)) {
     const breach = lineBreach(evaluator.model, line);
     if (breach) return breach;

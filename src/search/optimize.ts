@@ -3,21 +3,23 @@ import type { Allocation, Book } from "../book/types";
 import { valueBook } from "../book/valuation";
 import { bestBound } from "../master/bound";
 import { noPrices } from "../master/prices";
+import type { Priced } from "../master/relaxation";
 import { costModelOf } from "../model/cost-model";
 import { resultOf } from "./conclusion";
 import { WorkerPool, Halt } from "./workers/pool";
 import { greedyAllocation } from "./greedy";
 import { openSearch } from "./improve/opening";
-import { priceBook, type Pricing } from "./improve/pricing";
 import { improve } from "./improve/rounds";
 import { bookUnder, resolveRunOptions, type RunOptions } from "./options";
 import type { RunHooks, RunResult } from "./result";
 import { Run } from "./run";
 import type { Solvers } from "./workers/solvers";
 import { trimTickets } from "./improve/trim-tickets";
-import { variantOf } from "./improve/passes";
+import { partWay, variantOf } from "./improve/passes";
 
 const DEFAULT_WORKERS = 4;
+/** The most of the time limit that goes on prices. Without them a search does poorly, so it is much. */
+const PRICING_SHARE = 0.6;
 /** Up to this many lines, a run that ends before it has prices still works out a bound without them. A million take a second. */
 const QUICK_BOUND_LINES = { outOfTime: 100_000, otherwise: 3_000_000 };
 
@@ -57,7 +59,7 @@ function offerFirstAnswers(run: Run, greedy: Allocation, start?: Allocation): vo
 async function search(
   run: Run,
   pool: WorkerPool,
-  pricing: Promise<Pricing>,
+  pricing: Promise<Priced | null>,
   end: number,
 ): Promise<RunResult["stoppedBy"]> {
   const { options, certifyTime } = run;
@@ -95,7 +97,7 @@ export async function optimize(
     const model = costModelOf(valueBook(capped));
     const greedy = greedyAllocation(model);
     // A worker prices the book while this thread loads HiGHS and certifies the first answer.
-    const pricing = priceBook(pool, model, greedy, started + 1000 * options.timeLimit);
+    const pricing = pool.run("relax", { start: greedy }, variantOf(model), partWay(started + 1000 * options.timeLimit, PRICING_SHARE));
     // A halt before the search waits for the prices must not count as an unhandled error.
     pricing.catch(() => {});
     const run = new Run(await solvers.loadHighs(), model, options, hooks, started, greedy);

@@ -7,12 +7,13 @@ import type { QuantumReport } from "../qaoa/record";
 
 export type { Plan };
 
-export type Stage = "greedy" | "relaxation" | "annealing" | "highs" | "qaoa" | "frontier";
+export type Stage = "greedy" | "relaxation" | "annealing" | "decomposition" | "highs" | "qaoa" | "frontier";
 
 export const STAGE_LABELS: Readonly<Record<Stage, string>> = {
   greedy: "Cheapest to deliver",
   relaxation: "Pricing the inventory",
   annealing: "Annealing on HiGHS's prices",
+  decomposition: "One account at a time",
   highs: "HiGHS",
   qaoa: "CR-HO-QAOA",
   frontier: "Plans with fewer tickets",

@@ -1,15 +1,21 @@
 import { costModelOf } from "../../src/model/cost-model";
 import { valueBook } from "../../src/book/valuation";
-import { relax } from "../../src/master/relaxation";
+import { relax, relaxedBound } from "../../src/master/relaxation";
 import { inlineSolvers } from "../support/solvers";
 import { agreement, bookOf, limit, line, position } from "../support/tiny-book";
+
+async function relaxed(book) {
+  const model = costModelOf(valueBook(book));
+  const priced = relax(await inlineSolvers.loadHighs(), model);
+  return { ...priced, bound: relaxedBound(model, priced) };
+}
 
 // Over 360 days and with free tickets, a million of each asset costs 1,000, 2,000 and 5,000.
 const pricesOf = async (limits) => {
   const positions = [10, 20, 50].map((fundingBps) => position(`At ${fundingBps}`, 4e6, { fundingBps }));
   const settings = { horizonDays: 360, ticketCost: 0, batchCost: 0 };
   const book = bookOf({ positions, agreements: [agreement("G", 7e6)], limits, settings });
-  return relax(await inlineSolvers.loadHighs(), costModelOf(valueBook(book)));
+  return relaxed(book);
 };
 const perMillion = (prices) => [...prices].map((price) => Math.round(price * 1e6));
 
@@ -33,7 +39,7 @@ test("the bound is tight where an account over its limit may not substitute, and
     limits: [limit("Asset ID", { value: "Capped", maxShare: 0.5 })],
     settings: { horizonDays: 360, ticketCost: 0, batchCost: 0 },
   });
-  const { bound } = relax(await inlineSolvers.loadHighs(), costModelOf(valueBook(book)));
+  const { bound } = await relaxed(book);
   // Six million of each, which is 2.5 million over the target at 50 bps.
   expect(bound).toBeCloseTo(6 * 1000 + 6 * 2000 + 2.5 * 5000, 2);
 });

@@ -1,6 +1,6 @@
 import { costModelOf } from "../../src/model/cost-model";
 import { valueBook } from "../../src/book/valuation";
-import { relax } from "../../src/master/relaxation";
+import { relax, relaxedBound } from "../../src/master/relaxation";
 import { optimize } from "../../src/search/optimize";
 import { bruteForce } from "../support/brute-force";
 import { inlineSolvers } from "../support/solvers";
@@ -45,7 +45,9 @@ test("the relaxation's bound never passes the true optimum", async () => {
   const highs = await inlineSolvers.loadHighs();
   const gaps = cases
     .filter(({ status }) => status === "certified")
-    .map(({ book, best }) => best.cost - relax(highs, costModelOf(valueBook(book))).bound);
+    .map(({ book, best }) => {
+const model = costModelOf(valueBook(book));
+return best.cost - relaxedBound(model, relax(highs, model));});
   expect(Math.min(...gaps)).toBeGreaterThan(-1e-6);
   // It does not see these books' coarse lots, so it meets the optimum on only a few.
   expect(Math.min(...gaps)).toBeLessThan(1);

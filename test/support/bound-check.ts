@@ -1,6 +1,6 @@
 import { valueBook } from "../../src/book/valuation";
 import { decompose, leastTickets } from "../../src/master/decomposition/decompose";
-import { relax } from "../../src/master/relaxation";
+import { relax, relaxedBound } from "../../src/master/relaxation";
 import { costModelOf } from "../../src/model/cost-model";
 import { bruteForce } from "./brute-force";
 import { deskBook } from "./desk-book";
@@ -15,12 +15,12 @@ export function boundSlacks(highs, seed) {
   const { best, costByTickets } = bruteForce(book);
   const model = costModelOf(valueBook(book));
   if (!best || best.shortfall + best.missed > 0 || model.open.length === 0) return null;
-  const { prices, bound } = relax(highs, model);
+  const { prices } = relax(highs, model);
   // An incumbent that is a little too dear leaves branch and price to find the optimum itself.
   const options = { prices, cost: best.cost + 1, reach: 0.2, rounds: 20, work: 300_000, deadline: Infinity };
   const fewest = Math.min(...costByTickets.keys());
   return {
-    relaxation: best.cost - bound,
+    relaxation: best.cost - relaxedBound(model, { prices }),
     decomposition: best.cost - decompose(highs, model, { ...options, nodes: 0 }).bound,
     "decomposition cut short": best.cost - decompose(highs, model, { ...options, nodes: 0, rounds: 2, work: 1 }).bound,
     "branch and price": best.cost - decompose(highs, model, { ...options, nodes: 20 }).bound,

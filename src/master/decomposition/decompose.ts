@@ -34,7 +34,8 @@ export interface DecomposeOptions {
 
 export interface Decomposed {
   readonly bound: number;
-  readonly settled: boolean;
+  /** What the accounts' cheapest plans at the prices take together, under a cap on the run's tickets. */
+  readonly tickets: number;
   readonly resumption: Resumption;
   /** The given prices, with those of stock and of the run's cap replaced. */
   readonly prices: Prices;
@@ -79,7 +80,7 @@ export function decompose(highs: Highs, model: CostModel, options: DecomposeOpti
     }));
     return {
       bound: Math.max(root.bound, branched?.bound ?? -Infinity),
-      settled: root.settled,
+      tickets: ranked.reduce((sum, { columns: [{ uses }] }) => sum + (new Map(uses).get(couplings.runCap) ?? 0), 0),
       resumption: { center: root.center, columns: ranked.flatMap(({ columns }) => columns.slice(0, COLUMNS_KEPT)) },
       prices: { ...options.prices, position: prices.slice(0, model.stock.length), runCap: prices[couplings.runCap] },
       flows: root.mix.length ? flowsOf(couplings, root.mix) : null,

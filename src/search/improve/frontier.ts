@@ -1,11 +1,11 @@
 import type { Allocation } from "../../book/types";
 import type { Prices } from "../../master/prices";
-import { fullGoals, withTicketCap } from "../../model/cost-model";
+import { countTickets, fullGoals, withTicketCap } from "../../model/cost-model";
 import { randomOf } from "../../quantum/random";
 import { greedyAllocation } from "../greedy";
 import { Incumbent } from "../incumbent";
 import type { Run } from "../run";
-import { isQuickToDecompose } from "./decomposing";
+import { areFew, isQuickToDecompose } from "./decomposing";
 import { annealPass, drawSeed, hasAtMost, highsPass, partWay, type Search, startWholeSolve, variantOf } from "./passes";
 
 /** Up to this many lines, HiGHS settles a point outright in a moment. */
@@ -57,22 +57,46 @@ export async function fewestTickets(main: Search, earlier?: Incumbent): Promise<
 async function cheapestAt(main: Search, ticketPrice: number, starts: readonly Allocation[]): Promise<Point> {
   const search = aside(main, ticketPrice, starts);
   const { pool, incumbent, deadline } = search;
-  const input = { start: incumbent.allocation, ticketPrice };
+  const input = { start: incumbent.allocation, ticketPrice, rough: true };
   const relaxed = await pool.run("relax", input, variantOf(incumbent.model), partWay(deadline, 0.6), true);
   if (!relaxed) return { incumbent, prices: main.prices };
+  const { model } = incumbent;
   const priced = { ...search, prices: relaxed.prices };
-  await annealPass(priced, { effort: effortFor(search), heat: 1, flows: relaxed.flows, tries: 1 });
-  if (hasAtMost(incumbent.model, EXACT_LINES)) await polish(priced);
-  return { incumbent, prices: { ...relaxed.prices, runCap: ticketPrice } };
+  const prices = { ...relaxed.prices, runCap: ticketPrice };
+  const turns =
+    areFew(countTickets(model, relaxed.flows, model.open), model) &&
+    (await pool.run("turns", { prices }, variantOf(model), deadline, true));
+  if (!(turns && incumbent.offer(turns.allocation, "frontier")))
+    await annealPass(priced, { effort: effortFor(search), heat: 1, flows: relaxed.flows, tries: 1 });
+  if (hasAtMost(model, EXACT_LINES)) await polish(priced);
+  return { incumbent, prices };
 }
 
-/** No plan with at most the point's tickets costs less. −Infinity where time ran out. */
-async function boundOf({ pool, deadline }: Search, { incumbent: { model, score }, prices }: Point): Promise<number> {
-  const capped = variantOf(withTicketCap(model, score!.tickets));
-  if (Date.now() >= deadline) return -Infinity;
-  if (!isQuickToDecompose(model)) return pool.run("bound", { prices }, capped, deadline);
-  const input = { prices, cost: score!.cost, reach: 0.2, rounds: 6, work: 150_000, nodes: 0 };
-  return (await pool.run("decompose", input, capped, deadline)).bound;
+/** The search for the fewest tickets hardly looks at cost. This one keeps to so many tickets, and looks at nothing else. */
+async function cheapestWithFewest({ pool, deadline }: Search, fewest: Incumbent, prices: Prices): Promise<Point> {
+  const incumbent = new Incumbent(withTicketCap(fewest.model, fewest.score!.tickets));
+  incumbent.offer(fewest.allocation, "frontier");
+  const starts = [fewest.allocation, ...(isQuickToDecompose(fewest.model) ? [undefined] : [])];
+  const tries = starts.map((start) => pool.run("turns", { prices, start }, variantOf(incumbent.model), deadline));
+  for (const turns of tries) incumbent.offer((await turns).allocation, "frontier");
+  return { incumbent, prices };
+}
+
+/** Gives the run a cost that no plan with at most the point's tickets goes below. */
+async function addBound(run: Run, search: Search, { incumbent, prices }: Point): Promise<void> {
+  const { pool, deadline } = search;
+  const { cost, tickets } = incumbent.score!;
+  const model = withTicketCap(incumbent.model, tickets);
+  run.bounds.add("relaxation", await pool.run("bound", { prices }, variantOf(model), deadline), tickets);
+  if (Date.now() >= deadline) return;
+  if (hasAtMost(model, EXACT_LINES)) {
+    const input = { start: incumbent.allocation, ticketPrice: 0, nodes: 200, gap: 1e-6, seed: 0 };
+    const { bound, faultsProven } = await pool.run("book", input, variantOf(model), deadline);
+    if (faultsProven) run.bounds.add("highs", bound, tickets);
+  } else if (isQuickToDecompose(model) && areFew(tickets, model)) {
+    const input = { prices, cost, reach: 0.2, rounds: 8, work: 150_000, nodes: 0 };
+    run.bounds.add("decomposition", (await pool.run("decompose", input, variantOf(model), deadline)).bound, tickets);
+  }
 }
 
 /** Certified plans from the fewest tickets to the cheapest, each with a bound. `known` is the first of them, where it was needed earlier. */
@@ -107,6 +131,7 @@ export async function traceFrontier(run: Run, search: Search, known?: Incumbent)
     model.ticketCap < Infinity ? await cheapestAt({ ...search, deadline: partWay(deadline, 0.5) }, 0, starts) : null;
   if (beyondCap) keep(beyondCap);
 
+  let dearestPrices = search.prices;
   const cheapest = beyondCap?.incumbent ?? incumbent;
   const last = cheapest.score!;
   if (last.tickets - first.tickets >= 2 && last.cost < first.cost) {
@@ -121,17 +146,11 @@ export async function traceFrontier(run: Run, search: Search, known?: Incumbent)
       ticketPrices.map((price) => cheapestAt(search, price, [fewest.allocation, cheapest.allocation])),
     );
     points.forEach(keep);
-    // The fewest tickets were found without prices, so their bound starts from the dearest that there are.
-    if (kept[0]?.incumbent === fewest && points[0])
-      kept[0] = { incumbent: fewest, prices: { ...points[0].prices, runCap: 2 * points[0].prices.runCap } };
+    // The last tickets to go are worth more than any that a point was priced at.
+    if (points[0]) dearestPrices = { ...points[0].prices, runCap: 2 * points[0].prices.runCap };
   }
+  const withFewest = await cheapestWithFewest(search, fewest, dearestPrices);
+  keep(withFewest);
   run.bounds.addLeastTickets(await least);
-  const bounds = await Promise.all(kept.map((point) => boundOf(search, point)));
-  kept.forEach((point, at) =>
-    run.bounds.add(
-      isQuickToDecompose(model) ? "decomposition" : "relaxation",
-      bounds[at],
-      point.incumbent.score!.tickets,
-    ),
-  );
+  await Promise.all([...new Set([withFewest, ...kept.slice(1)])].map((point) => addBound(run, search, point)));
 }

@@ -49,7 +49,7 @@ function competingGroups(
 /** The incumbent must be valid. Every agreement is solved again once. */
 export async function guidedPass(
   search: Search,
-  { wanted, prices }: Decomposed,
+  { wanted, prices }: Pick<Decomposed, "wanted" | "prices">,
   { size, lines }: GuidedPass,
 ): Promise<void> {
   const { pool, incumbent, random, deadline } = search;

@@ -1,13 +1,12 @@
 import type { Allocation } from "../../book/types";
 import { noPrices } from "../../master/prices";
-import type { Relaxed } from "../../master/relaxation";
+import type { Priced, Relaxed } from "../../master/relaxation";
 import type { CostModel, Goals } from "../../model/cost-model";
 import { faultLevels } from "../../model/score";
 import { randomOf } from "../../quantum/random";
 import type { WorkerPool } from "../workers/pool";
 import type { Run } from "../run";
 import { partWay, type Search, variantOf } from "./passes";
-import type { Pricing } from "./pricing";
 
 /** What the relaxation gives a search to start from. */
 export interface Opening {
@@ -35,13 +34,15 @@ function reachableGoals(model: CostModel, { short, misses }: Relaxed): Goals {
 export async function openSearch(
   run: Run,
   pool: WorkerPool,
-  pricing: Promise<Pricing>,
+  pricing: Promise<Priced | null>,
   deadline: number,
 ): Promise<Opening> {
   const { model, incumbent } = run;
   run.enter("relaxation");
-  const { relaxed, bound } = await pricing;
-  const bounding = bound.then((proven) => run.bounds.add("relaxation", proven));
+  const relaxed = await pricing;
+  // On a large book the bound takes seconds, and annealing need not wait for it.
+  const bound = relaxed && pool.run("bound", relaxed, variantOf(model), deadline);
+  const bounding = Promise.resolve(bound).then((proven) => run.bounds.add("relaxation", proven ?? -Infinity));
   bounding.catch(() => {});
   const search = {
     pool,

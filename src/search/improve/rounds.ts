@@ -1,13 +1,12 @@
-import type { Decomposed } from "../../master/decomposition/decompose";
 import { fullGoals } from "../../model/cost-model";
 import { evaluated, faultyAgreements, isBetter, type Score, scoreAllocation } from "../../model/score";
 import { deriveSeed, randomOf } from "../../quantum/random";
 import type { Incumbent } from "../incumbent";
 import type { Run } from "../run";
 import type { WholeSolve } from "../subproblems";
-import { Decomposing } from "./decomposing";
+import { Decomposing, MOST_ACCOUNTS_TO_BRANCH } from "./decomposing";
+import { FewTickets } from "./few-tickets";
 import { fewestTickets, traceFrontier } from "./frontier";
-import { guidedPass } from "./guided";
 import type { Opening } from "./opening";
 import { type AnnealPass, annealPass, hasAtMost, highsPass, partWay, type Search, startWholeSolve } from "./passes";
 import { trimTickets } from "./trim-tickets";
@@ -60,16 +59,6 @@ async function solveSubproblems(search: Search, round: number, stale: number): P
   }
 }
 
-/** About a dozen subproblems, which grow where the last rounds gained nothing. */
-async function solveGuided(run: Run, search: Search, guide: Decomposed, stale: number): Promise<void> {
-  const size = 8 + 2 * stale;
-  const passes = Math.min(4, Math.ceil((12 * size) / run.model.agreements.length));
-  for (let pass = 0; pass < passes && Date.now() < search.deadline; pass++) {
-    await guidedPass(search, guide, { size, lines: 5 + stale });
-    run.checkpoint();
-  }
-}
-
 /** Takes in HiGHS's answer on the whole book. True where that settles the search. */
 function acceptWhole(run: Run, { allocation, bound, complete, faultsProven }: WholeSolve): boolean {
   run.incumbent.offer(allocation, "highs");
@@ -93,8 +82,7 @@ export async function improve(run: Run, opening: Opening, end: number): Promise<
   let [settled, stale, traced] = [false, 0, options.frontierPoints === 0];
   let fewest: Incumbent | undefined;
   const decomposing = new Decomposing(run, search);
-  // Where tickets are few, annealing rests while it finds nothing and HiGHS does.
-  let annealingRests = false;
+  const fewTickets = new FewTickets(run, search, decomposing);
   const done = (): boolean => settled || run.gap <= options.gap;
 
   const trace = async (until: number): Promise<void> => {
@@ -113,15 +101,20 @@ export async function improve(run: Run, opening: Opening, end: number): Promise<
       wholeNodes > 0 && round >= (wholeNodes > 200 ? 1 : 2)
         ? startWholeSolve(search, wholeNodes, options.gap / 2)
         : null;
-    run.enter("annealing");
-    const decomposed = opening.goals ? null : decomposing.start(round);
-    const { prices, flows } = (decomposing.hasFewTickets && decomposing.last) || {
-      prices: opening.annealing.prices,
-      flows: null,
-    };
-    const pass = annealingOf(round, { ...opening, flows: flows ?? opening.flows }, incumbent);
-    if (!annealingRests) await annealPass({ ...opening.annealing, prices, deadline: deadlineOf(round) }, pass);
-    const annealed = incumbent.score;
+    const few = !opening.goals && decomposing.hasFewTickets;
+    const decomposed = opening.goals ? null : decomposing.start(round, fewTickets.ticketPrice);
+    if (few) {
+      run.enter("decomposition");
+      await fewTickets.takeTurns(deadlineOf(round));
+    }
+    // The turns see lots only when they round. That matters where they fail, and on a small book.
+    if (!few || !incumbent.valid || model.open.length <= MOST_ACCOUNTS_TO_BRANCH) {
+      run.enter("annealing");
+      const guide = few ? decomposing.last : null;
+      const pass = annealingOf(round, { ...opening, flows: guide?.flows ?? opening.flows }, incumbent);
+      const prices = guide?.prices ?? opening.annealing.prices;
+      await annealPass({ ...opening.annealing, prices, deadline: deadlineOf(round) }, pass);
+    }
     await opening.bounding;
     run.checkpoint(small);
     // While the fewest tickets found are only a little over the cap, another try may get under it.
@@ -139,13 +132,12 @@ export async function improve(run: Run, opening: Opening, end: number): Promise<
       wholeNodes = !solved.complete && promising && wholeNodes < 20_000 ? 10 * wholeNodes : 0;
     }
     const withHighs = isTimeForHighs(round, opening, incumbent);
-    const guide = incumbent.valid && decomposing.hasFewTickets ? decomposing.last : null;
-    if (!done() && guide) await solveGuided(run, search, guide, stale);
-    else if (!done() && withHighs) await solveSubproblems(search, round, stale);
-    annealingRests = guide !== null && round > 1 && !gained(scoreBefore, annealed) && gained(annealed, incumbent.score);
-    await decomposed?.();
+    if (!done() && withHighs)
+      await (few && incumbent.valid ? fewTickets.combine(stale) : solveSubproblems(search, round, stale));
     run.checkpoint();
     if (round >= 1 && !done()) await trace(partWay(deadline, 0.8));
+    await decomposed?.();
+    run.checkpoint();
     if (gained(scoreBefore, incumbent.score) || run.gap < 0.9 * gapBefore) stale = 0;
     else if (withHighs || incumbent.valid) stale++;
   }

@@ -1,9 +1,8 @@
 import type { Highs } from "highs";
 import type { Allocation } from "../../book/types";
-import { bestBound } from "../../master/bound";
 import { decompose, type DecomposeOptions, leastTickets } from "../../master/decomposition/decompose";
-import { type Prices, withScarcityRaised } from "../../master/prices";
-import { relax, unavoidableShortfall } from "../../master/relaxation";
+import type { Prices } from "../../master/prices";
+import { relax, relaxedBound, type RelaxOptions, unavoidableShortfall } from "../../master/relaxation";
 import { type CostModel, type Goals, withGoals, withTicketCap } from "../../model/cost-model";
 import { restrict, type Subproblem } from "../../model/subproblem";
 import type { QuantumOptions } from "../../qaoa/options";
@@ -11,6 +10,7 @@ import { runQuantumStage } from "../../qaoa/stage";
 import { anneal, type AnnealSettings } from "../anneal/anneal";
 import { shortInsteadOfBreaching } from "../greedy";
 import { mendAgreements, solveBook, solveOffered, type SolveSettings, solveSubproblem } from "../subproblems";
+import { allocateByTurns, type TurnSettings } from "../turns";
 
 interface TaskContext {
   readonly highs: Highs;
@@ -23,14 +23,14 @@ type Timeless<T> = Omit<T, "deadline">;
 
 /** The work that a worker can be given. Each is a pure function of the book and its input, until it meets its deadline. */
 const JOBS = {
-  relax({ highs, model, deadline }: TaskContext, { start, ticketPrice }: { start: Allocation; ticketPrice?: number }) {
-    if (ticketPrice === undefined) return relax(highs, model, { start, deadline });
+  /** With `ticketPrice`, each ticket costs that much more. */
+  relax(
+    { highs, model, deadline }: TaskContext,
+    { ticketPrice = 0, ...options }: Timeless<RelaxOptions> & { ticketPrice?: number },
+  ) {
     const ticketCost = model.ticketCost.map((cost) => cost + ticketPrice);
-    return relax(highs, { ...model, ticketCost }, { start, deadline, rough: true });
+    return relax(highs, { ...model, ticketCost }, { ...options, deadline });
   },
-
-  relaxBlock: ({ highs, model, deadline }: TaskContext, { subproblem }: { subproblem: Subproblem }) =>
-    relax(highs, restrict(model, subproblem), { start: subproblem.start, deadline, rough: true }),
 
   shortfall: ({ highs, model, deadline }: TaskContext, { start }: { start: Allocation }) =>
     unavoidableShortfall(highs, model, { start, deadline }),
@@ -66,8 +66,10 @@ const JOBS = {
   decompose: ({ highs, model, deadline }: TaskContext, options: Timeless<DecomposeOptions>) =>
     decompose(highs, model, { ...options, deadline }),
 
-  bound: ({ model }: TaskContext, { prices, raise }: { prices: Prices; raise?: true }) =>
-    bestBound(model, raise ? withScarcityRaised(model, prices) : prices),
+  turns: ({ highs, model, deadline }: TaskContext, settings: Timeless<TurnSettings>) =>
+    allocateByTurns(highs, model, { ...settings, deadline }),
+
+  bound: ({ model }: TaskContext, relaxed: Parameters<typeof relaxedBound>[1]) => relaxedBound(model, relaxed),
 
   leastTickets: ({ highs, model, deadline }: TaskContext, { found, rounds }: { found: number; rounds: number }) =>
     leastTickets(highs, model, found, rounds, deadline),
