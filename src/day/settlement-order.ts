@@ -71,6 +71,8 @@ function schedule(valued: ValuedBook, steps: readonly Step[]): void {
   const free = availableQuantities(valued).map((quantity, p) =>
     new Exact(quantity).minus(quantitiesUsed(today).get(p) ?? 0),
   );
+  const roughlyFree = free.map((left) => left.toNumber());
+  const openPledges = accounts.map(({ index }) => pledgesByAccount.get(index)?.length ?? 0);
   const overUsed = free.map((left) => left.lt(0));
   const covered = accounts.map((account) => account.held);
   // By position: what is on hand, in the order it came, with the recall that brought it.
@@ -80,8 +82,11 @@ function schedule(valued: ValuedBook, steps: readonly Step[]): void {
     recall.value > 0 ? (pledgesByAccount.get(recall.account) ?? []) : [];
   const blockersOf = (step: Step): Step[] =>
     (isPledge(step) ? (recallsByPosition.get(step.position) ?? []) : substitutesOf(step)).filter(isOpen);
+  // Every open step is asked this in every pass, so exact arithmetic decides only where plain numbers are equal.
+  const isInStock = ({ position, quantity }: Step): boolean =>
+    roughlyFree[position] === quantity ? free[position].gte(quantity) : roughlyFree[position] > quantity;
   const isReady = (step: Step): boolean =>
-    isPledge(step) ? free[step.position].gte(step.quantity) : !substitutesOf(step).some(isOpen);
+    isPledge(step) ? isInStock(step) : step.value <= 0 || openPledges[step.account] === 0;
   const leavesCover = (step: Step): boolean =>
     !isPledge(step) && covered[step.account] - step.value >= accounts[step.account].target - HALF_CENT;
 
@@ -89,11 +94,13 @@ function schedule(valued: ValuedBook, steps: readonly Step[]): void {
     const sign = isPledge(step) ? 1 : -1;
     covered[step.account] += sign * step.value;
     free[step.position] = free[step.position].minus(sign * step.quantity);
+    roughlyFree[step.position] = free[step.position].toNumber();
     if (!isPledge(step)) {
       supplies[step.position].push({ left: new Exact(step.quantity), from: step });
       for (const pledge of substitutesOf(step)) if (!isOpen(pledge)) step.waits.add(pledge);
       return;
     }
+    openPledges[step.account]--;
     let needed = new Exact(step.quantity);
     for (const supply of supplies[step.position]) {
       const taken = Exact.min(needed, supply.left);
@@ -131,11 +138,11 @@ export function orderedTransfers(valued: ValuedBook, allocation: Allocation): Or
   const { book, accounts, today } = valued;
   const steps = linesOf(today, allocation)
     .filter(({ before, after }) => before !== after)
-    .map((line): Step => {
-      const quantity = new Exact(line.after).minus(line.before).abs().toNumber();
-      const value = collateralValue(book, accounts[line.account], line.position, quantity).toNumber();
-      const action = line.after > line.before ? "Pledge" : "Recall";
-      return { ...line, action, quantity, value, wave: 0, cycle: null, waits: new Set() };
+    .map(({ account, position, before, after }): Step => {
+      const quantity = new Exact(after).minus(before).abs().toNumber();
+      const value = collateralValue(book, accounts[account], position, quantity).toNumber();
+      const action = after > before ? "Pledge" : "Recall";
+      return { account, position, before, after, action, quantity, value, wave: 0, cycle: null, waits: new Set() };
     });
   schedule(valued, steps);
   const custodians = [...new Set(book.positions.map(({ custodian }) => custodian))].sort();

@@ -35,6 +35,8 @@ async function tryQuantum(run: Run, pool: WorkerPool, deadline: number, outOfTim
     variantOf(model),
     deadline,
   );
+  // This was the workers' last task. On a large book the certificates that follow need their memory.
+  pool.halt(new Halt("cancel"));
   run.quantum = found.report;
   run.incumbent.offer(found.best, "qaoa");
   run.checkpoint(true);
@@ -97,7 +99,12 @@ export async function optimize(
     const model = costModelOf(valueBook(capped));
     const greedy = greedyAllocation(model);
     // A worker prices the book while this thread loads HiGHS and certifies the first answer.
-    const pricing = pool.run("relax", { start: greedy }, variantOf(model), partWay(started + 1000 * options.timeLimit, PRICING_SHARE));
+    const pricing = pool.run(
+      "relax",
+      { start: greedy },
+      variantOf(model),
+      partWay(started + 1000 * options.timeLimit, PRICING_SHARE),
+    );
     // A halt before the search waits for the prices must not count as an unhandled error.
     pricing.catch(() => {});
     const run = new Run(await solvers.loadHighs(), model, options, hooks, started, greedy);

@@ -39,7 +39,11 @@ function nextTicketPrice({ ticketCap, ticketCost }: CostModel, price: number, ti
   return Math.max(0, (price + own) * Math.max(0.8, Math.min(1.3, tickets / (0.99 * ticketCap + 1e-9))) - own);
 }
 
-export function allocateByTurns(highs: Highs, model: CostModel, { prices, start, seed, deadline }: TurnSettings): Turns {
+export function allocateByTurns(
+  highs: Highs,
+  model: CostModel,
+  { prices, start, seed, deadline }: TurnSettings,
+): Turns {
   const responder = new Responder(model, prices, start);
   const { evaluator } = responder;
   const random = seed === undefined ? (): number => 1 : randomOf(seed);

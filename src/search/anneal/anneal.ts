@@ -19,6 +19,9 @@ export interface AnnealSettings {
   readonly deadline: number;
 }
 
+/** Summing afresh and dropping unused lines costs as much as two moves for each line. It waits until so many were tried. */
+const MOVES_BETWEEN_SUMS = 4;
+
 /** A short anneal that still breaks a rule near its end works harder, since moves are far cheaper than mending with HiGHS. */
 const RESCUE = { from: 0.9 * SWEEPS, effort: 2000 };
 
@@ -61,15 +64,21 @@ export function anneal(
   const pace = pacer(settings.deadline);
   let best: { allocation: Allocation; score: Score | null } | null = null;
 
+  let sinceSum = 0;
   for (let sweep = 0; sweep < (best ? SWEEPS + 4 : 1.3 * SWEEPS); sweep++) {
     const effort = !best && sweep >= RESCUE.from ? Math.max(settings.effort, RESCUE.effort) : settings.effort;
     const moves = pace.movesFor(sweep, Math.ceil((effort * turns.length) / SWEEPS));
     if (moves === 0) break;
+    if (sinceSum >= MOVES_BETWEEN_SUMS * turns.length) {
+      evaluator.refresh();
+      sinceSum = 0;
+    }
+    sinceSum += moves;
     const temperature = schedule.advance(sweep);
     const needy = penalties.strict ? penalties.offenders() : [];
     for (let move = 0; move < moves; move++) {
       const among = needy.length > 0 && move % 4 === 0 ? needy : turns;
-      mover.propose(among[(mover.random() * among.length) | 0]);
+      if (move % 4 !== 1 || !mover.offerFreeStock()) mover.propose(among[(mover.random() * among.length) | 0]);
       if (evaluator.changes > 0) penalties.settle(-1e-7 - temperature * Math.log(1 - mover.random()));
     }
     if (penalties.strict && evaluator.tickets <= model.ticketCap && penalties.offenders().length === 0) {

@@ -36,8 +36,23 @@ export class Mover {
     const gives = this.random() < 0.5;
     const line = this.pickLine(account, gives);
     if (!line) return;
-    const other = this.pickParty(line, gives);
-    const surplus = surplusOf(account);
+    this.move(line, this.pickParty(line, gives), gives);
+  }
+
+  /**
+   * Offers some scarce position that lies free to an account that likes it. Among thousands, it may be no account's candidate.
+   * False where it came upon none.
+   */
+  offerFreeStock(): boolean {
+    const { scarce } = this.setup;
+    const takers = scarce.at((this.random() * scarce.length) | 0);
+    if (!takers || takers[0].stock.free < takers[0].lot) return false;
+    this.move(this.pick(takers)!, null, false);
+    return true;
+  }
+
+  private move(line: LineState, other: Party, gives: boolean): void {
+    const surplus = surplusOf(line.account);
     const otherSurplus = other ? surplusOf(other.account) : 0;
     if (!this.transfer(gives ? line : other, gives ? other : line, this.pickAmount(line, other, gives))) return;
     if (this.random() > CHANCE.rebalance) return;

@@ -54,7 +54,6 @@ export class Penalties {
   /** Applies the charges as they now are. */
   refresh(): void {
     const { evaluator } = this;
-    evaluator.refresh();
     for (const pool of evaluator.pools) this.charges[pool.slot] = this.chargeOf(pool);
     for (const { index, tickets } of evaluator.agreements) this.agreementTickets[index] = tickets;
     this.base = this.baseCost();

@@ -18,6 +18,8 @@ export interface Setup {
   readonly candidates: readonly (readonly LineState[])[];
   /** By position: its lines in the accounts that rank it highest. */
   readonly takers: ReadonlyMap<StockState, readonly LineState[]>;
+  /** The same lines, for each position that has a price. Leaving any of those free is a loss. */
+  readonly scarce: readonly (readonly LineState[])[];
 }
 
 /** A one-way account whose direction is clear gets bounds that say so, and moves against it are never tried. */
@@ -62,18 +64,23 @@ export function setUp(model: CostModel, start: Allocation, prices: Prices, ticke
     ranked[account.slot].slice(0, CANDIDATES + 2 * start[account.index].size).map((p) => evaluator.line(account, p)),
   );
 
+  const priced = [...model.stock.keys()].filter((p) => prices.position[p] > 0 && model.stock[p] > 0);
   const interest = new Map(
-    [...evaluator.stocks.keys()].map((p) => [p, [] as { account: AccountState; place: number }[]]),
+    [...evaluator.stocks.keys(), ...priced].map((p) => [p, [] as { account: AccountState; place: number }[]]),
   );
   for (const account of evaluator.accounts) {
     ranked[account.slot].forEach((p, place, all) => interest.get(p)?.push({ account, place: place / all.length }));
   }
-  const takers = [...interest].map(([p, accounts]): [StockState, LineState[]] => [
-    evaluator.stocks.get(p)!,
-    accounts
-      .sort((a, b) => a.place - b.place)
-      .slice(0, TAKERS)
-      .map(({ account }) => evaluator.line(account, p)),
-  ]);
-  return { evaluator, candidates, takers: new Map(takers) };
+  const takersOf = new Map(
+    [...interest].map(([p, accounts]) => [
+      p,
+      accounts
+        .sort((a, b) => a.place - b.place)
+        .slice(0, TAKERS)
+        .map(({ account }) => evaluator.line(account, p)),
+    ]),
+  );
+  const takers = new Map([...evaluator.stocks].map(([p, stock]) => [stock, takersOf.get(p)!]));
+  const scarce = priced.map((p) => takersOf.get(p)!).filter((lines) => lines.length > 0);
+  return { evaluator, candidates, takers, scarce };
 }

@@ -11,13 +11,15 @@ const FEW_TICKETS = 4;
 /** In accounts × positions. Up to this many, a round of the decomposition takes a fraction of a second. */
 const QUICK_LINES = 100_000;
 const BISECTIONS = 3;
-export const MOST_ACCOUNTS_TO_BRANCH = 12;
+const MOST_ACCOUNTS_TO_BRANCH = 12;
 
 const linesOf = ({ open, stock }: CostModel): number => open.length * stock.length;
 
 export const areFew = (tickets: number, { open }: CostModel): boolean => tickets <= FEW_TICKETS * open.length;
 
 export const isQuickToDecompose = (model: CostModel): boolean => linesOf(model) <= QUICK_LINES;
+
+export const isSmallEnoughToBranch = ({ open }: CostModel): boolean => open.length <= MOST_ACCOUNTS_TO_BRANCH;
 
 /** The decomposition of one run. It goes on in steps beside the search's rounds, for as long as its bound rises. */
 export class Decomposing {
@@ -33,9 +35,11 @@ export class Decomposing {
     private readonly search: Search,
   ) {}
 
+  /** Under the cap, or in a plan that is better than the greedy one, which always has few. */
   get hasFewTickets(): boolean {
     const { model, incumbent } = this.run;
-    return areFew(Math.min(model.ticketCap, incumbent.valid ? incumbent.score!.tickets : Infinity), model);
+    const isImproved = incumbent.valid && [...incumbent.credits.keys()].some((stage) => stage !== "greedy");
+    return areFew(Math.min(model.ticketCap, isImproved ? incumbent.score!.tickets : Infinity), model);
   }
 
   /**
@@ -47,7 +51,7 @@ export class Decomposing {
     const few = this.hasFewTickets;
     if (this.finished || model.open.length === 0) return null;
     const isQuick = isQuickToDecompose(model);
-    const due = few ? ticketPrice !== null : isQuick && round > 1 && incumbent.valid;
+    const due = few ? ticketPrice !== null || isSmallEnoughToBranch(model) : isQuick && round > 1 && incumbent.valid;
     if (!due) return null;
     if (this.steps === 0) this.ticketPrices = [this.search.prices.runCap, ticketPrice ?? 0];
     const step = isQuick ? this.nextStep(few) : this.bisect();
@@ -67,7 +71,7 @@ export class Decomposing {
 
   private async nextStep(few: boolean): Promise<Decomposed> {
     const { model, incumbent } = this.run;
-    const branches = few && this.last !== null && incumbent.valid && model.open.length <= MOST_ACCOUNTS_TO_BRANCH;
+    const branches = few && this.last !== null && incumbent.valid && isSmallEnoughToBranch(model);
     this.nodes = branches ? Math.max(40, 3 * this.nodes) : 0;
     const effort = {
       resumption: this.last?.resumption,
@@ -97,8 +101,7 @@ export class Decomposing {
   private accept(step: Decomposed): void {
     const { incumbent, bounds } = this.run;
     const [before, cost] = [this.last?.bound ?? -Infinity, incumbent.score?.cost ?? Infinity];
-    const mayYetBranch =
-      this.nodes === 0 && this.hasFewTickets && this.run.model.open.length <= MOST_ACCOUNTS_TO_BRANCH;
+    const mayYetBranch = this.nodes === 0 && this.hasFewTickets && isSmallEnoughToBranch(this.run.model);
     const stalled = step.bound === Infinity || step.bound - before < 0.01 * (cost - step.bound) || this.nodes > 1000;
     this.finished = isQuickToDecompose(this.run.model)
       ? stalled && !mayYetBranch

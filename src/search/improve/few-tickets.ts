@@ -2,7 +2,7 @@
 import type { Prices } from "../../master/prices";
 import type { Run } from "../run";
 import type { Turns } from "../turns";
-import { type Decomposing, isQuickToDecompose } from "./decomposing";
+import { type Decomposing, isQuickToDecompose, isSmallEnoughToBranch } from "./decomposing";
 import { guidedPass } from "./guided";
 import { drawSeed, type Search, variantOf } from "./passes";
 
@@ -23,14 +23,16 @@ export class FewTickets {
     return { ...prices, runCap: this.ticketPrice ?? prices.runCap };
   }
 
-  /** Two plans from today, with the accounts in different orders. A large book has time for only one in all. */
+  /** Two plans from today, with the accounts in different orders. A large book has time for only one in all, and a small one gains more by branching. */
   async takeTurns(deadline: number): Promise<void> {
     const { pool, incumbent, random } = this.search;
     const isFirst = this.ticketPrice === null;
     const isQuick = isQuickToDecompose(incumbent.model);
-    if (!isFirst && !isQuick) return;
+    if (!isFirst && (!isQuick || isSmallEnoughToBranch(incumbent.model))) return;
     const seeds = [...(isQuick ? [drawSeed(random)] : []), isFirst ? undefined : drawSeed(random)];
-    const tries = seeds.map((seed) => pool.run("turns", { prices: this.prices, seed }, variantOf(incumbent.model), deadline));
+    const tries = seeds.map((seed) =>
+      pool.run("turns", { prices: this.prices, seed }, variantOf(incumbent.model), deadline),
+    );
     for (const turns of tries) this.accept(await turns);
   }
 

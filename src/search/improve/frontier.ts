@@ -1,5 +1,5 @@
 import type { Allocation } from "../../book/types";
-import type { Prices } from "../../master/prices";
+import { noPrices, type Prices } from "../../master/prices";
 import { countTickets, fullGoals, withTicketCap } from "../../model/cost-model";
 import { randomOf } from "../../quantum/random";
 import { greedyAllocation } from "../greedy";
@@ -48,6 +48,13 @@ export async function fewestTickets(main: Search, earlier?: Incumbent): Promise<
     earlier?.allocation ?? allocation,
   ]);
   if (search.incumbent.valid && search.incumbent.score!.tickets === 0) return search.incumbent;
+  // On a large book, annealing takes many seconds to save a ticket or two. That is worth it only to get under the cap.
+  if (search.incumbent.valid && main.incumbent.valid && !isQuickToDecompose(model)) {
+    const input = { prices: { ...noPrices(model), runCap: ticketPrice }, start: search.incumbent.allocation };
+    const turns = await main.pool.run("turns", input, variantOf(search.incumbent.model), main.deadline);
+    search.incumbent.offer(turns.allocation, "frontier");
+    return search.incumbent;
+  }
   const goals = fullGoals(model);
   for (const heat of [1, 0.5]) await annealPass(search, { effort: 2 * effortFor(search), heat, goals });
   return polish(search);

@@ -1,3 +1,4 @@
+import { roundDown, roundUp, stepsOf } from "../../book/lots";
 import type { Allocation } from "../../book/types";
 import { agreementOf } from "../../book/valuation";
 import { type CostModel, freeStock, openAccounts, openAgreements } from "../../model/cost-model";
@@ -91,6 +92,31 @@ export function withRoomToRound(model: CostModel, flows: Allocation): Allocation
     }
   });
   return roomy;
+}
+
+/**
+ * The relaxation's answer in whole lots: every line rounded down, and then up again where stock is left, those nearest to a lot first.
+ * A lot that lay partly in two subproblems would be lost to both.
+ */
+export function inWholeLots(model: CostModel, flows: Allocation): Allocation {
+  const rounded = flows.map((holdings) => new Map(holdings));
+  const offLots = model.open.flatMap((account) =>
+    [...flows[account]].flatMap(([p, quantity]) => {
+      const steps = stepsOf(model.book.positions[p], model.today[account].get(p) ?? 0);
+      const [below, above] = [roundDown(steps, quantity), roundUp(steps, quantity)];
+      rounded[account].set(p, below);
+      return above > below
+        ? { account, p, above, step: above - below, part: (quantity - below) / (above - below) }
+        : [];
+    }),
+  );
+  const free = freeStock(model, rounded);
+  for (const { account, p, above, step } of offLots.sort((a, b) => b.part - a.part)) {
+    if (free[p] < step * (1 - 1e-9)) continue;
+    rounded[account].set(p, above);
+    free[p] -= step;
+  }
+  return rounded;
 }
 
 /** Subproblems that cannot clash: what is free of each position goes to one of them, for choice one with an interest in it. */

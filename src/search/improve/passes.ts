@@ -10,7 +10,14 @@ import type { Incumbent } from "../incumbent";
 import type { WorkerPool } from "../workers/pool";
 import type { Variant } from "../workers/tasks";
 import type { WholeSolve } from "../subproblems";
-import { disjointSubproblems, groupAgreements, shareOfSpare, shuffled, withRoomToRound } from "./partition";
+import {
+  disjointSubproblems,
+  groupAgreements,
+  inWholeLots,
+  shareOfSpare,
+  shuffled,
+  withRoomToRound,
+} from "./partition";
 
 /**
  * One search: an incumbent and what it takes to improve it. It goes in passes, whose tasks are all cut from the
@@ -64,7 +71,7 @@ export async function annealPass(search: Search, pass: AnnealPass): Promise<void
   const { effort, heat, flows, size = 90, tries = 2 } = pass;
   const { pool, incumbent, prices, random, deadline } = search;
   const { model, ticketPrice } = incumbent;
-  const start = flows ? withRoomToRound(model, flows) : incumbent.allocation;
+  const start = flows ? inWholeLots(model, withRoomToRound(model, flows)) : incumbent.allocation;
   const goals = flows ? pass.goals : (pass.goals ?? reachedBy(incumbent));
   const aimed = goals ? withGoals(model, goals) : model;
   const agreements = shuffled(openAgreements(model), random);

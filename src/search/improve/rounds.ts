@@ -4,7 +4,7 @@ import { deriveSeed, randomOf } from "../../quantum/random";
 import type { Incumbent } from "../incumbent";
 import type { Run } from "../run";
 import type { WholeSolve } from "../subproblems";
-import { Decomposing, MOST_ACCOUNTS_TO_BRANCH } from "./decomposing";
+import { Decomposing, isSmallEnoughToBranch } from "./decomposing";
 import { FewTickets } from "./few-tickets";
 import { fewestTickets, traceFrontier } from "./frontier";
 import type { Opening } from "./opening";
@@ -15,6 +15,8 @@ import { trimTickets } from "./trim-tickets";
 const WHOLE_BOOK_LINES = 600;
 /** Rounds in a row without a gain worth waiting for, after which the search has converged. */
 const PATIENCE = 3;
+/** The frontier's first plan takes as long as this many certificates, in steps that cannot be stopped. */
+const FRONTIER_CERTIFICATES = 4;
 const WORTHWHILE_GAIN = 1e-4;
 
 function gained(before: Score | null, after: Score | null): boolean {
@@ -87,6 +89,7 @@ export async function improve(run: Run, opening: Opening, end: number): Promise<
 
   const trace = async (until: number): Promise<void> => {
     if (traced || !(incumbent.valid || fewest?.valid)) return;
+    if (until - Date.now() < FRONTIER_CERTIFICATES * run.certifyTime) return void (search.pool.hurried = true);
     traced = true;
     run.enter("frontier");
     await traceFrontier(run, { ...search, random: randomOf(deriveSeed(options.seed, 1)), deadline: until }, fewest);
@@ -108,7 +111,7 @@ export async function improve(run: Run, opening: Opening, end: number): Promise<
       await fewTickets.takeTurns(deadlineOf(round));
     }
     // The turns see lots only when they round. That matters where they fail, and on a small book.
-    if (!few || !incumbent.valid || model.open.length <= MOST_ACCOUNTS_TO_BRANCH) {
+    if (!few || !incumbent.valid || isSmallEnoughToBranch(model)) {
       run.enter("annealing");
       const guide = few ? decomposing.last : null;
       const pass = annealingOf(round, { ...opening, flows: guide?.flows ?? opening.flows }, incumbent);
