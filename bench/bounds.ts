@@ -40,7 +40,11 @@ function slacksAgainstHighs(highs: Highs, seed: number): Slacks | null {
   const { prices } = relax(highs, model)!;
   const options = { prices, cost: score!.cost + 1, reach: 0.2, rounds: 20, work: 300_000, deadline: Infinity };
   const [root, branched] = [0, 10].map((nodes) => score!.cost - decompose(highs, model, { ...options, nodes }).bound);
-  return { relaxation: score!.cost - relaxedBound(model, { prices }), decomposition: root, "branch and price": branched };
+  return {
+    relaxation: score!.cost - relaxedBound(model, { prices }),
+    decomposition: root,
+    "branch and price": branched,
+  };
 }
 
 function summarise(peer: string, books: readonly Slacks[]): Measurement[] {

@@ -46,8 +46,9 @@ test("the relaxation's bound never passes the true optimum", async () => {
   const gaps = cases
     .filter(({ status }) => status === "certified")
     .map(({ book, best }) => {
-const model = costModelOf(valueBook(book));
-return best.cost - relaxedBound(model, relax(highs, model));});
+      const model = costModelOf(valueBook(book));
+      return best.cost - relaxedBound(model, relax(highs, model));
+    });
   expect(Math.min(...gaps)).toBeGreaterThan(-1e-6);
   // It does not see these books' coarse lots, so it meets the optimum on only a few.
   expect(Math.min(...gaps)).toBeLessThan(1);
