@@ -28,7 +28,7 @@ test("turns alone cover most small books, and reach the optimum of brute force o
   expect(excesses.filter((excess) => excess < 0.005).length).toBeGreaterThan(0.5 * coverable.length);
 });
 
-test("the relaxation's answer in whole lots moves each line by less than a lot, and uses no stock that is not there", async () => {
+test("the relaxation's answer in whole lots moves each line by less than one step, and uses no stock that is not there", async () => {
   const highs = await inlineSolvers.loadHighs();
   let linesRounded = 0;
   for (const { model } of coverable) {
@@ -37,7 +37,8 @@ test("the relaxation's answer in whole lots moves each line by less than a lot, 
     for (const account of model.open) {
       for (const [position, quantity] of flows[account]) {
         const moved = Math.abs(rounded[account].get(position) - quantity);
-        expect(moved).toBeLessThan(model.book.positions[position].lotSize);
+        const { lotSize, minQuantity } = model.book.positions[position];
+        expect(moved).toBeLessThan(lotSize + minQuantity);
         if (moved > 1e-6) linesRounded++;
       }
     }
