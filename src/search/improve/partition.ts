@@ -129,6 +129,7 @@ export function disjointSubproblems(
   interestOf = (account: number): Iterable<number> =>
     new Set([...allocation[account].keys(), ...model.today[account].keys()]),
 ): Subproblem[] {
+  if (groups.length === 0) return [];
   const free = freeStock(model, allocation);
   const owner = Int32Array.from(free, () => Math.floor(random() * groups.length));
   const users = new Map<number, number[]>();
