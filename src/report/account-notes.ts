@@ -74,7 +74,8 @@ export function accountNote(
   const left = returnLeft(account, plan);
   return [
     shortfall > 0 && `Short by ${formatMoney(shortfall)}. ${cause}`.trim(),
-    shortfall > 0 && whyNoRoomIsMade(model, plan, account),
+    // Only a search gives a cause. Where an allocation is merely checked, nobody has tried to make room.
+    cause !== "" && whyNoRoomIsMade(model, plan, account),
     account.frozen && "Not optimised: what is posted stays.",
     left > 0 &&
       `${formatMoney(left)} of a return is left: ${whyLeft(model, plan, account, excessOf(account, covered))}.`,

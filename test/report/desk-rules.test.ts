@@ -4,9 +4,11 @@
  */
 import { resultSheets } from "../../src/audit/result-sheets";
 import { verifyWorkbook } from "../../src/audit/verify";
-import { optimizeReport } from "../../src/report/json";
+import { workbookFromFiles } from "../../src/hosts/files/read-bytes";
+import { readBook } from "../../src/reading/read-book";
+import { checkReport, optimizeReport } from "../../src/report/json";
 import { asWorkbook, edited, resealed, withCell } from "../support/forgery";
-import { rowsOf, SIMPLE, simpleBook, solve } from "../support/results";
+import { csvFiles, rowsOf, SIMPLE, simpleBook, solve } from "../support/results";
 import { inlineSolvers } from "../support/solvers";
 
 const FREE = "Left free, at market value";
@@ -237,6 +239,20 @@ describe("the day", () => {
     });
     expect(rowsOf(sheets, "Coverage")).toMatchObject([{ Held: 0, Pending: -4e6, Tickets: 0 }]);
     expect(rowsOf(sheets, "Summary", FREE)[0]).toMatchObject({ Before: 6e6, After: 6e6 });
+  });
+
+  test("a run that is short names the setting that keeps others from making room, and a check does not", async () => {
+    // A holds all the cash and could take the bond, which is dearer. B takes only cash, and cannot have what A gives back today.
+    const changes = {
+      Inventory: SIMPLE.Inventory.replace("USD,10000000,,", "USD,4000000,,").replace(/12$/, "90"),
+      Haircuts: "Agreement,Asset Class,Haircut\n,Cash,0%\nA,Government,20%",
+      Requirements: "Agreement,Exposure\nA,4000000\nB,1000000",
+      Settings: `${SIMPLE.Settings}\nReuse Recalls,No`,
+    };
+    const { report } = await resultOf(changes);
+    expect(report.accounts[1].note).toMatch(/^Short by 1,000,000.00. .* With Reuse Recalls set to No, other accounts/);
+    const reading = readBook(workbookFromFiles(csvFiles({ ...SIMPLE, ...changes })));
+    expect((await checkReport(reading, inlineSolvers)).accounts[1].note).toBe("Short by 1,000,000.00.");
   });
 
   test("what stays under the MTA where there is no full return is put down to the MTA", async () => {
