@@ -5,7 +5,7 @@ import { countTickets, freeStock } from "../model/cost-model";
 import type { Evaluator } from "../model/evaluator";
 import type { LineState } from "../model/running-totals";
 import { pickOne, pickWeighted, type Random } from "../quantum/random";
-import { evaluatorOn } from "./changes";
+import { evaluatorOn } from "./local-evaluator";
 import { type Guide, lineScores, reducedCostsOf } from "./guide";
 import { ceilingOf, type Sizing } from "./sizing";
 

@@ -5,7 +5,8 @@ import { groupBy } from "../tables/group";
 import { formatMoney } from "../tables/wording";
 import { describeAction } from "./actions";
 import { hasBudget } from "./groups";
-import type { Contribution, Hamiltonian, Hyperedge } from "./hamiltonian";
+import type { Contribution } from "./factors";
+import type { Hamiltonian, Hyperedge } from "./hamiltonian";
 import type { Component, HyperedgeRecord, MixerRecord, QubitRecord } from "./record";
 
 export const COMPONENTS: readonly { readonly key: Component; readonly label: string }[] = [

@@ -6,6 +6,7 @@ import { roundDown } from "../book/lots";
 import type { Evaluator } from "../model/evaluator";
 import { levelAt, SEARCH_TOLERANCE } from "../model/rows";
 import type { LineState, RowState } from "../model/running-totals";
+import type { Term } from "../quantum/polynomial";
 import { groupBy } from "../tables/group";
 import { positionLabel } from "./actions";
 import { errorOf, type MovedLine, movedLines, quantityAfter } from "./changes";
@@ -18,6 +19,13 @@ export interface Cause {
   readonly component: Component;
   readonly raises: string;
   readonly lowers: string;
+}
+
+/** What one factor adds to one hyperedge. */
+export interface Contribution extends Term {
+  readonly cause: Cause;
+  /** It stands in for terms of the factor above order K. */
+  readonly projected: boolean;
 }
 
 /** A figure that follows some actions, such as an account's shortfall or a count of tickets. */

@@ -1,8 +1,7 @@
 /** How a register is divided into the groups that the mixers move within. */
 import { pickWeighted, type Random } from "../quantum/random";
-import type { MixerRecord } from "./record";
 
-export type Family = Exclude<MixerRecord["family"], "x">;
+export type Family = "one-hot" | "cardinality" | "side" | "substitution" | "batch";
 
 /** Actions of which at most `budget` are taken. Its first `budget` qubits are the keep or idle bits. */
 export interface ActionGroup {

@@ -6,19 +6,12 @@ import { type Ansatz, bitstringOf, edgesOf, freeGroup, type Group, weightPenalty
 import { dot, statisticsOf } from "../quantum/vectors";
 import { groupBy } from "../tables/group";
 import { expandFactor } from "./expand-factor";
-import { type Cause, factorsOf } from "./factors";
+import { type Cause, type Contribution, factorsOf } from "./factors";
 import { chancesOf, drawState } from "./groups";
 import { type Ladder, laddersOf } from "./ladder";
 import type { Neighbourhood } from "./neighbourhood";
 import type { QuantumOptions } from "./options";
 import { warmOdds } from "./warm-start";
-
-/** What one factor adds to one hyperedge. */
-export interface Contribution extends Term {
-  readonly cause: Cause;
-  /** It stands in for terms of the factor above order K. */
-  readonly projected: boolean;
-}
 
 export interface Hyperedge extends Term {
   readonly contributions: readonly Contribution[];

@@ -1,8 +1,7 @@
 import { SIDES } from "../margin/requirement";
 import { squareOf } from "../quantum/polynomial";
-import type { Cause, Factor } from "./factors";
+import type { Cause, Contribution, Factor } from "./factors";
 import { actionQubits } from "./groups";
-import type { Contribution } from "./hamiltonian";
 import type { Neighbourhood } from "./neighbourhood";
 
 /** Slack bits worth `step`, twice that and so on, which absorb one account's surplus and cannot absorb a shortfall. */

@@ -2,6 +2,7 @@ import type { CircuitCounts } from "../quantum/circuit";
 import type { Term } from "../quantum/polynomial";
 import { BREACHES, type BreachCode } from "../rules/rules";
 import type { CostTerm } from "../rules/terms";
+import type { Family } from "./groups";
 import type { QuantumOptions } from "./options";
 
 /**
@@ -72,7 +73,7 @@ export interface HyperedgeRecord extends Term {
 }
 
 export interface MixerRecord {
-  readonly family: "one-hot" | "cardinality" | "side" | "substitution" | "batch" | "x";
+  readonly family: Family | "x";
   readonly label: string;
   readonly qubits: readonly number[];
   /** How many of its qubits are set. Null under an X mixer. */
