@@ -42,6 +42,10 @@ export class Decomposing {
     return areFew(Math.min(model.ticketCap, isImproved ? incumbent.score!.tickets : Infinity), model);
   }
 
+  get isBranching(): boolean {
+    return this.nodes > 0 && !this.finished;
+  }
+
   /**
    * Starts the next step, if one is due in this round. Awaiting it takes its results into the run.
    * `ticketPrice` is what the accounts' turns found a ticket to be worth, or null before they have had any.

@@ -99,12 +99,12 @@ export async function improve(run: Run, opening: Opening, end: number): Promise<
   const deadlineOf = (round: number): number => (round === 0 ? end : deadline);
   for (let round = 0; !done() && stale < PATIENCE && Date.now() < deadlineOf(round); round++) {
     const [scoreBefore, gapBefore] = [incumbent.score, run.gap];
-    // HiGHS proves most from a good start, so on all but the smallest books it waits for the thorough anneal.
-    const whole =
-      wholeNodes > 0 && round >= (wholeNodes > 200 ? 1 : 2)
-        ? startWholeSolve(search, wholeNodes, options.gap / 2)
-        : null;
     const few = !opening.goals && decomposing.hasFewTickets;
+    const isBranching = few && incumbent.valid && decomposing.isBranching;
+    // HiGHS proves most from a good start, so on all but the smallest books it waits for the thorough anneal.
+    // It also waits for branch and price, which proves more where tickets are few.
+    const isTimeForWhole = wholeNodes > 200 ? round >= 1 : wholeNodes > 0 && round >= 2 && !isBranching;
+    const whole = isTimeForWhole ? startWholeSolve(search, wholeNodes, options.gap / 2) : null;
     const decomposed = opening.goals ? null : decomposing.start(round, fewTickets.ticketPrice);
     if (few) {
       run.enter("decomposition");
