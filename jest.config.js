@@ -14,8 +14,9 @@ const project = (displayName, testMatch, testPathIgnorePatterns = []) => ({
 
 const NOT_UNIT = "/test/(built|shared|install)/";
 
-// What runs whole searches or a compiler, and so takes seconds.
-const SLOW = "/test/(search/|qaoa/|analysis/|quantum/(circuit|simulator)|report/(replay|settlement)|audit/round-trip)";
+// What runs whole searches, a compiler or thousands of cases, and so takes seconds.
+const SLOW =
+  "/test/(search/|qaoa/|analysis/|quantum/(circuit|simulator)|report/(replay|settlement)|audit/(round-trip|verify)|reading/fuzz)";
 
 module.exports = {
   testTimeout: 180_000,

@@ -18,6 +18,8 @@ const PATIENCE = 3;
 /** The frontier's first plan takes as long as this many certificates, in steps that cannot be stopped. */
 const FRONTIER_CERTIFICATES = 4;
 const WORTHWHILE_GAIN = 1e-4;
+/** On a small book with few tickets an anneal is quick, and ends percents apart from seed to seed. So the best of many is taken. */
+const TRIES_WITH_FEW_TICKETS = 10;
 
 function gained(before: Score | null, after: Score | null): boolean {
   if (!before || !after) return before !== after;
@@ -116,7 +118,8 @@ export async function improve(run: Run, opening: Opening, end: number): Promise<
       const guide = few ? decomposing.last : null;
       const pass = annealingOf(round, { ...opening, flows: guide?.flows ?? opening.flows }, incumbent);
       const prices = guide?.prices ?? opening.annealing.prices;
-      await annealPass({ ...opening.annealing, prices, deadline: deadlineOf(round) }, pass);
+      const tries = round === 1 && few && isSmallEnoughToBranch(model) ? TRIES_WITH_FEW_TICKETS : pass.tries;
+      await annealPass({ ...opening.annealing, prices, deadline: deadlineOf(round) }, { ...pass, tries });
     }
     await opening.bounding;
     run.checkpoint(small);
