@@ -1,5 +1,5 @@
 import type { ButtonProps } from "@fluentui/react-components";
-import { type ReactElement, useRef } from "react";
+import type { ReactElement } from "react";
 import { Action } from "./Action";
 
 interface FileButtonProps extends Pick<ButtonProps, "appearance" | "disabled" | "icon" | "size"> {
@@ -10,23 +10,22 @@ interface FileButtonProps extends Pick<ButtonProps, "appearance" | "disabled" | 
   readonly children: string;
 }
 
-export function FileButton({ accept, multiple, onFiles, ...button }: FileButtonProps): ReactElement {
-  const input = useRef<HTMLInputElement>(null);
-  return (
-    <>
-      <Action {...button} run={() => input.current?.click()} />
-      <input
-        ref={input}
-        type="file"
-        hidden
-        {...(accept === "folder" ? { webkitdirectory: "" } : { accept, multiple })}
-        onChange={({ target }) => {
-          const files = [...(target.files ?? [])];
-          // Otherwise choosing the same file again, after mending it, would raise no event.
-          target.value = "";
-          if (files.length) onFiles(files);
-        }}
-      />
-    </>
+/** The input is no part of the button, which may leave the page while the user is still choosing. */
+function chooseFiles(accept: string, multiple: boolean, onFiles: (files: File[]) => void): void {
+  const input = Object.assign(
+    document.createElement("input"),
+    { type: "file", hidden: true },
+    accept === "folder" ? { webkitdirectory: true } : { accept, multiple },
   );
+  input.addEventListener("cancel", () => input.remove());
+  input.addEventListener("change", () => {
+    input.remove();
+    if (input.files?.length) onFiles([...input.files]);
+  });
+  document.body.append(input);
+  input.click();
+}
+
+export function FileButton({ accept, multiple = false, onFiles, ...button }: FileButtonProps): ReactElement {
+  return <Action {...button} run={() => chooseFiles(accept, multiple, onFiles)} />;
 }

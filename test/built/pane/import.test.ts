@@ -71,6 +71,22 @@ it("in Excel, shows the notes of dropped files before it adds their sheets, whic
   expect(errors).toEqual([]);
 });
 
+it("takes the chosen files although the button has gone meanwhile", async () => {
+  const { page, excel } = await site.openInExcel();
+  const [chooser] = await Promise.all([
+    page.waitForEvent("filechooser"),
+    button(page, "Import CDM agreements").click(),
+  ]);
+  // A co-author adds a table while the dialog is open, so the welcome gives way to the book.
+  excel.addSheet("Inventory", Inventory);
+  await button(page, "Insert sample book").waitFor({ state: "detached" });
+  await chooser.setFiles(
+    THREE_AGREEMENTS.map(({ name, bytes }) => ({ name, mimeType: "application/json", buffer: Buffer.from(bytes) })),
+  );
+  await section(page, "3 questions to answer").waitFor();
+  expect(await textOf(section(page, "Variation.json"))).toContain("Alder Bank");
+});
+
 it("in a browser, joins chosen files to the open book, and offers their sheets as a download", async () => {
   const { page, errors } = await site.openInBrowser();
   await chooseFiles(page, "Open a book", csvFiles(DESK));
