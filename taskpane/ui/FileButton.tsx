@@ -12,11 +12,9 @@ interface FileButtonProps extends Pick<ButtonProps, "appearance" | "disabled" | 
 
 /** The input is no part of the button, which may leave the page while the user is still choosing. */
 function chooseFiles(accept: string, multiple: boolean, onFiles: (files: File[]) => void): void {
-  const input = Object.assign(
-    document.createElement("input"),
-    { type: "file", hidden: true },
-    accept === "folder" ? { webkitdirectory: true } : { accept, multiple },
-  );
+  const input = document.createElement("input");
+  const choice = accept === "folder" ? { webkitdirectory: true } : { accept, multiple };
+  Object.assign(input, { type: "file", hidden: true }, choice);
   input.addEventListener("cancel", () => input.remove());
   input.addEventListener("change", () => {
     input.remove();
