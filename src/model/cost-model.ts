@@ -193,6 +193,10 @@ export function countTickets({ today }: ValuedBook, allocation: Allocation, acco
   return tickets;
 }
 
+/** What the run's cap leaves. Negative where the allocation is over it. */
+export const spareTickets = (model: CostModel, allocation: Allocation): number =>
+  model.ticketCap - countTickets(model, allocation, model.open);
+
 /** The agreements that have an account to change. */
 export const openAgreements = ({ open }: CostModel): number[] => [...new Set(open.map(agreementOf))];
 

@@ -1,7 +1,7 @@
 /** The accounts and lines that one neighbourhood's actions are built from. */
 import { remember } from "../book/remember";
 import type { Allocation } from "../book/types";
-import { countTickets, freeStock } from "../model/cost-model";
+import { freeStock, spareTickets } from "../model/cost-model";
 import type { Evaluator } from "../model/evaluator";
 import type { LineState } from "../model/running-totals";
 import { pickOne, pickWeighted, type Random } from "../quantum/random";
@@ -93,7 +93,7 @@ export function candidatesOf(
   return {
     ...{ start, accounts, random, of },
     evaluator: evaluatorOn({ ...model, ticketCap: Infinity }, start, accounts),
-    ticketRoom: model.ticketCap - countTickets(model, start, model.open),
+    ticketRoom: spareTickets(model, start),
   };
 }
 

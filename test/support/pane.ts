@@ -102,13 +102,19 @@ export interface TestFile {
   bytes: Uint8Array;
 }
 
-export async function chooseFiles(page: Page, name: string, files: readonly TestFile[] | string) {
+export async function chooseFiles(
+  page: Page,
+  name: string,
+  files: readonly TestFile[] | string,
+  whileChoosing?: () => Promise<void>,
+) {
   const [chooser] = await Promise.all([page.waitForEvent("filechooser"), button(page, name).click()]);
   const asPayload = ({ name, bytes }: TestFile) => ({
     name,
     mimeType: "application/octet-stream",
     buffer: Buffer.from(bytes),
   });
+  await whileChoosing?.();
   await chooser.setFiles(typeof files === "string" ? files : files.map(asPayload));
   await idle(page);
 }

@@ -2,7 +2,15 @@ import type { Allocation } from "../../book/types";
 import { accountsOf } from "../../book/valuation";
 import { growingPositions } from "../../master/formulation";
 import type { Prices } from "../../master/prices";
-import { type CostModel, countTickets, freeStock, type Goals, openAgreements, withGoals } from "../../model/cost-model";
+import {
+  type CostModel,
+  countTickets,
+  freeStock,
+  type Goals,
+  openAgreements,
+  spareTickets,
+  withGoals,
+} from "../../model/cost-model";
 import { evaluated, faultyAgreements, isBetter, missesOf, scoreAllocation } from "../../model/score";
 import { restrict, subproblemOf, withAgreements } from "../../model/subproblem";
 import type { Random } from "../../quantum/random";
@@ -36,9 +44,6 @@ export const partWay = (deadline: number, share: number): number => Date.now() +
 export const drawSeed = (random: Random): number => Math.floor(random() * 2 ** 31);
 
 export const variantOf = ({ ticketCap }: CostModel, goals?: Goals): Variant => ({ ticketCap, goals });
-
-const spareTickets = (model: CostModel, allocation: Allocation): number =>
-  model.ticketCap - countTickets(model, allocation, model.open);
 
 export function hasAtMost(model: CostModel, mostLines: number): boolean {
   let lines = 0;

@@ -31,9 +31,12 @@ function gained(before: Score | null, after: Score | null): boolean {
 }
 
 /** A quick anneal for an early answer, a thorough one from the relaxation again, then ever longer ones from the best. */
-function annealingOf(round: number, { flows, goals }: Opening, { model, valid }: Incumbent): AnnealPass {
+function annealingOf(round: number, { flows, goals }: Opening, { model, valid }: Incumbent, few: boolean): AnnealPass {
   if (round === 0) return { effort: 150, heat: 1, flows, goals, tries: 1 };
-  if (round === 1) return { effort: 2500, heat: 1, flows, goals };
+  if (round === 1) {
+    const tries = few && isSmallEnoughToBranch(model) ? TRIES_WITH_FEW_TICKETS : undefined;
+    return { effort: 2500, heat: 1, flows, goals, tries };
+  }
   const effort = Math.min(16_000, 1500 * round);
   // Until a book is covered, two rounds in three aim at its targets again: from the best plan, and from the relaxation.
   if (!valid && round % 3 === 2) return { effort, heat: 1, goals: goals ?? fullGoals(model) };
@@ -116,10 +119,9 @@ export async function improve(run: Run, opening: Opening, end: number): Promise<
     if (!few || !incumbent.valid || isSmallEnoughToBranch(model)) {
       run.enter("annealing");
       const guide = few ? decomposing.last : null;
-      const pass = annealingOf(round, { ...opening, flows: guide?.flows ?? opening.flows }, incumbent);
+      const pass = annealingOf(round, { ...opening, flows: guide?.flows ?? opening.flows }, incumbent, few);
       const prices = guide?.prices ?? opening.annealing.prices;
-      const tries = round === 1 && few && isSmallEnoughToBranch(model) ? TRIES_WITH_FEW_TICKETS : pass.tries;
-      await annealPass({ ...opening.annealing, prices, deadline: deadlineOf(round) }, { ...pass, tries });
+      await annealPass({ ...opening.annealing, prices, deadline: deadlineOf(round) }, pass);
     }
     await opening.bounding;
     run.checkpoint(small);

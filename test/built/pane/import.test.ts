@@ -73,16 +73,11 @@ it("in Excel, shows the notes of dropped files before it adds their sheets, whic
 
 it("takes the chosen files although the button has gone meanwhile", async () => {
   const { page, excel } = await site.openInExcel();
-  const [chooser] = await Promise.all([
-    page.waitForEvent("filechooser"),
-    button(page, "Import CDM agreements").click(),
-  ]);
-  // A co-author adds a table while the dialog is open, so the welcome gives way to the book.
-  excel.addSheet("Inventory", Inventory);
-  await button(page, "Insert sample book").waitFor({ state: "detached" });
-  await chooser.setFiles(
-    THREE_AGREEMENTS.map(({ name, bytes }) => ({ name, mimeType: "application/json", buffer: Buffer.from(bytes) })),
-  );
+  await chooseFiles(page, "Import CDM agreements", THREE_AGREEMENTS, async () => {
+    // A co-author adds a table while the dialog is open, so the welcome gives way to the book.
+    excel.addSheet("Inventory", Inventory);
+    await button(page, "Insert sample book").waitFor({ state: "detached" });
+  });
   await section(page, "3 questions to answer").waitFor();
   expect(await textOf(section(page, "Variation.json"))).toContain("Alder Bank");
 });
