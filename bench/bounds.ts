@@ -1,6 +1,7 @@
 /** Every kind of bound on thousands of seeded books: against brute force on tiny ones, and HiGHS on the whole of larger ones. */
 import { createRequire } from "node:module";
 import loadHighs, { type Highs } from "highs";
+import type { Book } from "../src/book/types";
 import { valueBook } from "../src/book/valuation";
 import { decompose } from "../src/master/decomposition/decompose";
 import { relax, relaxedBound } from "../src/master/relaxation";
@@ -13,12 +14,17 @@ import type { Measurement } from "./measurement";
 
 type Slacks = Readonly<Record<string, number>>;
 
-// The tests' helper has no types, so it is loaded where the compiler does not look.
-const { boundSlacks } = createRequire(__filename)("../test/support/bound-check") as {
-  boundSlacks(highs: Highs, seed: number): Slacks | null;
-};
+type BookOf = (seed: number) => Book;
 
-const [TINY_BOOKS, LARGER_BOOKS] = [6000, 60];
+// The tests' helpers have no types, so they are loaded where the compiler does not look.
+const load = createRequire(__filename);
+const { boundSlacks, bookOfAnyKind } = load("../test/support/bound-check") as {
+  boundSlacks(highs: Highs, book: Book): Slacks | null;
+  bookOfAnyKind: BookOf;
+};
+const { softLimitBook } = load("../test/support/soft-limit-book") as { softLimitBook: BookOf };
+
+const [TINY_BOOKS, SOFT_LIMIT_BOOKS, LARGER_BOOKS] = [6000, 3000, 60];
 
 /** HiGHS may stop short of the optimum, so this finds only a bound that is above a plan of HiGHS's. */
 function slacksAgainstHighs(highs: Highs, seed: number): Slacks | null {
@@ -58,10 +64,14 @@ function summarise(peer: string, books: readonly Slacks[]): Measurement[] {
 
 export async function run(): Promise<Measurement[]> {
   const highs = await loadHighs();
-  const all = (count: number, slacksOf: typeof boundSlacks): Slacks[] =>
-    Array.from({ length: count }, (_, index) => slacksOf(highs, index + 1) ?? []).flat();
+  const all = (count: number, slacksOf: (seed: number) => Slacks | null): Slacks[] =>
+    Array.from({ length: count }, (_, index) => slacksOf(index + 1) ?? []).flat();
+  const tiny = all(TINY_BOOKS, (seed) => boundSlacks(highs, bookOfAnyKind(seed)));
+  const softLimits = all(SOFT_LIMIT_BOOKS, (seed) => boundSlacks(highs, softLimitBook(seed)));
+  const larger = all(LARGER_BOOKS, (seed) => slacksAgainstHighs(highs, seed));
   return [
-    ...summarise("brute force", all(TINY_BOOKS, boundSlacks)),
-    ...summarise("HiGHS", all(LARGER_BOOKS, slacksAgainstHighs)),
+    ...summarise("brute force", tiny),
+    ...summarise("brute force with soft limits", softLimits),
+    ...summarise("HiGHS", larger),
   ];
 }

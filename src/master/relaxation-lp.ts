@@ -18,6 +18,8 @@ export interface Aim {
   readonly faultWeight: (level: number) => number;
   /** By position: a further cost for each unit that is pledged. A recall earns none of it back. */
   readonly pledgeCost?: Float64Array;
+  /** By account and position: the quantity that takes a whole ticket, where that is less than the stock. */
+  readonly largestLine?: (account: number) => (position: number) => number;
 }
 
 export interface RelaxedSolution {
@@ -112,8 +114,9 @@ export class RelaxationLp {
       most - from,
       model.stock[position] > from ? model.stock[position] - from : model.stock[position],
     );
+    const largest = this.aim.largestLine?.(account)(position) ?? Infinity;
     // A pledge is left to be stopped by the stock row, so that scarcity shows in that row's price.
-    this.addFlow(account, position, size, Math.min(most - from, 2 * size), 0);
+    this.addFlow(account, position, Math.min(size, largest), Math.min(most - from, 2 * size), 0);
   }
 
   /** Null where HiGHS does not reach the optimum. */

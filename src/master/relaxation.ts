@@ -1,6 +1,7 @@
 import type { Highs } from "highs";
 import type { Allocation } from "../book/types";
 import type { CostModel } from "../model/cost-model";
+import { levelAt } from "../model/rows";
 import { faultLevels, OVER_LIMIT_FAULT } from "../model/score";
 import { bestBound } from "./bound";
 import { capPrice, type Prices, reducedCosts } from "./prices";
@@ -58,11 +59,13 @@ function priceLines(
     const room = stock.slice();
     for (const [p, quantity] of today) room[p] -= quantity;
     const caps = capPrice(prices, account);
+    const largest = aim.largestLine?.(account);
     const wanted = Math.max(LINES_PER_ACCOUNT, today.size);
     const best: { p: number; rate: number }[] = [];
     for (let p = 0; p < reduced.length; p++) {
       if (reduced[p] >= 0 || value[p] === 0 || !grows[p]) continue;
-      const gain = -reduced[p] * room[p] - aim.costWeight * ticketCost[p] - caps;
+      const tickets = largest ? Math.max(1, room[p] / largest(p)) : 1;
+      const gain = -reduced[p] * room[p] - (aim.costWeight * ticketCost[p] + caps) * tickets;
       if (gain <= 1e-7) continue;
       bestGain[p] = Math.max(bestGain[p], (gain * stock[p]) / room[p]);
       byAccounts += gain;
@@ -134,6 +137,26 @@ function shortfallPenalty(model: CostModel): number {
   return 100 * dearest || 1;
 }
 
+/**
+ * By position: the most that an account at its target can hold of it. A ticket that is spread over this, and not over
+ * the whole stock, gives much truer prices. Posting above the target allows more, so no proof may rest on it.
+ */
+function largestLine(model: CostModel, account: number): (position: number) => number {
+  const { target } = model.accounts[account];
+  const { value } = model.ratesOf(account);
+  const caps = model
+    .familiesOf(account)
+    .filter(
+      ({ kind, sign, accounts, weights }) => kind.is !== "priced" && sign > 0 && accounts.length === 1 && !weights,
+    )
+    .map((family) => ({ groupOf: family.groupOf, level: levelAt(family, target) }));
+  return (position) => {
+    let most = target;
+    for (const { groupOf, level } of caps) if (groupOf[position] >= 0 && level < most) most = level;
+    return most > 0 ? most / value[position] : Infinity;
+  };
+}
+
 /** The relaxation of the cheapest allocation: its prices, and a plan in no whole lots. */
 export function relax(highs: Highs, model: CostModel, options: RelaxOptions = {}): Priced | null {
   const penalty = shortfallPenalty(model);
@@ -142,7 +165,8 @@ export function relax(highs: Highs, model: CostModel, options: RelaxOptions = {}
   const ratio = Math.min(3, 1 + 7 / count);
   const faultWeight = (level: number): number =>
     Array.from({ length: count - 1 - level }).reduce<number>((weight) => weight * ratio, penalty);
-  const relaxed = solveRelaxation(highs, model, { costWeight: 1, faultWeight }, options);
+  const aim = { costWeight: 1, faultWeight, largestLine: (account: number) => largestLine(model, account) };
+  const relaxed = solveRelaxation(highs, model, aim, options);
   if (!relaxed) return null;
   const { prices } = relaxed;
   const exhausted = [prices.account, ...prices.rows.values()].some((own) => own.some((price) => price > penalty / 2));

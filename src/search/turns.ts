@@ -36,7 +36,9 @@ const MENDING_SWEEP = 1;
 function nextTicketPrice({ ticketCap, ticketCost }: CostModel, price: number, tickets: number, cost: number): number {
   if (ticketCap === Infinity) return price;
   const own = Math.max(ticketCost[0], Math.abs(cost) / (100 * (tickets + 1)));
-  return Math.max(0, (price + own) * Math.max(0.8, Math.min(1.3, tickets / (0.99 * ticketCap + 1e-9))) - own);
+  // Twice the price saves far less than half of the tickets, so the price moves by the square of the excess.
+  const excess = tickets / (0.99 * ticketCap + 1e-9);
+  return Math.max(0, (price + own) * Math.max(0.8, Math.min(1.5, excess ** 2)) - own);
 }
 
 export function allocateByTurns(

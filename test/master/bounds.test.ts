@@ -1,10 +1,10 @@
 import { Bounds } from "../../src/search/bounds";
-import { boundSlacks } from "../support/bound-check";
+import { bookOfAnyKind, boundSlacks } from "../support/bound-check";
 import { inlineSolvers } from "../support/solvers";
 
 test("no kind of bound passes the truth of brute force, and branching in lots mostly meets it", async () => {
   const highs = await inlineSolvers.loadHighs();
-  const books = Array.from({ length: 110 }, (_, index) => boundSlacks(highs, index + 1) ?? []).flat();
+  const books = Array.from({ length: 110 }, (_, index) => boundSlacks(highs, bookOfAnyKind(index + 1)) ?? []).flat();
   expect(books.length).toBeGreaterThan(50);
   expect(books.filter((slacks) => !Object.values(slacks).every((slack) => slack >= -1e-6))).toEqual([]);
   for (const kind of ["branch and price", "fewest tickets"]) {

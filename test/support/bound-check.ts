@@ -6,12 +6,14 @@ import { bruteForce } from "./brute-force";
 import { deskBook } from "./desk-book";
 import { tinyBook } from "./tiny-book";
 
+/** Between them, these draw on every rule. */
+export const bookOfAnyKind = (seed) => (seed % 4 ? deskBook(seed) : tinyBook(seed));
+
 /**
- * For one seeded book, by how much each kind of bound lies under the truth of brute force. A negative figure is a false bound.
+ * For one small book, by how much each kind of bound lies under the truth of brute force. A negative figure is a false bound.
  * Null for a book that has no valid allocation, or nothing to decide.
  */
-export function boundSlacks(highs, seed) {
-  const book = seed % 4 ? deskBook(seed) : tinyBook(seed);
+export function boundSlacks(highs, book) {
   const { best, costByTickets } = bruteForce(book);
   const model = costModelOf(valueBook(book));
   if (!best || best.shortfall + best.missed > 0 || model.open.length === 0) return null;

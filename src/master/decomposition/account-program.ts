@@ -8,6 +8,7 @@ import { type Family, groupsAtRisk, totalsOf } from "../../model/rows";
 import { straightAmount } from "../prices";
 import { BoxedLp, MOST_ROWS } from "./boxed-lp";
 import type { Couplings } from "./couplings";
+import { SoftLimitCut } from "./soft-limit-cut";
 
 export const [PLEDGE, RECALL] = [0, 1];
 
@@ -25,8 +26,9 @@ interface OwnRow {
   readonly group: number;
   /** sign × (level − total) at the start, with the account at its target. */
   readonly room: number;
-  /** What the solution in hand uses of that room, overshoot aside. */
+  /** What the solution in hand uses of that room, overshoot aside, and with how many lines. */
   used: number;
+  lines: number;
   added: boolean;
 }
 
@@ -62,6 +64,7 @@ export class AccountProgram {
   /** The columns of the overshoot and, by way, of the number of tickets. */
   overshoot = 0;
   readonly counts = [0, 0];
+  cut: SoftLimitCut | null = null;
 
   private readonly lots: Float64Array;
   private families: readonly Family[] = [];
@@ -74,8 +77,8 @@ export class AccountProgram {
     const { model } = couplings;
     const most = 2 * model.stock.length;
     this.lots = Float64Array.from(model.book.positions, ({ lotSize }) => lotSize);
-    const width = 2 + model.open.reduce((widest, account) => Math.max(widest, model.familiesOf(account).length), 0);
-    this.lp = new BoxedLp(most + 3 * MOST_ROWS, most * width + 4 * MOST_ROWS);
+    const width = 3 + model.open.reduce((widest, account) => Math.max(widest, model.familiesOf(account).length), 0);
+    this.lp = new BoxedLp(most + 3 * MOST_ROWS, most * width + 5 * MOST_ROWS);
     [this.position, this.way] = [new Int32Array(most), new Uint8Array(most)];
     [this.size, this.unitCost, this.extraTicket] = [0, 0, 0].map(() => new Float64Array(most));
   }
@@ -120,7 +123,7 @@ export class AccountProgram {
       this.unitCost[item] = (cost * this.scale) / value[p];
       this.extraTicket[item] = paid ? -1 : model.ticketCost[p] - cheapest;
       if (least > 0) this.floors?.push([item, Math.min(this.size[item], (least * value[p]) / this.scale)]);
-      lp.addColumn(0, 0, 2 + this.families.length);
+      lp.addColumn(0, 0, 3 + this.families.length);
       // The entry in its way's count of tickets comes first, since the search changes it.
       lp.addEntry(item, 1 + way, 0);
       lp.addEntry(item, 0, way === PLEDGE ? 1 : -1);
@@ -174,6 +177,24 @@ export class AccountProgram {
     this.touched = this.families.flatMap((family, at) =>
       groupsAtRisk(family, { totals: this.held[at], cover }).map((group) => this.ownRow(at, group)),
     );
+    this.cut = this.cutOfTightestSoftLimit();
+  }
+
+  private cutOfTightestSoftLimit(): SoftLimitCut | null {
+    const { scale, items } = this;
+    const [tightest] = this.families
+      .flatMap((family, at) => {
+        const { kind, sign } = family;
+        const level = (this.levels[at] + 2 * HALF_CENT) / scale;
+        if (kind.is !== "priced" || sign < 0 || level < 0) return [];
+        return { family, level, price: kind.price * scale, heldGroups: [...this.held[at].keys()] };
+      })
+      .sort((a, b) => a.level - b.level);
+    if (!tightest) return null;
+    const { groupOf } = tightest.family;
+    const groups = this.position.slice(0, items).map((p, item) => (this.way[item] === PLEDGE ? groupOf[p] : -1));
+    const reach = 1 + 2 * this.size.subarray(0, items).reduce((sum, size) => sum + size, 0);
+    return new SoftLimitCut(this.lp, tightest, { groups, reach, countRow: 1 + PLEDGE });
   }
 
   /** The nearest amounts at or below, and at or above, that an item can move in whole lots. */
@@ -205,13 +226,15 @@ export class AccountProgram {
    */
   judgeRows(inUse: readonly number[]): { penalty: number; holds: boolean; added: boolean } {
     const { lp, families } = this;
-    for (const row of this.touched) row.used = 0;
+    for (const row of this.touched) row.used = row.lines = 0;
     for (const item of inUse) {
       for (let at = 0; at < families.length; at++) {
         const group = families[at].groupOf[this.position[item]];
         if (group < 0) continue;
         if (!this.ownRows[at].has(group)) this.touched.push(this.ownRow(at, group));
-        this.ownRows[at].get(group)!.used += (this.way[item] === PLEDGE ? 1 : -1) * families[at].sign * lp.value[item];
+        const row = this.ownRows[at].get(group)!;
+        row.lines++;
+        row.used += (this.way[item] === PLEDGE ? 1 : -1) * families[at].sign * lp.value[item];
       }
     }
     const verdict = { penalty: 0, holds: true, added: false };
@@ -221,7 +244,9 @@ export class AccountProgram {
       if (excess <= 1e-8) continue;
       if (kind.is === "priced") verdict.penalty += kind.price * excess * this.scale;
       else verdict.holds = false;
-      if (!row.added && lp.rows < MOST_ROWS) verdict.added = this.addRow(row);
+      // There is room for few rows, and the cut already charges a line that is alone in its group.
+      const isCharged = row.family === this.cut?.limit.family && row.lines === 1 && this.cut.includes(row.group);
+      if (!row.added && !isCharged && lp.rows < MOST_ROWS) verdict.added = this.addRow(row);
     }
     return verdict;
   }
@@ -229,7 +254,7 @@ export class AccountProgram {
   private ownRow(at: number, group: number): OwnRow {
     const family = this.families[at];
     const room = (family.sign * (this.levels[at] - (this.held[at].get(group) ?? 0)) + 2 * HALF_CENT) / this.scale;
-    const row = { family, group, room, used: 0, added: false };
+    const row = { family, group, room, used: 0, lines: 0, added: false };
     this.ownRows[at].set(group, row);
     return row;
   }
@@ -247,7 +272,11 @@ export class AccountProgram {
     }
     if (share > 0) lp.addEntry(this.overshoot, index, -sign * share);
     lp.addRow(row.room, reach);
-    if (kind.is === "priced") lp.addEntry(lp.addColumn(kind.price * this.scale, reach, 1), index, -1);
+    if (kind.is === "priced") {
+      const excess = lp.addColumn(kind.price * this.scale, reach, 2);
+      lp.addEntry(excess, index, -1);
+      if (row.family === this.cut?.limit.family) this.cut.addExcess(row.group, excess);
+    }
     return (row.added = true);
   }
 }

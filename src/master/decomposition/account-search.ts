@@ -63,6 +63,9 @@ export interface SearchEffort {
 const TINY = 1e-9;
 /** A count of tickets is worth branching on this many times more than its shortfall says, since it settles many items at once. */
 const COUNT_FIRST = 10;
+/** With many items a node is slow. So a first, short search looks for a good plan among only this many pledges. */
+const SHORTLIST = 50;
+const SHORTLIST_WORK = 100_000;
 const WAYS = [PLEDGE, RECALL];
 
 export class AccountSearch {
@@ -89,40 +92,53 @@ export class AccountSearch {
    * `work`, or is within `tolerance` of its best plan.
    */
   run(cutoff: number, { work, tolerance, inLots }: SearchEffort): number {
-    const { lp, items, size, forcedBatches, floors, extraTicket, way } = this.program;
+    const { items, size, forcedBatches, floors, extraTicket, way } = this.program;
     [this.found, this.cutoff, this.inLots] = [[], cutoff, inLots];
     if (!floors) return Infinity;
     const ticketed = floors.map(([item]) => item).filter((item) => extraTicket[item] >= 0);
     const fewest = WAYS.map((own) => ticketed.filter((item) => way[item] === own).length);
-    const until = lp.work + work;
     const sizes = size.slice(0, items);
-    const open: Solved[] = [];
-    const visit = (node: Node): void => {
-      const solved = this.solve(node);
-      if (solved) open.splice(open.findLastIndex((other) => other.node.bound > solved.node.bound) + 1, 0, solved);
-    };
-    visit({
+    const root = this.solve({
       ...{ bound: -Infinity, items: Int32Array.from(sizes.keys()), sizes, shrunk: null, floors },
-      ...{
-        ticketed,
-        fewest,
-        most: [items, items],
-        paidBatches: forcedBatches,
-        closedBatches: 0,
-        basis: new Int32Array(),
-      },
+      ...{ ticketed, fewest, most: [items, items], paidBatches: forcedBatches, closedBatches: 0 },
+      basis: new Int32Array(),
       mostOvershoot: sizes.reduce((sum, each) => sum + each, Math.max(0, -this.program.need)),
     });
+    if (root && root.node.items.length > 2 * SHORTLIST)
+      this.explore(this.solve(this.shortlisted(root.node)), Math.min(work, SHORTLIST_WORK), tolerance);
+    const open = this.explore(root, work, tolerance);
+    if (!open) return this.cutoff;
+    if (open.node.bound < this.cutoff - tolerance) this.found.push(open.relaxed);
+    return open.node.bound;
+  }
+
+  /** Best first. Returns the open node with the lowest bound, or null where none is left under the cutoff. */
+  private explore(root: Solved | null, work: number, tolerance: number): Solved | null {
+    const { lp } = this.program;
+    const until = lp.work + work;
+    const open = root ? [root] : [];
     for (let best = open.at(-1); best && best.node.bound < this.cutoff; best = open.at(-1)) {
-      if (best.node.bound >= this.cutoff - tolerance) return best.node.bound;
-      if (lp.work > until || best.children.length === 0) {
-        this.found.push(best.relaxed);
-        return best.node.bound;
-      }
+      if (best.node.bound >= this.cutoff - tolerance || lp.work > until || best.children.length === 0) return best;
       open.pop();
-      for (const child of best.children) visit({ ...best.node, ...child });
+      for (const child of best.children) {
+        const solved = this.solve({ ...best.node, ...child });
+        if (solved) open.splice(open.findLastIndex((other) => other.node.bound > solved.node.bound) + 1, 0, solved);
+      }
     }
-    return this.cutoff;
+    return null;
+  }
+
+  /** The node that was solved last, with only the pledges that would add least to its cost, and no further overshoot. */
+  private shortlisted(node: Node): Node {
+    const { lp, way, extraTicket, overshoot } = this.program;
+    const isOptional = (item: number): boolean =>
+      way[item] === PLEDGE && extraTicket[item] >= 0 && !node.ticketed.includes(item);
+    const added = node.sizes.map((size, k) => (isOptional(node.items[k]) ? lp.reduced[node.items[k]] * size : NaN));
+    // NaN sorts last, and is never above anything.
+    const most = added.toSorted()[SHORTLIST];
+    const isKept = (_: number, k: number): boolean => !(added[k] > most);
+    const [items, sizes] = [node.items.filter(isKept), node.sizes.filter(isKept)];
+    return { ...node, items, sizes, mostOvershoot: Math.max(0, lp.value[overshoot]) };
   }
 
   /** Null where the node holds nothing cheaper than the cutoff. */
@@ -151,7 +167,7 @@ export class AccountSearch {
       for (let k = 0; k < this.count; k++) if (lp.value[this.active[k]] > TINY) inUse.push(this.active[k]);
       const rows = program.judgeRows(inUse);
       const offLots = this.inLots ? inUse.flatMap((item) => this.offLot(item)) : [];
-      if (rows.holds && offLots.length === 0) this.offer(inUse, rows.penalty);
+      if (lp.isSolved && rows.holds && offLots.length === 0) this.offer(inUse, rows.penalty);
       if (bound >= this.cutoff - TINY) break;
       const children = rows.added ? [] : this.branch(node, inUse, offLots);
       const relaxed = this.relaxedPlan(node, inUse, reached);
@@ -258,7 +274,7 @@ export class AccountSearch {
   }
 
   /** Returns how many columns are active. */
-  private writeBounds({ fewest, most }: Node, free: readonly number[], mostOvershoot: number): number {
+  private writeBounds({ fewest, most, ticketed }: Node, free: readonly number[], mostOvershoot: number): number {
     const { active, sizes, program } = this;
     const { lp, unitCost, extraTicket } = program;
     for (let k = 0; k < this.count; k++) {
@@ -270,6 +286,7 @@ export class AccountSearch {
       lp.entry[lp.first[item]] = share;
     }
     lp.upper[program.overshoot] = mostOvershoot;
+    program.cut?.write(active, this.count, ticketed, mostOvershoot);
     for (const way of WAYS) {
       lp.upper[program.counts[way]] = free[way];
       lp.lower[program.counts[way]] = Math.max(0, fewest[way] - (most[way] - free[way]));
@@ -282,13 +299,14 @@ export class AccountSearch {
   /** An item whose reduced cost alone would take the node past the cutoff can move only so far, or not at all. */
   private dropDearItems(gap: number): void {
     const { active, sizes, program } = this;
-    const { lp, extraTicket, way } = program;
+    const { lp, extraTicket, way, cut } = program;
     let kept = 0;
     for (let k = 0; k < this.count; k++) {
       const item = active[k];
       let size = sizes[k];
       // Moving it at all takes a whole ticket, and not only the share that the program charges.
-      const ticket = this.isPaid(item) ? 0 : extraTicket[item] + Math.max(0, -lp.price[1 + way[item]]);
+      const unused = cut?.charges(item) ? lp.reduced[cut.unused] : -lp.price[1 + way[item]];
+      const ticket = this.isPaid(item) ? 0 : extraTicket[item] + Math.max(0, unused);
       const rate = lp.reduced[item] - ticket * lp.entry[lp.first[item]];
       const spare = gap - ticket + Math.min(0, lp.reduced[item]) * size;
       if (rate > 0) size = Math.min(size, lp.lower[item] + spare / rate);

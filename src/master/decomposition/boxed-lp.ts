@@ -44,6 +44,8 @@ export class BoxedLp {
   private readonly residual = new Float64Array(MOST_ROWS);
   /** Columns looked at so far: a measure of work that is the same on every machine. */
   work = 0;
+  /** False where the pivots ran out first. The bound holds then too, but the values are no solution. */
+  isSolved = false;
 
   constructor(columns: number, entries: number) {
     const byColumn = (): Float64Array => new Float64Array(columns);
@@ -95,7 +97,7 @@ export class BoxedLp {
    * Solves over the first `count` of `active`, which must include every slack. Other columns must have an upper bound
    * of 0. Returns a lower bound, which is the optimum unless the pivots ran out. Infinity: there is no solution.
    */
-  solve(active: Int32Array, count: number): number {
+  solve(active: Int32Array, count: number, mostPivots = MOST_PIVOTS): number {
     if (!this.invert()) {
       this.useBasis([]);
       this.invert();
@@ -110,11 +112,12 @@ export class BoxedLp {
       if (value[j] !== 0) this.addToResidual(j, -value[j]);
     }
     let pivots = 0;
-    for (; pivots < MOST_PIVOTS; pivots++) {
+    for (; pivots < mostPivots; pivots++) {
       const row = this.mostInfeasibleRow();
       if (row < 0) break;
       if (!this.pivot(row, active, count)) return Infinity;
     }
+    this.isSolved = pivots < mostPivots;
     let bound = pivots > 0 ? this.priceColumns(active, count) : atFirstPrices;
     for (let r = 0; r < this.rows; r++) bound += this.price[r] * this.rhs[r];
     return bound;
@@ -124,8 +127,10 @@ export class BoxedLp {
   private priceColumns(active: Int32Array, count: number): number {
     const { rows, price, basis, inverse, cost, first, end, entry, entryRow, reduced, lower, upper } = this;
     price.fill(0);
-    for (let r = 0; r < rows; r++)
-      for (let c = 0; c < rows; c++) price[c] += cost[basis[r]] * inverse[r * MOST_ROWS + c];
+    for (let r = 0; r < rows; r++) {
+      const own = cost[basis[r]];
+      if (own !== 0) for (let c = 0; c < rows; c++) price[c] += own * inverse[r * MOST_ROWS + c];
+    }
     let sum = 0;
     for (let k = 0; k < count; k++) {
       const j = active[k];
