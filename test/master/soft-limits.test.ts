@@ -39,5 +39,5 @@ test("no bound passes the truth of brute force where tickets trade against soft 
   const books = Array.from({ length: 120 }, (_, index) => boundSlacks(highs, softLimitBook(index + 1)) ?? []).flat();
   expect(books.length).toBeGreaterThan(80);
   expect(books.filter((slacks) => !Object.values(slacks).every((slack) => slack >= -1e-6))).toEqual([]);
-  expect(books.filter((slacks) => slacks["branch and price"] < 0.5).length).toBeGreaterThan(0.9 * books.length);
+  expect(books.filter((slacks) => slacks["branch and price"] > 0.5)).toEqual([]);
 });

@@ -223,8 +223,9 @@ export class AccountProgram {
   /**
    * What the program's solution, whose items in use are given, pays to priced rows, and whether it keeps the hard ones.
    * Rows that it misses join the program while there is room, and `added` says that some did.
+   * With `sparing`, a line that is alone in its group gets no row where the cut charges it nearly as much.
    */
-  judgeRows(inUse: readonly number[]): { penalty: number; holds: boolean; added: boolean } {
+  judgeRows(inUse: readonly number[], sparing: boolean): { penalty: number; holds: boolean; added: boolean } {
     const { lp, families } = this;
     for (const row of this.touched) row.used = row.lines = 0;
     for (const item of inUse) {
@@ -244,8 +245,8 @@ export class AccountProgram {
       if (excess <= 1e-8) continue;
       if (kind.is === "priced") verdict.penalty += kind.price * excess * this.scale;
       else verdict.holds = false;
-      // There is room for few rows, and the cut already charges a line that is alone in its group.
-      const isCharged = row.family === this.cut?.limit.family && row.lines === 1 && this.cut.includes(row.group);
+      const isCharged =
+        sparing && row.family === this.cut?.limit.family && row.lines === 1 && this.cut.includes(row.group);
       if (!row.added && !isCharged && lp.rows < MOST_ROWS) verdict.added = this.addRow(row);
     }
     return verdict;

@@ -165,11 +165,13 @@ export class AccountSearch {
       if (bound >= this.cutoff) break;
       const inUse: number[] = [];
       for (let k = 0; k < this.count; k++) if (lp.value[this.active[k]] > TINY) inUse.push(this.active[k]);
-      const rows = program.judgeRows(inUse);
+      const rows = program.judgeRows(inUse, true);
       const offLots = this.inLots ? inUse.flatMap((item) => this.offLot(item)) : [];
       if (lp.isSolved && rows.holds && offLots.length === 0) this.offer(inUse, rows.penalty);
       if (bound >= this.cutoff - TINY) break;
       const children = rows.added ? [] : this.branch(node, inUse, offLots);
+      // With nothing left to split on, only the rows that were spared can raise the bound.
+      if (!rows.added && children.length === 0) rows.added = program.judgeRows(inUse, false).added;
       const relaxed = this.relaxedPlan(node, inUse, reached);
       const gap = this.cutoff - reached;
       const tighter =
