@@ -27,6 +27,8 @@ export interface RelaxOptions {
   readonly deadline?: number;
   /** The prices need only steer a search, so the long tail of rounds is cut. */
   readonly rough?: boolean;
+  /** Tickets decide the plan. It then pays to count them more closely, though the relaxation takes longer. */
+  readonly fewTickets?: boolean;
 }
 
 const LINES_PER_ACCOUNT = 12;
@@ -165,7 +167,8 @@ export function relax(highs: Highs, model: CostModel, options: RelaxOptions = {}
   const ratio = Math.min(3, 1 + 7 / count);
   const faultWeight = (level: number): number =>
     Array.from({ length: count - 1 - level }).reduce<number>((weight) => weight * ratio, penalty);
-  const aim = { costWeight: 1, faultWeight, largestLine: (account: number) => largestLine(model, account) };
+  const largest = options.fewTickets ? (account: number) => largestLine(model, account) : undefined;
+  const aim = { costWeight: 1, faultWeight, largestLine: largest };
   const relaxed = solveRelaxation(highs, model, aim, options);
   if (!relaxed) return null;
   const { prices } = relaxed;

@@ -8,6 +8,7 @@ import { costModelOf } from "../model/cost-model";
 import { resultOf } from "./conclusion";
 import { WorkerPool, Halt } from "./workers/pool";
 import { greedyAllocation } from "./greedy";
+import { areFew } from "./improve/decomposing";
 import { openSearch } from "./improve/opening";
 import { improve } from "./improve/rounds";
 import { bookUnder, resolveRunOptions, type RunOptions } from "./options";
@@ -101,7 +102,7 @@ export async function optimize(
     // A worker prices the book while this thread loads HiGHS and certifies the first answer.
     const pricing = pool.run(
       "relax",
-      { start: greedy },
+      { start: greedy, fewTickets: areFew(model.ticketCap, model) },
       variantOf(model),
       partWay(started + 1000 * options.timeLimit, PRICING_SHARE),
     );

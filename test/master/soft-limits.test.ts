@@ -29,9 +29,10 @@ test.each([
   expect(bound).toBeGreaterThan(0.97 * optimum);
 });
 
-test("the relaxation spreads a ticket over what a limit lets one line hold", async () => {
-  const { prices } = relax(await inlineSolvers.loadHighs(), manyIssuers({ ticketCost: 3000, concentrationBps: 0 }));
-  expect(prices.account[0]).toBeCloseTo(3000 / 15_000_000, 9);
+test("where tickets are few, the relaxation spreads a ticket over what a limit lets one line hold", async () => {
+  const [highs, model] = [await inlineSolvers.loadHighs(), manyIssuers({ ticketCost: 3000, concentrationBps: 0 })];
+  expect(relax(highs, model, { fewTickets: true }).prices.account[0]).toBeCloseTo(3000 / 15_000_000, 9);
+  expect(relax(highs, model).prices.account[0]).toBeCloseTo(3000 / 40_000_000, 9);
 });
 
 test("no bound passes the truth of brute force where tickets trade against soft limits", async () => {

@@ -17,7 +17,7 @@ export function boundSlacks(highs, book) {
   const { best, costByTickets } = bruteForce(book);
   const model = costModelOf(valueBook(book));
   if (!best || best.shortfall + best.missed > 0 || model.open.length === 0) return null;
-  const { prices } = relax(highs, model);
+  const { prices } = relax(highs, model, { fewTickets: model.ticketCap < Infinity });
   // An incumbent that is a little too dear leaves branch and price to find the optimum itself.
   const options = { prices, cost: best.cost + 1, reach: 0.2, rounds: 20, work: 300_000, deadline: Infinity };
   const fewest = Math.min(...costByTickets.keys());

@@ -68,7 +68,7 @@ export class Decomposing {
     const { pool, prices, incumbent, deadline } = this.search;
     const runCap = Math.sqrt(this.ticketPrices[0] * this.ticketPrices[1]);
     if (runCap === 0) return prices;
-    const input = { start: incumbent.allocation, ticketPrice: runCap };
+    const input = { start: incumbent.allocation, ticketPrice: runCap, fewTickets: true };
     const relaxed = await pool.run("relax", input, variantOf(withTicketCap(incumbent.model, Infinity)), deadline);
     return relaxed ? { ...relaxed.prices, runCap } : prices;
   }

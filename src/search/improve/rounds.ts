@@ -110,10 +110,11 @@ export async function improve(run: Run, opening: Opening, end: number): Promise<
     // It also waits for branch and price, which proves more where tickets are few.
     const isTimeForWhole = wholeNodes > 200 ? round >= 1 : wholeNodes > 0 && round >= 2 && !isBranching;
     const whole = isTimeForWhole ? startWholeSolve(search, wholeNodes, options.gap / 2) : null;
-    const decomposed = opening.goals ? null : decomposing.start(round, fewTickets.ticketPrice);
+    let decomposed = opening.goals ? null : decomposing.start(round, fewTickets.ticketPrice);
     if (few) {
       run.enter("decomposition");
       await fewTickets.takeTurns(deadlineOf(round));
+      if (round > 0) decomposed ??= decomposing.start(round, fewTickets.ticketPrice);
     }
     // The turns see lots only when they round. That matters where they fail, and on a small book.
     if (!few || !incumbent.valid || isSmallEnoughToBranch(model)) {
@@ -143,7 +144,9 @@ export async function improve(run: Run, opening: Opening, end: number): Promise<
     if (!done() && withHighs)
       await (few && incumbent.valid ? fewTickets.combine(stale) : solveSubproblems(search, round, stale));
     run.checkpoint();
-    if (round >= 1 && !done()) await trace(partWay(deadline, 0.8));
+    // Where this round showed that tickets are few, the next has much to gain, and goes before the frontier.
+    const turnsAreDue = !few && !opening.goals && decomposing.hasFewTickets;
+    if (round >= 1 && !done() && !turnsAreDue) await trace(partWay(deadline, 0.8));
     await decomposed?.();
     run.checkpoint();
     if (gained(scoreBefore, incumbent.score) || run.gap < 0.9 * gapBefore) stale = 0;
