@@ -57,6 +57,8 @@ function offerFirstAnswers(run: Run, greedy: Allocation, start?: Allocation): vo
   if (start) incumbent.offer(greedyAllocation(model, "cheapest", start), "greedy");
   if (!incumbent.valid) incumbent.offer(trimTickets(model, greedyAllocation(model, "fewest")), "greedy");
   run.checkpoint(true);
+  // Every result shows these two, and the time limit may leave no room for them later.
+  for (const yardstick of [model.today, greedy]) run.certify(yardstick);
 }
 
 async function search(

@@ -28,8 +28,10 @@ export class Run implements RunState {
   certifyTime = 0;
 
   readonly bounds: Bounds;
-  readonly baselines: { current: Plan; greedy: Plan; highs?: Plan };
-  private kept: { plan: Plan; stages: RunResult["stages"] };
+  /** Today's allocation and the greedy one are certified when first needed, so that the first answer does not wait for them. */
+  private readonly yardsticks = new Map<Allocation, Plan>();
+  private beforeQuantum?: Plan;
+  private kept?: { plan: Plan; stages: RunResult["stages"] };
   private checked: Allocation | null = null;
   private checkedAt = 0;
   private stage: Stage = "greedy";
@@ -40,28 +42,28 @@ export class Run implements RunState {
     readonly options: RunOptions,
     private readonly hooks: RunHooks,
     readonly started: number,
-    greedy: Allocation,
+    private readonly greedy: Allocation,
   ) {
     this.bounds = new Bounds(model.ticketCap);
     this.incumbent = new Incumbent(model);
-    this.baselines = { current: this.certify(model.today), greedy: this.certify(greedy) };
-    this.kept = { plan: this.baselines.current, stages: [] };
   }
 
   certify(allocation: Allocation, model = this.model): Plan {
-    const known =
-      model === this.model &&
-      this.baselines &&
-      Object.values(this.baselines).find((plan) => plan.allocation === allocation);
-    if (known) return known;
+    const isYardstick = model === this.model && (allocation === model.today || allocation === this.greedy);
+    if (isYardstick && this.yardsticks.has(allocation)) return this.yardsticks.get(allocation)!;
     const from = Date.now();
     const plan = certify(this.highs, model, allocation);
     this.certifyTime = Date.now() - from;
+    if (isYardstick) this.yardsticks.set(allocation, plan);
     return plan;
   }
 
+  get baselines(): RunState["baselines"] {
+    return { current: this.certify(this.model.today), greedy: this.certify(this.greedy), highs: this.beforeQuantum };
+  }
+
   get best(): Plan {
-    return this.kept.plan;
+    return this.kept?.plan ?? this.certify(this.model.today);
   }
 
   /** The last allocation to be checked failed, and an earlier one stands. */
@@ -86,10 +88,10 @@ export class Run implements RunState {
   /** Certifies the incumbent and keeps it. Unless `now`, only as often as leaves most of the time to the search. */
   checkpoint(now = false): void {
     const { allocation, credits, valid, score } = this.incumbent;
-    const farBetter =
+    const isFarBetter = (): boolean =>
       valid &&
       (!this.best.certificate.certified || gapOf(this.best.assessment.cost.total, score!.cost) > URGENT_SAVING);
-    const due = now || farBetter || Date.now() - this.checkedAt > 6 * this.certifyTime;
+    const due = now || isFarBetter() || Date.now() - this.checkedAt > 6 * this.certifyTime;
     if (allocation === this.checked || !due) return;
     const plan = this.certify(allocation);
     [this.checked, this.checkedAt] = [allocation, Date.now()];
@@ -103,13 +105,13 @@ export class Run implements RunState {
   /** Marks the best so far as the baseline that QAOA has to beat. */
   closeBaseline(): void {
     this.checkpoint(true);
-    this.baselines.highs = this.best;
+    this.beforeQuantum = this.best;
   }
 
   /** QAOA is listed whenever it ran, also where it found nothing. */
   get stages(): RunResult["stages"] {
-    const { stages, plan } = this.kept;
+    const stages = this.kept?.stages ?? [];
     if (!this.quantum || stages.some(({ stage }) => stage === "qaoa")) return stages;
-    return [...stages, { stage: "qaoa", cost: plan.assessment.cost.total, saving: 0 }];
+    return [...stages, { stage: "qaoa", cost: this.best.assessment.cost.total, saving: 0 }];
   }
 }

@@ -101,6 +101,13 @@ export async function improve(run: Run, opening: Opening, end: number): Promise<
     run.checkpoint();
   };
 
+  // On a small book over its cap, a quick anneal has a first valid plan well before the turns do.
+  if (!incumbent.valid && !opening.goals && decomposing.hasFewTickets && isSmallEnoughToBranch(model)) {
+    run.enter("annealing");
+    await annealPass({ ...opening.annealing, deadline: end }, annealingOf(0, opening, incumbent, true));
+    if (incumbent.valid) run.checkpoint(true);
+  }
+
   const deadlineOf = (round: number): number => (round === 0 ? end : deadline);
   for (let round = 0; !done() && stale < PATIENCE && Date.now() < deadlineOf(round); round++) {
     const [scoreBefore, gapBefore] = [incumbent.score, run.gap];
