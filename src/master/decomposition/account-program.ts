@@ -198,14 +198,15 @@ export class AccountProgram {
   }
 
   /** The nearest amounts at or below, and at or above, that an item can move in whole lots. */
-  stepsAround(item: number, amount: number): [number, number] {
+  stepsAround(item: number, amount: number): { below: number; above: number } {
     const { model, start } = this.couplings;
     const p = this.position[item];
     const steps = stepsOf(model.book.positions[p], model.today[this.account].get(p) ?? 0);
     const from = start[this.account].get(p) ?? 0;
     const perUnit = ((this.way[item] === PLEDGE ? 1 : -1) * model.ratesOf(this.account).value[p]) / this.scale;
-    const [a, b] = [roundDown, roundUp].map((round) => (round(steps, from + amount / perUnit) - from) * perUnit);
-    return a < b ? [a, b] : [b, a];
+    const down = (roundDown(steps, from + amount / perUnit) - from) * perUnit;
+    const up = (roundUp(steps, from + amount / perUnit) - from) * perUnit;
+    return { below: Math.min(down, up), above: Math.max(down, up) };
   }
 
   /** Lowers `sizes` to the most that each pledge can be under the account's hard caps, after any recalls. */

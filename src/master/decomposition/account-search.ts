@@ -1,5 +1,6 @@
 /** Branch and bound for one account at given prices: a proven least cost, and the cheap plans that it met. */
 import { FINE_SHARE } from "../formulation";
+import { changed, insertByBound, type Node } from "./account-node";
 import { type AccountProgram, PLEDGE, RECALL } from "./account-program";
 
 /** A plan for one account, as changes in collateral value by item. */
@@ -14,27 +15,6 @@ export interface Found {
   readonly batches: number;
   /** False for the relaxed solution of a node that the search had no time to settle. */
   readonly whole: boolean;
-}
-
-/** A part of the search: which items may move and how far, and what has been decided. */
-interface Node {
-  readonly bound: number;
-  readonly items: Int32Array;
-  readonly sizes: Float64Array;
-  /** An item with a lower size than `sizes` has, which is applied when the node is solved. */
-  readonly shrunk: readonly [item: number, size: number] | null;
-  /** Items that move at least so much. */
-  readonly floors: readonly (readonly [item: number, least: number])[];
-  /** Items whose ticket is paid. */
-  readonly ticketed: readonly number[];
-  /** By way: the least and the most tickets. */
-  readonly fewest: readonly number[];
-  readonly most: readonly number[];
-  readonly mostOvershoot: number;
-  /** As bits. */
-  readonly paidBatches: number;
-  readonly closedBatches: number;
-  readonly basis: Int32Array;
 }
 
 /** An item whose amount lies between two whole numbers of lots. */
@@ -99,10 +79,18 @@ export class AccountSearch {
     const fewest = WAYS.map((own) => ticketed.filter((item) => way[item] === own).length);
     const sizes = size.slice(0, items);
     const root = this.solve({
-      ...{ bound: -Infinity, items: Int32Array.from(sizes.keys()), sizes, shrunk: null, floors },
-      ...{ ticketed, fewest, most: [items, items], paidBatches: forcedBatches, closedBatches: 0 },
-      basis: new Int32Array(),
+      bound: -Infinity,
+      items: new Int32Array(items).map((_, item) => item),
+      sizes,
+      shrunk: null,
+      floors,
+      ticketed,
+      fewest,
+      most: [items, items],
       mostOvershoot: sizes.reduce((sum, each) => sum + each, Math.max(0, -this.program.need)),
+      paidBatches: forcedBatches,
+      closedBatches: 0,
+      basis: new Int32Array(),
     });
     if (root && root.node.items.length > 2 * SHORTLIST)
       this.explore(this.solve(this.shortlisted(root.node)), Math.min(work, SHORTLIST_WORK), tolerance);
@@ -121,8 +109,8 @@ export class AccountSearch {
       if (best.node.bound >= this.cutoff - tolerance || lp.work > until || best.children.length === 0) return best;
       open.pop();
       for (const child of best.children) {
-        const solved = this.solve({ ...best.node, ...child });
-        if (solved) open.splice(open.findLastIndex((other) => other.node.bound > solved.node.bound) + 1, 0, solved);
+        const solved = this.solve(changed(best.node, child));
+        if (solved) insertByBound(open, solved);
       }
     }
     return null;
@@ -138,7 +126,7 @@ export class AccountSearch {
     const most = added.toSorted()[SHORTLIST];
     const isKept = (_: number, k: number): boolean => !(added[k] > most);
     const [items, sizes] = [node.items.filter(isKept), node.sizes.filter(isKept)];
-    return { ...node, items, sizes, mostOvershoot: Math.max(0, lp.value[overshoot]) };
+    return changed(node, { items, sizes, mostOvershoot: Math.max(0, lp.value[overshoot]) });
   }
 
   /** Null where the node holds nothing cheaper than the cutoff. */
@@ -166,7 +154,7 @@ export class AccountSearch {
       const inUse: number[] = [];
       for (let k = 0; k < this.count; k++) if (lp.value[this.active[k]] > TINY) inUse.push(this.active[k]);
       const rows = program.judgeRows(inUse, true);
-      const offLots = this.inLots ? inUse.flatMap((item) => this.offLot(item)) : [];
+      const offLots = this.inLots ? this.offLots(inUse) : [];
       if (lp.isSolved && rows.holds && offLots.length === 0) this.offer(inUse, rows.penalty);
       if (bound >= this.cutoff - TINY) break;
       const children = rows.added ? [] : this.branch(node, inUse, offLots);
@@ -182,9 +170,10 @@ export class AccountSearch {
       mostOvershoot = tighter;
       this.dropDearItems(gap);
       if (again) continue;
-      const [items, sizes] = [this.active.slice(0, this.count), this.sizes.slice(0, this.count)];
+      const items = this.active.slice(0, this.count);
+      const sizes = this.sizes.slice(0, this.count);
       solved = {
-        node: { ...node, bound, items, sizes, shrunk: null, mostOvershoot, basis: lp.basis.slice(0, lp.rows) },
+        node: changed(node, { bound, items, sizes, mostOvershoot, basis: lp.basis.slice(0, lp.rows) }),
         relaxed,
         children,
       };
@@ -321,11 +310,15 @@ export class AccountSearch {
   }
 
   /** A lot too fine to matter to the cost is left to be rounded afterwards. */
-  private offLot(item: number): OffLot[] {
-    const amount = this.program.lp.value[item];
-    const [below, above] = this.program.stepsAround(item, amount);
-    const miss = Math.min(amount - below, above - amount);
-    return above - below > FINE_SHARE && miss > 3 * TINY ? [{ item, below, above, miss }] : [];
+  private offLots(inUse: readonly number[]): OffLot[] {
+    const found: OffLot[] = [];
+    for (const item of inUse) {
+      const amount = this.program.lp.value[item];
+      const { below, above } = this.program.stepsAround(item, amount);
+      const miss = Math.min(amount - below, above - amount);
+      if (above - below > FINE_SHARE && miss > 3 * TINY) found.push({ item, below, above, miss });
+    }
+    return found;
   }
 
   /** The solution with every ticket paid in full is a plan. */

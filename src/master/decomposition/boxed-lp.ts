@@ -229,9 +229,11 @@ export class BoxedLp {
   /** Sets `scratch` to the inverse times a column. */
   private transform(column: number): void {
     const { rows, inverse, scratch, entry, entryRow } = this;
-    scratch.fill(0, 0, rows);
+    for (let r = 0; r < rows; r++) scratch[r] = 0;
     for (let e = this.first[column]; e < this.end[column]; e++) {
-      for (let r = 0; r < rows; r++) scratch[r] += inverse[r * MOST_ROWS + entryRow[e]] * entry[e];
+      const row = entryRow[e];
+      const times = entry[e];
+      if (times !== 0) for (let r = 0; r < rows; r++) scratch[r] += inverse[r * MOST_ROWS + row] * times;
     }
   }
 
@@ -240,8 +242,9 @@ export class BoxedLp {
     this.transform(entering);
     for (let c = 0; c < rows; c++) inverse[row * MOST_ROWS + c] /= scratch[row];
     for (let r = 0; r < rows; r++) {
-      if (r === row || scratch[r] === 0) continue;
-      for (let c = 0; c < rows; c++) inverse[r * MOST_ROWS + c] -= scratch[r] * inverse[row * MOST_ROWS + c];
+      const times = scratch[r];
+      if (r === row || times === 0) continue;
+      for (let c = 0; c < rows; c++) inverse[r * MOST_ROWS + c] -= times * inverse[row * MOST_ROWS + c];
     }
   }
 
@@ -250,10 +253,10 @@ export class BoxedLp {
     const { rows, inverse, basis, slack, isBasic, scratch } = this;
     const structural: number[] = [];
     let open = 0;
+    inverse.fill(0, 0, rows * MOST_ROWS);
     for (let r = 0; r < rows; r++) {
       if (slack[this.entryRow[this.first[basis[r]]]] !== basis[r]) structural.push(basis[r]);
       if (!isBasic[slack[r]]) open |= 1 << r;
-      inverse.fill(0, r * MOST_ROWS, r * MOST_ROWS + rows);
       inverse[r * MOST_ROWS + r] = 1;
     }
     const placed = slack.slice(0, rows);

@@ -39,15 +39,15 @@ export class SoftLimitCut {
   private readonly groups: Int32Array;
   /** By group: the column of its excess, where it has a row of its own. */
   private readonly excesses = new Map<number, number>();
-  /** Groups with a line that is held or has paid its ticket. Their own rows charge them better. */
-  private leftOut = new Set<number>();
+  /** By group: 1 where it has a line that is held or has paid its ticket. Its own row charges it better. */
+  private readonly isLeftOut: Uint8Array;
 
   constructor(
     private readonly lp: BoxedLp,
     readonly limit: SoftLimit,
     { groups, reach, countRow }: Items,
   ) {
-    [this.row, this.groups] = [lp.rows, groups];
+    [this.row, this.groups, this.isLeftOut] = [lp.rows, groups, new Uint8Array(limit.family.groups)];
     for (let item = 0; item < groups.length; item++) lp.addEntry(item, this.row, 0);
     this.unused = lp.addColumn(0, groups.length, 2);
     lp.addEntry(this.unused, countRow, 1);
@@ -65,7 +65,7 @@ export class SoftLimitCut {
 
   /** Whether the row, as last written, covers this group. */
   includes(group: number): boolean {
-    return group >= 0 && !this.leftOut.has(group);
+    return group >= 0 && this.isLeftOut[group] === 0;
   }
 
   charges(item: number): boolean {
@@ -76,7 +76,9 @@ export class SoftLimitCut {
   write(items: Int32Array, count: number, paid: readonly number[], mostOvershoot: number): void {
     const { lp, groups } = this;
     const limit = this.limit.level + this.limit.family.share * mostOvershoot;
-    this.leftOut = new Set([...this.limit.heldGroups, ...paid.map((item) => groups[item])]);
+    this.isLeftOut.fill(0);
+    for (const group of this.limit.heldGroups) this.isLeftOut[group] = 1;
+    for (const item of paid) if (groups[item] >= 0) this.isLeftOut[groups[item]] = 1;
     for (let k = 0; k < count; k++) {
       const item = items[k];
       const isOver = lp.upper[item] > limit && this.includes(groups[item]);
