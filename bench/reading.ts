@@ -18,6 +18,7 @@ const { dist }: { dist: string } = require("../webpack/common");
 
 const UNIT = { seed: 1, positions: 500, agreements: 10 };
 const [FEW, MANY] = [20, 200];
+const TURNS = 3;
 const TOO_MANY_ROWS = 1_500_000;
 const NAMES = ["Asset ID", "Agreement"];
 
@@ -78,7 +79,10 @@ function againstRelease(
   figureOf: (build: string) => number,
 ): Measurement {
   try {
-    const [release, own] = [path.join(releaseFolder(), "dist"), dist].map(figureOf);
+    // The two take turns, so that a slow spell of the machine falls on both.
+    const builds = [path.join(releaseFolder(), "dist"), dist];
+    const turns = Array.from({ length: TURNS }, () => builds.map(figureOf));
+    const [release, own] = builds.map((_, at) => turns.map((turn) => turn[at]).sort((a, b) => a - b)[TURNS >> 1]);
     const shown = (figure: number): string => `${figure.toFixed(unit === "s" ? 2 : 0)} ${unit}`;
     return {
       name,
@@ -104,7 +108,7 @@ function readingOf(format: string, sheets: readonly Sheet[], scratch: string): M
       measured: `${many.toFixed(1)} s, against ${few.toFixed(2)} s for ${formatQuantity(FEW * UNIT.positions)} positions: ${perRow.toFixed(2)} times as long a row`,
       target: { text: "linear: at most 1.5 times as long a row", met: perRow <= 1.5 },
     },
-    againstRelease(name, "s", 0.5, (build) => (build === dist ? many : timeToRead(build, large))),
+    againstRelease(name, "s", 0.5, (build) => timeToRead(build, large)),
   ];
 }
 

@@ -53,11 +53,15 @@ function finishedPositions(
   const unavailable = unavailableQuantities(inventory, posted ?? [], pledges, log);
   const issued = issueDates(inventory, haircuts, log);
   warnOfOverPosting(posted ?? [], pledges, inventory.positions, log);
+  const blank = Object.fromEntries(groups.map(({ name }) => [name, ""]));
   inventory.positions.forEach((position, p) => {
     if (issued[p]) position.issueDate = issued[p];
     if (unavailable[p] > 0) position.unavailable = unavailable[p];
-    if (groups.length > 0)
-      position.groups = Object.fromEntries(groups.map(({ name, texts }) => [name, texts[p] ?? ""]));
+    if (groups.length === 0) return;
+    // Copying one object is much quicker than building each from its entries.
+    const own: Record<string, string> = { ...blank };
+    for (const { name, texts } of groups) own[name] = texts[p] ?? "";
+    position.groups = own;
   });
   return inventory.positions;
 }

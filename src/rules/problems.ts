@@ -29,15 +29,19 @@ function boundedLines(valued: ValuedBook): BoundedLine[] {
   return valued.accounts.flatMap((account) => {
     const today = valued.today[account.index];
     const bounds = sources.flatMap((source) => source(account));
-    return namedPositions(bounds, today).map((position) => {
+    const lines: BoundedLine[] = [];
+    for (const position of namedPositions(bounds, today)) {
       const before = today.get(position) ?? 0;
-      return { ...rangeUnder(bounds, position, before), account, position, before };
-    });
+      const range = rangeUnder(bounds, position, before);
+      if (range.floor || range.ceiling) lines.push({ ...range, account, position, before });
+    }
+    return lines;
   });
 }
 
 function keptLines({ book }: ValuedBook, lines: readonly BoundedLine[]): KeptLine[] {
-  return lines.flatMap(({ floor, ...line }) => {
+  return lines.flatMap((line) => {
+    const { floor } = line;
     if (!floor) return [];
     const steps = stepsOf(book.positions[line.position], line.before);
     return { ...line, floor, reachable: exactQuantity(steps, roundUp(steps, line.least)) };
