@@ -7,5 +7,8 @@ export interface Measurement {
   readonly target?: { readonly text: string; readonly met: boolean };
 }
 
+/** Of an odd number of figures. */
+export const median = (figures: readonly number[]): number => figures.toSorted((a, b) => a - b)[figures.length >> 1];
+
 /** In the place of a measurement that needs something which this clone lacks. */
 export const skipped = (name: string, why: string): Measurement => ({ name, measured: `Skipped: ${why}` });

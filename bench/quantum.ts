@@ -9,7 +9,7 @@ import { valueBook } from "../src/book/valuation";
 import { costModelOf } from "../src/model/cost-model";
 import { type QuantumOptions, resolveQuantumOptions } from "../src/qaoa/options";
 import { runQuantumStage } from "../src/qaoa/stage";
-import type { Measurement } from "./measurement";
+import { type Measurement, median } from "./measurement";
 import { percent } from "./own-run";
 import {
   describeGrade,
@@ -108,11 +108,11 @@ async function speeds(highs: Highs, name: string, book: Book): Promise<Measureme
       times.push(
         await cpuSeconds(() => runQuantumStage({ model, start, prices: null, options, seed, shouldStop: NEVER })),
       );
-    const median = times.sort((a, b) => a - b)[seeds >> 1];
+    const typical = median(times);
     measurements.push({
       name: `${name}: one neighbourhood at N = ${options.neighbourhoodSize}, depth ${options.depth}`,
-      measured: `${median.toFixed(2)} s of processor time, the median of ${seeds}; the slowest ${times.at(-1)!.toFixed(2)} s`,
-      target: most ? { text: `under ${most} s`, met: median < most } : undefined,
+      measured: `${typical.toFixed(2)} s of processor time, the median of ${seeds}; the slowest ${Math.max(...times).toFixed(2)} s`,
+      target: most ? { text: `under ${most} s`, met: typical < most } : undefined,
     });
   }
   return measurements;

@@ -10,7 +10,7 @@ import { formatQuantity } from "../src/tables/wording";
 import type { Sheet } from "../src/tables/workbook";
 import { Missing, sharedPath } from "../test/support/shared";
 import { generateWorkbook } from "./generate-workbook";
-import { type Measurement, skipped } from "./measurement";
+import { type Measurement, median, skipped } from "./measurement";
 import { releaseFolder } from "./release";
 
 // eslint-disable-next-line @typescript-eslint/no-require-imports -- the build's settings are plain JavaScript
@@ -82,7 +82,7 @@ function againstRelease(
     // The two take turns, so that a slow spell of the machine falls on both.
     const builds = [path.join(releaseFolder(), "dist"), dist];
     const turns = Array.from({ length: TURNS }, () => builds.map(figureOf));
-    const [release, own] = builds.map((_, at) => turns.map((turn) => turn[at]).sort((a, b) => a - b)[TURNS >> 1]);
+    const [release, own] = builds.map((_, at) => median(turns.map((turn) => turn[at])));
     const shown = (figure: number): string => `${figure.toFixed(unit === "s" ? 2 : 0)} ${unit}`;
     return {
       name,

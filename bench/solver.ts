@@ -1,7 +1,7 @@
 /** The search on the books in ../shared, beside HiGHS on the textbook model. */
 import { formatMoney } from "../src/tables/wording";
 import { sharedPath } from "../test/support/shared";
-import type { Measurement } from "./measurement";
+import { type Measurement, median } from "./measurement";
 import { type OwnRun, ownRun, percent, seconds, secondsTo, secondsToGap } from "./own-run";
 import { textbook } from "./textbook";
 
@@ -39,12 +39,12 @@ async function desk(): Promise<Measurement[]> {
   ];
   // So short a time is at the mercy of the machine's other work, so it is the median of five fresh processes.
   const early = [own, ...Array.from({ length: 4 }, () => runOn("desk", 5))];
-  const times = early.map((run) => secondsTo(run, peer.cost)).sort((a, b) => a - b);
-  const toPeer = times[2];
+  const times = early.map((run) => secondsTo(run, peer.cost));
+  const toPeer = median(times);
   return [
     {
       name: "`desk`: textbook HiGHS's first cost",
-      measured: `${toPeer.toFixed(2)} s (${times[0].toFixed(2)} to ${times[4].toFixed(2)}); textbook HiGHS ${seconds(peer.seconds)} for ${formatMoney(peer.cost)} (${peer.columns} columns)`,
+      measured: `${toPeer.toFixed(2)} s (${Math.min(...times).toFixed(2)} to ${Math.max(...times).toFixed(2)}); textbook HiGHS ${seconds(peer.seconds)} for ${formatMoney(peer.cost)} (${peer.columns} columns)`,
       target: { text: "a tenth of its time", met: toPeer <= peer.seconds / 10 },
     },
     reached("`desk`: under the best known cost", secondsTo(own, BEST_KNOWN.desk - 0.01), 20),

@@ -1,6 +1,7 @@
 import type { Highs } from "highs";
 import type { Allocation } from "../book/types";
 import type { CostModel } from "../model/cost-model";
+import { isOwnCap } from "../model/direction";
 import { levelAt } from "../model/rows";
 import { faultLevels, OVER_LIMIT_FAULT } from "../model/score";
 import { bestBound } from "./bound";
@@ -148,9 +149,7 @@ function largestLine(model: CostModel, account: number): (position: number) => n
   const { value } = model.ratesOf(account);
   const caps = model
     .familiesOf(account)
-    .filter(
-      ({ kind, sign, accounts, weights }) => kind.is !== "priced" && sign > 0 && accounts.length === 1 && !weights,
-    )
+    .filter(isOwnCap)
     .map((family) => ({ groupOf: family.groupOf, level: levelAt(family, target) }));
   return (position) => {
     let most = target;

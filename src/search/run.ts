@@ -1,4 +1,5 @@
 import type { Highs } from "highs";
+import { remember } from "../book/remember";
 import type { Allocation } from "../book/types";
 import { certify, type Plan } from "../master/certificate";
 import type { Prices } from "../master/prices";
@@ -49,13 +50,14 @@ export class Run implements RunState {
   }
 
   certify(allocation: Allocation, model = this.model): Plan {
+    const afresh = (): Plan => {
+      const from = Date.now();
+      const plan = certify(this.highs, model, allocation);
+      this.certifyTime = Date.now() - from;
+      return plan;
+    };
     const isYardstick = model === this.model && (allocation === model.today || allocation === this.greedy);
-    if (isYardstick && this.yardsticks.has(allocation)) return this.yardsticks.get(allocation)!;
-    const from = Date.now();
-    const plan = certify(this.highs, model, allocation);
-    this.certifyTime = Date.now() - from;
-    if (isYardstick) this.yardsticks.set(allocation, plan);
-    return plan;
+    return isYardstick ? remember(this.yardsticks, allocation, afresh) : afresh();
   }
 
   get baselines(): RunState["baselines"] {

@@ -21,7 +21,7 @@ export interface Node {
   readonly basis: Int32Array;
 }
 
-/** The same as `{ ...node, ...change }`, which takes several times as long where changes come in many shapes. */
+/** Written out field by field, since `{ ...node, ...change }` takes several times as long where changes come in many shapes. */
 export const changed = (node: Node, change: Partial<Node>): Node => ({
   bound: change.bound ?? node.bound,
   items: change.items ?? node.items,

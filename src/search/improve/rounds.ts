@@ -91,6 +91,7 @@ export async function improve(run: Run, opening: Opening, end: number): Promise<
   const decomposing = new Decomposing(run, search);
   const fewTickets = new FewTickets(run, search, decomposing);
   const done = (): boolean => settled || run.gap <= options.gap;
+  const ticketsDecide = (): boolean => !opening.goals && decomposing.hasFewTickets;
 
   const trace = async (until: number): Promise<void> => {
     if (traced || !(incumbent.valid || fewest?.valid)) return;
@@ -102,7 +103,7 @@ export async function improve(run: Run, opening: Opening, end: number): Promise<
   };
 
   // On a small book over its cap, a quick anneal has a first valid plan well before the turns do.
-  if (!incumbent.valid && !opening.goals && decomposing.hasFewTickets && isSmallEnoughToBranch(model)) {
+  if (!incumbent.valid && ticketsDecide() && isSmallEnoughToBranch(model)) {
     run.enter("annealing");
     await annealPass({ ...opening.annealing, deadline: end }, annealingOf(0, opening, incumbent, true));
     if (incumbent.valid) run.checkpoint(true);
@@ -111,7 +112,7 @@ export async function improve(run: Run, opening: Opening, end: number): Promise<
   const deadlineOf = (round: number): number => (round === 0 ? end : deadline);
   for (let round = 0; !done() && stale < PATIENCE && Date.now() < deadlineOf(round); round++) {
     const [scoreBefore, gapBefore] = [incumbent.score, run.gap];
-    const few = !opening.goals && decomposing.hasFewTickets;
+    const few = ticketsDecide();
     const isBranching = few && incumbent.valid && decomposing.isBranching;
     // HiGHS proves most from a good start, so on all but the smallest books it waits for the thorough anneal.
     // It also waits for branch and price, which proves more where tickets are few.
@@ -152,7 +153,7 @@ export async function improve(run: Run, opening: Opening, end: number): Promise<
       await (few && incumbent.valid ? fewTickets.combine(stale) : solveSubproblems(search, round, stale));
     run.checkpoint();
     // Where this round showed that tickets are few, the next has much to gain, and goes before the frontier.
-    const turnsAreDue = !few && !opening.goals && decomposing.hasFewTickets;
+    const turnsAreDue = !few && ticketsDecide();
     if (round >= 1 && !done() && !turnsAreDue) await trace(partWay(deadline, 0.8));
     await decomposed?.();
     run.checkpoint();
